@@ -1,0 +1,8 @@
+add_subdirectory(fme)
+add_subdirectory(scan)
+add_subdirectory(plan)
+add_subdirectory(format)
+if(MOTZKIN_PLUGIN)
+  add_subdirectory(pass)
+  add_subdirectory(clang)
+endif()

@@ -1,0 +1,8 @@
+add_subdirectory(fme)
+if(MOTZKIN_PLUGIN)
+  add_subdirectory(wrappers)
+endif()
+if(MOTZKIN_BENCHMARKS)
+  add_subdirectory(bench/projection)
+  add_subdirectory(bench/scan)
+endif()

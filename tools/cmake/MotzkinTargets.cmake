@@ -1,0 +1,6 @@
+# Settings that all of the product's targets share. Programs land in bin/.
+function(motzkin_product_target target)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MOTZKIN_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endfunction()
