@@ -1,0 +1,59 @@
+"""The lit suite. CMake writes the paths into lit.site.cfg.py, which loads this file."""
+
+import glob
+import os
+import shlex
+
+import lit.formats
+
+config = globals()["config"]
+
+config.name = "Motzkin"
+config.test_format = lit.formats.ShTest()
+config.test_source_root = os.path.dirname(__file__)
+config.suffixes = [".c", ".cpp", ".ll", ".test"]
+config.excludes = ["Inputs"]
+
+# FileCheck, not, split-file and the like come from LLVM 22, whatever else is installed.
+config.environment["PATH"] = os.pathsep.join([config.llvm_bindir, config.environment["PATH"]])
+
+
+def llvm_tool(name):
+    return shlex.quote(os.path.join(config.llvm_bindir, name))
+
+
+def built(path):
+    return shlex.quote(os.path.join(config.build_dir, path))
+
+
+plugin = built("lib/libMotzkin.so")
+
+# LLVM's release builds have no assertions, so only the verifier shows broken IR.
+clang_flags = f"-fpass-plugin={plugin} -fverify-intermediate-code -Xclang -llvm-verify-each"
+
+# A name comes before the names that are its prefixes.
+config.substitutions += [
+    ("%opt", f"{llvm_tool('opt')} -load-pass-plugin={plugin} -verify-each"),
+    ("%clangxx", f"{llvm_tool('clang++')} {clang_flags}"),
+    ("%clang", f"{llvm_tool('clang')} {clang_flags}"),
+    ("%plain_clangxx", llvm_tool("clang++")),
+    ("%plain_clang", llvm_tool("clang")),
+    ("%motzkin_cc", built("bin/motzkin-cc")),
+    ("%motzkin_cxx", built("bin/motzkin-c++")),
+    ("%fme", built("bin/fme")),
+    ("%libdir", built("lib")),
+    ("%data", shlex.quote(config.test_data)),
+]
+
+if config.test_data and os.path.isdir(config.test_data):
+    config.available_features.add("test-data")
+
+# Parts of the toolchain that are packaged apart from clang.
+OPTIONAL_PARTS = {
+    "lld": "ld.lld",
+    "openmp": "../lib/libomp.so",
+    "sanitizers": "../lib/clang/*/lib/*/libclang_rt.asan*.a",
+}
+for feature, pattern in OPTIONAL_PARTS.items():
+    if glob.glob(os.path.join(glob.escape(config.llvm_bindir), pattern)):
+        config.available_features.add(feature)
