@@ -1,0 +1,35 @@
+add_library(fme_objects OBJECT
+  adjacency.c
+  balas.c
+  cone.c
+  context.c
+  double_description.c
+  echelon.c
+  elimination.c
+  group.c
+  history.c
+  incidence.c
+  lp.c
+  overlap.c
+  project.c
+  rows.c
+  simplex.c
+  simplex_query.c
+  system.c
+  tableau.c
+  vector.c)
+motzkin_product_target(fme_objects)
+target_compile_definitions(fme_objects PRIVATE FME_VERSION="${PROJECT_VERSION}")
+target_link_libraries(fme_objects PUBLIC FLINT::FLINT)
+set_target_properties(fme_objects PROPERTIES C_VISIBILITY_PRESET hidden)
+
+find_package(Threads REQUIRED)
+add_library(fme_static STATIC $<TARGET_OBJECTS:fme_objects>)
+add_library(fme_shared SHARED $<TARGET_OBJECTS:fme_objects>)
+foreach(target fme_static fme_shared)
+  motzkin_product_target(${target})
+  target_link_libraries(${target} PUBLIC FLINT::FLINT PRIVATE Threads::Threads)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME fme)
+endforeach()
+set_target_properties(fme_shared PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,0 +1,81 @@
+/* Budgets and scratch memory. */
+#ifndef FME_CONTEXT_H
+#define FME_CONTEXT_H
+
+#include <fme/fme.h>
+
+#define FME_TRY(call)                                                                              \
+  do {                                                                                             \
+    fme_status tried_ = (call);                                                                    \
+    if (tried_ != FME_OK)                                                                          \
+      return tried_;                                                                               \
+  } while (0)
+
+/* Precedes each scratch block. */
+typedef struct fme_block {
+  size_t bytes;
+  struct fme_block *next;
+} fme_block;
+
+enum { FME_SMALLEST_BLOCK_BITS = 8, FME_BLOCK_CLASSES = 9 };
+
+/* The best instructions that the processor has for counting bits. */
+typedef enum { FME_ISA_PORTABLE, FME_ISA_POPCNT, FME_ISA_AVX512 } fme_isa;
+
+struct fme_ctx {
+  fme_method method;
+  fme_isa isa;
+  int threads;
+  uint64_t work, work_limit;
+  uint64_t next_check; /* the earlier of the limit and the next progress report */
+  size_t bytes, peak_bytes, memory_limit;
+  fme_block *spare[FME_BLOCK_CLASSES];
+  fme_progress progress;
+  fme_progress_callback *callback;
+  void *callback_data;
+};
+
+/* The slow half of fme_charge. */
+fme_status fme_checkpoint(fme_ctx *ctx);
+
+/* Counts work, and fails once the budget is spent. Kernels only add to ctx->work; the loops around
+ * them call this. */
+static inline fme_status fme_charge(fme_ctx *ctx, uint64_t units) {
+  ctx->work += units;
+  return ctx->work <= ctx->next_check ? FME_OK : fme_checkpoint(ctx);
+}
+
+/* Replaces the absolute work limit, and returns the old one. */
+uint64_t fme_swap_work_limit(fme_ctx *ctx, uint64_t limit);
+
+static inline void fme_report(fme_ctx *ctx, const char *phase, slong done, slong total,
+                              slong rows) {
+  ctx->progress = (fme_progress){.phase = phase, .done = done, .total = total, .rows = rows};
+}
+
+/* Counts memory that was obtained elsewhere against the budget, or takes it off again. */
+fme_status fme_hold(fme_ctx *ctx, size_t bytes);
+static inline void fme_release(fme_ctx *ctx, size_t bytes) { ctx->bytes -= bytes; }
+
+static inline size_t fme_capacity(const void *data) {
+  return data ? ((const fme_block *)data)[-1].bytes : 0;
+}
+
+/* Replaces a scratch block, or NULL, by a larger one with the same contents. On failure it returns
+ * the old block. */
+void *fme_grow(void *data, size_t bytes, fme_status *status, fme_ctx *ctx);
+void fme_free(void *data, fme_ctx *ctx);
+
+/* Makes room for `count` elements in a scratch array, or returns from the caller. */
+#define FME_RESERVE(array, count, ctx)                                                             \
+  do {                                                                                             \
+    size_t wanted_ = (size_t)(count) * sizeof(*(array));                                           \
+    if (!(array) || wanted_ > fme_capacity(array)) {                                               \
+      fme_status grown_;                                                                           \
+      (array) = fme_grow(array, wanted_, &grown_, ctx);                                            \
+      if (grown_ != FME_OK)                                                                        \
+        return grown_;                                                                             \
+    }                                                                                              \
+  } while (0)
+
+#endif

@@ -1,0 +1,195 @@
+/* The driver: equations, groups, the order of elimination and the choice of a redundancy test. */
+#include "elimination.h"
+
+#include "echelon.h"
+#include "system.h"
+
+void fme_elimination_clear(fme_elimination *job) {
+  while (job->pending) {
+    fme_group *group = job->pending;
+    job->pending = group->next;
+    fme_group_free(group, job->ctx);
+  }
+  fme_rows_clear(&job->equations, job->ctx);
+  fme_rows_clear(&job->inequalities, job->ctx);
+  fme_free(job->births, job->ctx);
+}
+
+static fme_status append_widened(fme_rows *out, const fme_group *group, const fmpz *row,
+                                 slong width, fme_ctx *ctx) {
+  FME_TRY(fme_rows_push(out, ctx));
+  fmpz *wide = fme_last_row(out);
+  for (slong column = 0; column < width; column++)
+    fmpz_init_set(wide + group->variables[column], row + column);
+  return fme_charge(ctx, out->width);
+}
+
+static fme_status record(fme_elimination *job, const fme_group *group, const fme_rows *rows,
+                         slong first, slong birth) {
+  FME_RESERVE(job->births, job->inequalities.count + rows->count - first, job->ctx);
+  for (slong i = first; i < rows->count; i++) {
+    const fmpz *row = fme_row(rows, i);
+    if (fme_vec_lead(row, rows->width) == rows->width)
+      continue;
+    job->births[job->inequalities.count] = birth;
+    FME_TRY(append_widened(&job->inequalities, group, row, rows->width, job->ctx));
+  }
+  return FME_OK;
+}
+
+fme_status fme_record_level(fme_elimination *job, const fme_group *group, const fme_rows *rows,
+                            slong first, slong birth) {
+  return job->all_levels ? record(job, group, rows, first, birth) : FME_OK;
+}
+
+fme_status fme_record_last(fme_elimination *job, const fme_group *group, const fme_rows *rows) {
+  return job->all_levels ? FME_OK : record(job, group, rows, 0, 0);
+}
+
+static slong growth(fme_step step) { return step.lower * step.upper - step.lower - step.upper; }
+
+/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
+fme_step fme_next_step(const fme_elimination *job, const fme_group *group, const fme_rows *rows) {
+  fme_step best = {0};
+  for (slong column = 1; column < rows->width && group->variables[column] <= job->eliminated;
+       column++) {
+    fme_step step = {.column = column};
+    for (slong i = 0; i < rows->count; i++) {
+      int sign = fme_sign(fme_row(rows, i) + column);
+      step.lower += sign > 0;
+      step.upper += sign < 0;
+    }
+    if (step.lower + step.upper == 0)
+      continue;
+    if (job->all_levels)
+      return step;
+    if (best.column == 0 || growth(step) < growth(best))
+      best = step;
+  }
+  return best;
+}
+
+static void drop_constant_rows(fme_elimination *job, fme_rows *rows) {
+  for (slong i = rows->count - 1; i >= 0; i--) {
+    const fmpz *row = fme_row(rows, i);
+    if (fme_vec_lead(row, rows->width) == rows->width) {
+      job->empty |= fme_sign(row) < 0;
+      fme_rows_remove(rows, i, job->ctx);
+    }
+  }
+}
+
+/* Each equation removes its first variable from the group, and moves to the result. */
+static fme_status substitute_equations(fme_elimination *job, fme_group *group) {
+  fme_rows *equations = &group->equations;
+  if (equations->count > 0) {
+    FME_TRY(fme_echelon_form(equations, &job->empty, job->ctx));
+    FME_TRY(fme_echelon_substitute(&group->inequalities, equations, job->ctx));
+    for (slong i = 0; i < equations->count; i++)
+      FME_TRY(append_widened(&job->equations, group, fme_row(equations, i), equations->width,
+                             job->ctx));
+    fme_rows_truncate(equations, 0, job->ctx);
+  }
+  drop_constant_rows(job, &group->inequalities);
+  return FME_OK;
+}
+
+/* The work that the generators may take under `auto`, or 0 to go on with the LP test. It is about
+ * what the LP test has cost and is about to cost, so a wrong guess loses a constant factor. */
+static uint64_t generator_budget(const fme_group *group, fme_step step) {
+  const fme_rows *rows = &group->inequalities;
+  double tests = (double)step.lower * step.upper + (group->minimal ? 0 : rows->count);
+  double budget = 4 * tests * (tests + rows->count) * rows->width + (double)group->lp_work;
+  if (budget < 4.0 * group->failed_budget)
+    return 0;
+  return budget > 1e18 ? UINT64_MAX : (uint64_t)budget + 2000;
+}
+
+/* Does at least one step on a connected group, and sets `done` if that was the last. */
+static fme_status advance(bool *done, fme_elimination *job, fme_group *group) {
+  fme_ctx *ctx = job->ctx;
+  if (ctx->method == FME_METHOD_BALAS)
+    return fme_balas_eliminate(done, job, group, UINT64_MAX);
+  fme_step step = fme_next_step(job, group, &group->inequalities);
+  if (group->minimal && step.column == 0) {
+    *done = true;
+    return fme_record_last(job, group, &group->inequalities);
+  }
+  bool needs_test = !group->minimal || step.lower * step.upper > 0;
+  uint64_t budget =
+      ctx->method == FME_METHOD_AUTO && needs_test ? generator_budget(group, step) : 0;
+  if (budget > 0) {
+    FME_TRY(fme_balas_eliminate(done, job, group, budget));
+    if (*done)
+      return FME_OK;
+    group->failed_budget = budget;
+  }
+  uint64_t before = ctx->work;
+  FME_TRY(group->minimal ? fme_lp_eliminate(job, group, step) : fme_lp_minimize(job, group));
+  group->lp_work += ctx->work - before;
+  return FME_OK;
+}
+
+static fme_status project_group(fme_elimination *job, fme_group *group) {
+  for (bool done = false; !job->empty && (!done || group->equations.count > 0);) {
+    bool split = done = false;
+    if (!group->minimal)
+      FME_TRY(substitute_equations(job, group));
+    if (job->empty || group->inequalities.count == 0)
+      break;
+    FME_TRY(fme_group_split(&split, job, group));
+    if (split)
+      break;
+    FME_TRY(advance(&done, job, group));
+  }
+  return FME_OK;
+}
+
+static fme_status load_rows(fme_rows *rows, const fme_matrix *matrix, const slong *order,
+                            fme_ctx *ctx) {
+  if (!order)
+    return fme_rows_append_primitive(rows, matrix, ctx);
+  for (slong i = 0; i < matrix->rows; i++) {
+    FME_TRY(fme_rows_push(rows, ctx));
+    fmpz *row = fme_last_row(rows);
+    for (slong column = 0; column < rows->width; column++)
+      fmpz_init_set(row + column, fme_matrix_row(matrix, i) + order[column]);
+    fme_vec_make_primitive(row, rows->width, ctx);
+  }
+  return fme_charge(ctx, 0);
+}
+
+static fme_status load(fme_elimination *job, const fme_system *system, const slong *order) {
+  slong width = job->equations.width = job->inequalities.width = system->variables + 1;
+  FME_TRY(fme_group_new(job, width));
+  for (slong column = 0; column < width; column++)
+    job->pending->variables[column] = column;
+  FME_TRY(load_rows(&job->pending->equations, &system->equations, order, job->ctx));
+  return load_rows(&job->pending->inequalities, &system->inequalities, order, job->ctx);
+}
+
+/* The methods without a full test would miss an empty set, so the simplex looks first. */
+static fme_status run_with_histories(fme_elimination *job, const fme_system *system) {
+  FME_TRY(fme_is_empty(&job->empty, system, job->ctx));
+  if (job->empty)
+    return FME_OK;
+  FME_TRY(substitute_equations(job, job->pending));
+  return fme_history_eliminate(job, job->pending, job->ctx->method == FME_METHOD_KOHLER);
+}
+
+fme_status fme_elimination_run(fme_elimination *job, const fme_system *system, const slong *order) {
+  if (!fme_system_is_valid(system))
+    return FME_BAD_INPUT;
+  FME_TRY(load(job, system, order));
+  if (job->ctx->method == FME_METHOD_KOHLER || job->ctx->method == FME_METHOD_NAIVE)
+    return run_with_histories(job, system);
+  while (job->pending && !job->empty) {
+    fme_group *group = job->pending;
+    job->pending = group->next;
+    fme_status status = project_group(job, group);
+    fme_group_free(group, job->ctx);
+    FME_TRY(status);
+  }
+  /* Hidden equations were found after the earlier ones had been reduced. */
+  return job->empty ? FME_OK : fme_echelon_form(&job->equations, &job->empty, job->ctx);
+}

@@ -1,0 +1,139 @@
+#include "rows.h"
+
+enum { ROWS_PER_SAMPLE = 16, INSERTION_SORT_MAX = 12 };
+
+void fme_rows_clear(fme_rows *rows, fme_ctx *ctx) {
+  if (!rows->entries)
+    return;
+  fme_rows_truncate(rows, 0, ctx);
+  fme_free(rows->entries, ctx);
+  rows->entries = NULL;
+}
+
+void fme_rows_truncate(fme_rows *rows, slong count, fme_ctx *ctx) {
+  if (count >= rows->count)
+    return;
+  fme_vec_clear(fme_row(rows, count), (rows->count - count) * rows->width);
+  if (rows->big_bytes) {
+    size_t kept = rows->big_bytes / rows->count * count;
+    fme_release(ctx, rows->big_bytes - kept);
+    rows->big_bytes = kept;
+  }
+  rows->count = count;
+}
+
+fme_status fme_rows_extend(fme_rows *rows, slong count, fme_ctx *ctx) {
+  if (rows->count + count > INT32_MAX)
+    return FME_NO_MEMORY;
+  FME_RESERVE(rows->entries, (rows->count + count) * rows->width, ctx);
+  memset(fme_row(rows, rows->count), 0, count * rows->width * sizeof(fmpz));
+  rows->count += count;
+  return FME_OK;
+}
+
+/* Weighing every row would cost as much as making it. */
+static fme_status weigh_last_row(fme_rows *rows, fme_ctx *ctx) {
+  size_t bytes = rows->count * fme_vec_big_bytes(fme_last_row(rows), rows->width);
+  if (bytes > rows->big_bytes) {
+    FME_TRY(fme_hold(ctx, bytes - rows->big_bytes));
+    rows->big_bytes = bytes;
+  }
+  return FME_OK;
+}
+
+fme_status fme_rows_push(fme_rows *rows, fme_ctx *ctx) {
+  if (rows->count % ROWS_PER_SAMPLE == ROWS_PER_SAMPLE - 1)
+    FME_TRY(weigh_last_row(rows, ctx));
+  return fme_rows_extend(rows, 1, ctx);
+}
+
+fme_status fme_rows_append(fme_rows *rows, const fmpz *row, fme_ctx *ctx) {
+  FME_TRY(fme_rows_push(rows, ctx));
+  fme_vec_init_set(fme_last_row(rows), row, rows->width);
+  return FME_OK;
+}
+
+fme_status fme_rows_append_primitive(fme_rows *rows, const fme_matrix *matrix, fme_ctx *ctx) {
+  for (slong i = 0; i < matrix->rows; i++) {
+    FME_TRY(fme_rows_append(rows, fme_matrix_row(matrix, i), ctx));
+    fme_vec_make_primitive(fme_last_row(rows), rows->width, ctx);
+  }
+  return fme_charge(ctx, 0);
+}
+
+void fme_rows_remove(fme_rows *rows, slong i, fme_ctx *ctx) {
+  fme_vec_swap(fme_row(rows, i), fme_last_row(rows), rows->width);
+  fme_rows_truncate(rows, rows->count - 1, ctx);
+}
+
+void fme_rows_filter(fme_rows *rows, const signed char *keep, fme_ctx *ctx) {
+  slong kept = 0;
+  for (slong i = 0; i < rows->count; i++) {
+    if (!keep[i])
+      continue;
+    if (kept != i)
+      fme_vec_swap(fme_row(rows, kept), fme_row(rows, i), rows->width);
+    kept++;
+  }
+  fme_rows_truncate(rows, kept, ctx);
+}
+
+static inline bool precedes(const fme_key *a, const fme_key *b, slong width) {
+  if (a->lead != b->lead)
+    return a->lead < b->lead;
+  for (slong column = a->lead; column < width; column++)
+    if (a->row[column] != b->row[column]) {
+      int order = fme_compare(a->row + column, b->row + column);
+      if (order != 0)
+        return order > 0;
+    }
+  return fme_compare(a->row, b->row) < 0;
+}
+
+static void insertion_sort(fme_key *keys, slong count, slong width) {
+  for (slong i = 1; i < count; i++) {
+    fme_key key = keys[i];
+    slong place = i;
+    for (; place > 0 && precedes(&key, &keys[place - 1], width); place--)
+      keys[place] = keys[place - 1];
+    keys[place] = key;
+  }
+}
+
+/* qsort cannot pass the width to its comparison, and takes several times as long on short runs. */
+static void merge_sort(fme_key *keys, fme_key *spare, slong count, slong width) {
+  if (count <= INSERTION_SORT_MAX) {
+    insertion_sort(keys, count, width);
+    return;
+  }
+  slong half = count / 2;
+  merge_sort(keys, spare, half, width);
+  merge_sort(keys + half, spare, count - half, width);
+  if (!precedes(&keys[half], &keys[half - 1], width))
+    return;
+  memcpy(spare, keys, half * sizeof *keys);
+  for (slong left = 0, right = half, place = 0; left < half; place++) {
+    bool from_right = right < count && precedes(&keys[right], &spare[left], width);
+    keys[place] = from_right ? keys[right++] : spare[left++];
+  }
+}
+
+fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx) {
+  FME_RESERVE(*keys, rows->count + rows->count / 2, ctx);
+  for (slong i = 0; i < rows->count; i++) {
+    const fmpz *row = fme_row(rows, i);
+    (*keys)[i] = (fme_key){row, fme_vec_lead(row, rows->width), i};
+  }
+  merge_sort(*keys, *keys + rows->count, rows->count, rows->width);
+  return fme_charge(ctx, rows->count * (rows->width + 4 * FLINT_BIT_COUNT(rows->count)));
+}
+
+fme_status fme_rows_export_sorted(fme_matrix *out, const fme_rows *rows, fme_ctx *ctx) {
+  fme_key *keys = NULL;
+  fme_matrix_reset(out, rows->width);
+  fme_status status = fme_rows_sort(&keys, rows, ctx);
+  for (slong i = 0; i < rows->count && status == FME_OK; i++)
+    status = fme_matrix_append(out, keys[i].row);
+  fme_free(keys, ctx);
+  return status;
+}

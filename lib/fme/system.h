@@ -1,0 +1,13 @@
+/* Helpers on callers' matrices and systems that are not part of the interface. */
+#ifndef FME_SYSTEM_H
+#define FME_SYSTEM_H
+
+#include "context.h"
+
+/* Makes room for this many rows in all. */
+fme_status fme_matrix_reserve(fme_matrix *matrix, slong rows);
+bool fme_system_is_valid(const fme_system *system);
+fme_status fme_system_set_contradiction(fme_system *system, slong variables);
+void fme_system_swap(fme_system *a, fme_system *b);
+
+#endif
