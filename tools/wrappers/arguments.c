@@ -1,0 +1,75 @@
+#include "arguments.h"
+
+#include "response_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool is_plugin_option(const char *option) {
+  return string_starts_with(option, "-motzkin") || string_starts_with(option, "--motzkin");
+}
+
+/* Whether `argument` hands the next one to another tool, which then is not the driver's. */
+static bool forwards_next(const char *argument) {
+  return string_starts_with(argument, "-X") && argument[2] != '\0' &&
+         !string_starts_with(argument, "-Xclang=");
+}
+
+/* Sorts `arguments` into the plugin's options, without their -mllvm, and all others. */
+static void separate(string_list *options, string_list *others, const string_list *arguments) {
+  for (size_t k = 0; k < arguments->count; k++) {
+    const char *argument = arguments->items[k], *next = arguments->items[k + 1];
+    if (string_starts_with(argument, "-mllvm=") && is_plugin_option(argument + strlen("-mllvm="))) {
+      string_list_push(options, argument + strlen("-mllvm="));
+    } else if (next != NULL && strcmp(argument, "-mllvm") == 0 && is_plugin_option(next)) {
+      string_list_push(options, arguments->items[++k]);
+    } else {
+      string_list_push(others, argument);
+      if (next != NULL && forwards_next(argument))
+        string_list_push(others, arguments->items[++k]);
+    }
+  }
+}
+
+static void push_plugin(string_list *command, const char *flag, const char *directory,
+                        const char *name) {
+  char *path = string_format("%s/%s", directory, name);
+  if (access(path, R_OK) != 0)
+    die("cannot read %s: %s; the wrapper needs Motzkin's lib folder beside its bin folder", path,
+        strerror(errno));
+  string_list_push(command, string_format("%s=%s", flag, path));
+}
+
+/* A plain -mllvm would reach the assembler too, which cannot load the plugin and so rejects the
+ * option. Behind -Xclang it reaches only the compiler. */
+static void push_plugin_option(string_list *command, const char *option) {
+  string_list_push(command, "-Xclang");
+  string_list_push(command, "-mllvm");
+  string_list_push(command, "-Xclang");
+  string_list_push(command, option);
+}
+
+static void push_all(string_list *command, char *const *arguments) {
+  for (; arguments != NULL && *arguments != NULL; arguments++)
+    string_list_push(command, *arguments);
+}
+
+void arguments_translate(string_list *command, const char *plugin_directory,
+                         char *const *arguments) {
+  string_list expanded = {0}, options = {0}, others = {0};
+  for (char *const *argument = arguments; *argument != NULL; argument++)
+    response_file_expand(&expanded, *argument);
+  separate(&options, &others, &expanded);
+
+  /* Lines that only assemble or link use none of this, and must not warn of it. */
+  string_list_push(command, "--start-no-unused-arguments");
+  push_plugin(command, "-fplugin", plugin_directory, "libMotzkinClang.so");
+  push_plugin(command, "-fpass-plugin", plugin_directory, "libMotzkin.so");
+  for (size_t k = 0; k < options.count; k++)
+    push_plugin_option(command, options.items[k]);
+  string_list_push(command, "--end-no-unused-arguments");
+
+  /* Response files stay in use unless something had to be taken out. */
+  push_all(command, options.count == 0 ? arguments : others.items);
+}
