@@ -64,6 +64,9 @@ typedef struct mz_node {
   const mz_expr *const *arguments;
 } mz_node;
 
+/* With L levels in the longest schedule, variable k < L runs over level k of the schedules, and
+ * variable L + d over dimension d of a statement whose schedule leaves it free. Expressions may
+ * share their operands. */
 typedef struct {
   const mz_node *root;
   int variables;
@@ -72,7 +75,8 @@ typedef struct {
 
 void mz_tree_clear(mz_tree *tree);
 
-/* Zero selects the default of each field. Both budgets are deterministic. */
+/* Zero selects the default of each field: 10^9 units of work, which is about a second and at most
+ * 250 MB, and 256 calls plus 4 for each convex part of a domain. Both budgets are deterministic. */
 typedef struct {
   uint64_t max_work; /* past it, the result is MZ_LIMIT */
   int max_calls;     /* calls in the tree; past it, guards take the place of separation */

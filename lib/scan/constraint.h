@@ -1,0 +1,81 @@
+/* Constraints on integer points, and their conjunctions. */
+#ifndef MOTZKIN_SCAN_CONSTRAINT_H
+#define MOTZKIN_SCAN_CONSTRAINT_H
+
+#include "affine.h"
+
+typedef enum { INEQUALITY, EQUATION, CONGRUENCE } constraint_kind;
+
+/* value >= 0, value == 0, or value == 0 modulo `modulus`.
+ *
+ * A derived constraint came from eliminating the level `origin`. The constraints of that level
+ * imply it, so it narrows outer loops but never has to be tested. All others are required. */
+typedef struct {
+  affine value;
+  int64_t modulus;
+  constraint_kind kind;
+  int origin; /* 0 if required */
+} constraint;
+
+/* Those built by mz_add are sorted by level, tightened, and free of parallel constraints. Copies of
+ * the struct share their items, so only the holder of a fresh one or of an mz_copy may change it.
+ */
+typedef struct {
+  constraint *items;
+  int count, capacity;
+  bool empty; /* known to have no solution */
+} conjunction;
+
+typedef MZ_LIST(conjunction) disjunction;
+
+static inline constraint non_negative(affine x) { return (constraint){x, 0, INEQUALITY, 0}; }
+static inline constraint is_zero(affine x) { return (constraint){x, 0, EQUATION, 0}; }
+
+static inline constraint is_multiple(affine x, int64_t modulus) {
+  return (constraint){x, modulus, CONGRUENCE, 0};
+}
+
+/* A view of one constraint. */
+static inline conjunction only(constraint *c) { return (conjunction){c, 1, 0, false}; }
+
+static inline int level_of(const constraint *c) { return c->value.form->level; }
+static inline bool is_opaque(const constraint *c) { return c->value.form->opaque; }
+
+/* Whether it limits the range of the loop at `level`. */
+static inline bool is_bound(const constraint *c, int level) {
+  return level_of(c) == level && c->kind != CONGRUENCE && !is_opaque(c);
+}
+
+static inline bool constraint_equal(const constraint *a, const constraint *b) {
+  return affine_equal(a->value, b->value) && a->kind == b->kind && a->modulus == b->modulus;
+}
+
+/* Normalises a constraint and adds it. */
+void mz_add(scanner *s, conjunction *rows, constraint c);
+void mz_add_all(scanner *s, conjunction *rows, conjunction more);
+/* Adds c with `value` in place of v. */
+void mz_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value);
+/* Returns `rows` itself if v does not occur. */
+conjunction mz_substitute_all(scanner *s, conjunction rows, variable *v, quotient value);
+conjunction mz_copy(scanner *s, conjunction rows);
+
+/* The constraints with levels from `first` to `last` of a sorted conjunction, sharing its items. */
+conjunction mz_levels_of(conjunction rows, int first, int last);
+/* The bounds at a level as inequalities, two for an equation. */
+conjunction mz_bounds_of(scanner *s, conjunction rows, int level);
+/* The equation at a level with the smallest coefficient for it, or NULL. */
+const constraint *mz_equation_at(const scanner *s, conjunction rows, int level);
+
+/* The complement of an inequality or a congruence. */
+constraint mz_complement(scanner *s, constraint c);
+
+bool mz_conjunction_equal(conjunction a, conjunction b);
+bool mz_contains(conjunction rows, const constraint *c);
+/* The least value of a form that a parallel constraint allows, if there is one. */
+bool mz_stated_minimum(wide *minimum, conjunction rows, const form *f);
+/* Whether a parallel constraint implies c. */
+bool mz_states(conjunction rows, const constraint *c);
+/* The constraints of `rows` that `known` does not state. */
+conjunction mz_unstated(scanner *s, conjunction rows, conjunction known);
+
+#endif

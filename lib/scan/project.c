@@ -1,0 +1,155 @@
+/* The projections of a conjunction, level by level from the innermost. */
+#include "project.h"
+
+#include "context.h"
+
+/* Removes the constraints of the innermost level from a conjunction, and returns them. */
+static conjunction pop_level(scanner *s, conjunction *rows, int level) {
+  int first = rows->count;
+  while (first > 0 && level_of(&rows->items[first - 1]) == level)
+    first--;
+  int count = rows->count - first;
+  conjunction popped = {MZ_NEW(s, constraint, count), count, count, false};
+  for (int i = 0; i < count; i++)
+    popped.items[i] = rows->items[first + i];
+  rows->count = first;
+  return popped;
+}
+
+/* Keeps the equation alone at its level, and moves what the others say to the outer levels. */
+static conjunction solve_level(scanner *s, conjunction *outer, conjunction own,
+                               const constraint *equation) {
+  if (own.count == 1 && equation->value.form->count == 1)
+    return own;
+  variable *v = s->level[level_of(equation)];
+  quotient value = mz_solve(s, equation->value, v);
+  if (value.denominator > 1)
+    mz_add(s, outer, is_multiple(value.numerator, value.denominator));
+  for (int i = 0; i < own.count; i++)
+    if (&own.items[i] != equation)
+      mz_add_substituted(s, outer, own.items[i], v, value);
+  own.items[0] = *equation;
+  own.count = 1;
+  return own;
+}
+
+/* Row operations of the Hermite normal form: leaves one of two congruences without v. */
+static constraint merge_congruences(scanner *s, conjunction *outer, constraint a, constraint b,
+                                    variable *v) {
+  int64_t modulus = mz_multiply(s, a.modulus / word_gcd(a.modulus, b.modulus), b.modulus);
+  affine x = mz_residue(s, modulus / a.modulus, a.value, modulus);
+  affine y = mz_residue(s, modulus / b.modulus, b.value, modulus);
+  while (coefficient_of(y, v) != 0) {
+    affine multiple = mz_residue(s, coefficient_of(x, v) / coefficient_of(y, v), y, modulus);
+    affine rest = mz_residue(s, 1, mz_combine(s, 1, x, -1, multiple), modulus);
+    x = y;
+    y = rest;
+  }
+  mz_add(s, outer, is_multiple(y, modulus));
+  return is_multiple(x, modulus);
+}
+
+/* Leaves one plain congruence at the level, and tells the outer levels when it has a solution. */
+static conjunction find_stride(scanner *s, conjunction *outer, conjunction own, int level) {
+  variable *v = s->level[level];
+  constraint merged = {0};
+  int kept = 0;
+  for (int i = 0; i < own.count; i++) {
+    constraint c = own.items[i];
+    if (c.kind != CONGRUENCE || is_opaque(&c))
+      own.items[kept++] = c;
+    else
+      merged = merged.modulus ? merge_congruences(s, outer, merged, c, v) : c;
+  }
+  own.count = kept;
+  if (merged.modulus) {
+    int64_t common = word_gcd(coefficient_of(merged.value, v), merged.modulus);
+    mz_add(s, outer, is_multiple(merged.value, common));
+    mz_add(s, &own, merged);
+  }
+  return own;
+}
+
+/* Lists the floors of a form that depend on its level, with the inequalities that define them. */
+static void collect_floors(scanner *s, variable_list *floors, conjunction *definitions,
+                           const form *f) {
+  for (int i = 0; i < f->count; i++) {
+    variable *v = f->terms[i].variable;
+    if (v->divisor == 0 || v->level != f->level)
+      continue;
+    constraint lower = non_negative(v->remainder);
+    if (mz_contains(*definitions, &lower))
+      continue;
+    MZ_APPEND(s, floors, v);
+    MZ_APPEND(s, definitions, lower);
+    MZ_APPEND(s, definitions, non_negative(plus(mz_negate(s, v->remainder), v->divisor - 1)));
+    collect_floors(s, floors, definitions, v->numerator.form);
+  }
+}
+
+/* Adds the bounds that the opaque inequalities of the innermost level imply. */
+static void relax_opaque(scanner *s, conjunction *rows, int level) {
+  variable_list floors = {0};
+  conjunction system = {0};
+  for (int i = rows->count; i-- > 0 && level_of(&rows->items[i]) == level;)
+    if (rows->items[i].kind == INEQUALITY && is_opaque(&rows->items[i])) {
+      collect_floors(s, &floors, &system, rows->items[i].value.form);
+      MZ_APPEND(s, &system, rows->items[i]);
+    }
+  if (floors.count > 0)
+    mz_eliminate(s, rows, system, floors.items, floors.count, 0);
+}
+
+/* Whether some constraint of a level could be redundant: a lone lower or upper bound never is. */
+static bool may_have_redundancy(scanner *s, conjunction own, int level) {
+  int lower = 0;
+  int upper = 0;
+  for (int i = 0; i < own.count; i++)
+    if (is_bound(&own.items[i], level))
+      ++*(coefficient_of(own.items[i].value, s->level[level]) > 0 ? &lower : &upper);
+  return lower > 1 || upper > 1;
+}
+
+static conjunction minimize_level(scanner *s, conjunction outer, conjunction own) {
+  scope before = mz_enter(s);
+  mz_assume_all(s, outer);
+  own = mz_minimize(s, own);
+  mz_leave(s, before);
+  return own;
+}
+
+/* Removes the innermost level from `rows`, adds its shadow, and returns its final constraints. */
+static conjunction project_level(scanner *s, conjunction *rows, int level) {
+  relax_opaque(s, rows, level);
+  conjunction own = pop_level(s, rows, level);
+  const constraint *equation = mz_equation_at(s, own, level);
+  if (equation)
+    return solve_level(s, rows, own, equation);
+  own = find_stride(s, rows, own, level);
+  if (may_have_redundancy(s, own, level))
+    own = minimize_level(s, *rows, own);
+  rows->empty |= own.empty;
+  conjunction bounds = mz_bounds_of(s, own, level);
+  if (bounds.count > 1)
+    mz_eliminate(s, rows, bounds, &s->level[level], 1, level);
+  return own;
+}
+
+conjunction mz_project(scanner *s, conjunction rows) {
+  rows = mz_copy(s, rows);
+  MZ_LIST(conjunction) levels = {0};
+  int total = 0;
+  while (rows.count > 0 && !rows.empty && level_of(&rows.items[rows.count - 1]) > 0) {
+    conjunction own = project_level(s, &rows, level_of(&rows.items[rows.count - 1]));
+    MZ_APPEND(s, &levels, own);
+    total += own.count;
+  }
+  if (rows.empty)
+    return (conjunction){.empty = true};
+  conjunction result = {MZ_NEW(s, constraint, total + rows.count), 0, 0, false};
+  MZ_APPEND(s, &levels, rows);
+  for (int k = levels.count; k-- > 0;)
+    for (int i = 0; i < levels.items[k].count; i++)
+      result.items[result.count++] = levels.items[k].items[i];
+  return result;
+}
