@@ -1,0 +1,19 @@
+if(NOT TARGET Motzkin)
+  return()
+endif()
+
+set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
+  --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang)
+
+add_test(NAME differential COMMAND ${run} --count 300)
+
+# The runner must notice a compiler that gets a loop wrong.
+add_test(NAME differential_sees_faults
+  COMMAND ${run} --count 50 --words keep --recipes 0 --flag=-Dcontinue=break --failures provoked)
+set_tests_properties(differential_sees_faults PROPERTIES PASS_REGULAR_EXPRESSION "FAULT: wrong result")
+
+file(GLOB asan_runtime ${MOTZKIN_LLVM_LIBDIR}/clang/*/lib/*/libclang_rt.asan*.a)
+motzkin_test_needs(HAVE_SANITIZERS libclang-rt-22-dev asan_runtime)
+if(HAVE_SANITIZERS)
+  add_test(NAME differential_generator COMMAND ${run} --count 100 --sanitize)
+endif()
