@@ -20,7 +20,7 @@ static term *scratch_terms(scanner *s, int count) {
   form_table *table = s->forms;
   if (count > table->scratch_size) {
     table->scratch_size = 2 * count + 16;
-    table->scratch = MZ_NEW(s, term, table->scratch_size);
+    table->scratch = MZS_NEW(s, term, table->scratch_size);
   }
   return table->scratch;
 }
@@ -35,7 +35,7 @@ static void grow_table(scanner *s, form_table *table) {
   form **old = table->buckets;
   int old_size = table->size;
   table->size *= 4;
-  table->buckets = MZ_ZEROS(s, form *, table->size);
+  table->buckets = MZS_ZEROS(s, form *, table->size);
   for (int i = 0; i < old_size; i++)
     for (form *f = old[i], *next = NULL; f; f = next) {
       next = f->next;
@@ -44,7 +44,7 @@ static void grow_table(scanner *s, form_table *table) {
 }
 
 static form *new_form(scanner *s, const term *terms, int count, uint64_t hash) {
-  form *f = mz_allocate(s, 1, sizeof(form) + (size_t)count * sizeof(term));
+  form *f = mzs_allocate(s, 1, sizeof(form) + (size_t)count * sizeof(term));
   *f = (form){.hash = hash, .count = count};
   for (int i = 0; i < count; i++) {
     const variable *v = terms[i].variable;
@@ -70,7 +70,7 @@ static form *intern(scanner *s, const term *terms, int count) {
     hash *= 0x9e3779b97f4a7c15U;
     hash ^= hash >> 32;
   }
-  mz_charge(s, 16 + 8 * (uint64_t)count);
+  mzs_charge(s, 16 + 8 * (uint64_t)count);
   for (form *f = s->forms->buckets[hash & (uint64_t)(s->forms->size - 1)]; f; f = f->next)
     if (f->hash == hash && f->count == count &&
         memcmp(f->terms, terms, (size_t)count * sizeof *terms) == 0)
@@ -78,42 +78,42 @@ static form *intern(scanner *s, const term *terms, int count) {
   return new_form(s, terms, count, hash);
 }
 
-void mz_forms_init(scanner *s) {
-  s->forms = MZ_ZEROS(s, form_table, 1);
+void mzs_forms_init(scanner *s) {
+  s->forms = MZS_ZEROS(s, form_table, 1);
   s->forms->size = FIRST_BUCKETS;
-  s->forms->buckets = MZ_ZEROS(s, form *, FIRST_BUCKETS);
+  s->forms->buckets = MZS_ZEROS(s, form *, FIRST_BUCKETS);
   s->forms->zero = intern(s, scratch_terms(s, 1), 0);
 }
 
-variable *mz_variable_new(scanner *s, int level) {
-  variable *v = MZ_NEW(s, variable, 1);
+variable *mzs_variable_new(scanner *s, int level) {
+  variable *v = MZS_NEW(s, variable, 1);
   int number = s->forms->variables++;
   *v = (variable){
       .number = number, .level = level, .mentions = (uint64_t)1 << number % 64, .size = 1};
   return v;
 }
 
-void mz_variables_init(scanner *s, int parameters, int levels) {
+void mzs_variables_init(scanner *s, int parameters, int levels) {
   s->parameters = parameters;
   s->levels = levels;
-  s->parameter = MZ_NEW(s, variable *, parameters);
-  s->level = MZ_ZEROS(s, variable *, levels + 1);
+  s->parameter = MZS_NEW(s, variable *, parameters);
+  s->level = MZS_ZEROS(s, variable *, levels + 1);
   for (int i = 0; i < parameters; i++)
-    s->parameter[i] = mz_variable_new(s, 0);
+    s->parameter[i] = mzs_variable_new(s, 0);
   for (int k = 1; k <= levels; k++)
-    s->level[k] = mz_variable_new(s, k);
-  s->twin = mz_variable_new(s, levels + 1);
+    s->level[k] = mzs_variable_new(s, k);
+  s->twin = mzs_variable_new(s, levels + 1);
 }
 
-affine mz_constant(scanner *s, wide value) { return (affine){s->forms->zero, value}; }
+affine mzs_constant(scanner *s, wide value) { return (affine){s->forms->zero, value}; }
 
-affine mz_affine_of(scanner *s, variable *v) {
+affine mzs_affine_of(scanner *s, variable *v) {
   if (!v->alone)
     v->alone = intern(s, &(term){v, 1}, 1);
   return (affine){v->alone, 0};
 }
 
-affine mz_affine_from_row(scanner *s, const int64_t *row, variable *const *columns, int count) {
+affine mzs_affine_from_row(scanner *s, const int64_t *row, variable *const *columns, int count) {
   term *terms = scratch_terms(s, count);
   int used = 0;
   for (int i = 0; i < count; i++) {
@@ -122,9 +122,9 @@ affine mz_affine_from_row(scanner *s, const int64_t *row, variable *const *colum
     int at = used++;
     for (; at > 0 && terms[at - 1].variable->number > columns[i]->number; at--)
       terms[at] = terms[at - 1];
-    terms[at] = (term){columns[i], mz_coefficient_from(s, row[1 + i])};
+    terms[at] = (term){columns[i], mzs_coefficient_from(s, row[1 + i])};
   }
-  mz_charge(s, (uint64_t)count);
+  mzs_charge(s, (uint64_t)count);
   return (affine){intern(s, terms, used), row[0]};
 }
 
@@ -132,7 +132,7 @@ static wide scale_constant(scanner *s, int64_t factor, wide constant) {
   wide magnitude = constant < 0 ? -constant : constant;
   bool small = magnitude < (wide)1 << 56 || factor == 0;
   if (!small && magnitude > MAX_CONSTANT / word_abs(factor))
-    mz_fail(s, MZ_OVERFLOW);
+    mzs_fail(s, MZ_OVERFLOW);
   return factor * constant;
 }
 
@@ -149,19 +149,19 @@ static form *combine_forms(scanner *s, int64_t a, const form *x, int64_t b, cons
     if (right <= left)
       sum += (wide)b * y->terms[j++].coefficient;
     if (sum != 0)
-      terms[count++] = (term){v, mz_coefficient_from(s, sum)};
+      terms[count++] = (term){v, mzs_coefficient_from(s, sum)};
   }
   return intern(s, terms, count);
 }
 
-affine mz_combine(scanner *s, int64_t a, affine x, int64_t b, affine y) {
+affine mzs_combine(scanner *s, int64_t a, affine x, int64_t b, affine y) {
   wide constant = scale_constant(s, a, x.constant) + scale_constant(s, b, y.constant);
   if (a == 1 && (b == 0 || is_constant(y)))
     return (affine){x.form, constant};
   return (affine){combine_forms(s, a, x.form, b, y.form), constant};
 }
 
-affine mz_negate(scanner *s, affine x) {
+affine mzs_negate(scanner *s, affine x) {
   if (!x.form->opposite) {
     x.form->opposite = combine_forms(s, -1, x.form, 0, s->forms->zero);
     x.form->opposite->opposite = x.form;
@@ -169,7 +169,7 @@ affine mz_negate(scanner *s, affine x) {
   return (affine){x.form->opposite, -x.constant};
 }
 
-affine mz_divide(scanner *s, affine x, int64_t divisor) {
+affine mzs_divide(scanner *s, affine x, int64_t divisor) {
   if (divisor == 1)
     return x;
   term *terms = scratch_terms(s, x.form->count);
@@ -178,7 +178,7 @@ affine mz_divide(scanner *s, affine x, int64_t divisor) {
   return (affine){intern(s, terms, x.form->count), floor_div(x.constant, divisor)};
 }
 
-affine mz_residue(scanner *s, int64_t factor, affine x, int64_t modulus) {
+affine mzs_residue(scanner *s, int64_t factor, affine x, int64_t modulus) {
   term *terms = scratch_terms(s, x.form->count);
   int count = 0;
   for (int i = 0; i < x.form->count; i++) {
@@ -192,19 +192,19 @@ affine mz_residue(scanner *s, int64_t factor, affine x, int64_t modulus) {
 
 static variable *intern_floor(scanner *s, affine numerator, int64_t divisor) {
   for (variable *v = numerator.form->floors; v; v = v->next_floor) {
-    mz_charge(s, 2);
+    mzs_charge(s, 2);
     if (v->divisor == divisor && v->numerator.constant == numerator.constant)
       return v;
   }
-  variable *v = mz_variable_new(s, numerator.form->level);
+  variable *v = mzs_variable_new(s, numerator.form->level);
   v->mentions = numerator.form->mentions;
   v->numerator = numerator;
   v->divisor = divisor;
   for (int i = 0; i < numerator.form->count; i++)
     v->size += numerator.form->terms[i].variable->size;
   if (v->size > MAX_FLOOR_SIZE)
-    mz_fail(s, MZ_LIMIT);
-  v->remainder = mz_combine(s, 1, numerator, -divisor, mz_affine_of(s, v));
+    mzs_fail(s, MZ_LIMIT);
+  v->remainder = mzs_combine(s, 1, numerator, -divisor, mzs_affine_of(s, v));
   v->next_floor = numerator.form->floors;
   numerator.form->floors = v;
   return v;
@@ -214,56 +214,57 @@ static variable *intern_floor(scanner *s, affine numerator, int64_t divisor) {
 static affine reduced_floor(scanner *s, affine x, int64_t divisor) {
   term last = x.form->terms[x.form->count - 1];
   if (last.coefficient < 0)
-    return mz_negate(s, mz_floor(s, plus(mz_negate(s, x), divisor - 1), divisor));
+    return mzs_negate(s, mzs_floor(s, plus(mzs_negate(s, x), divisor - 1), divisor));
   variable *inner = last.variable;
   /* floor((floor(g / e) + f) / d) = floor((g + e * f) / (e * d)) */
   if (inner->divisor != 0 && last.coefficient == 1 && (wide)inner->divisor * divisor < INT32_MAX)
-    return mz_floor(s, mz_combine(s, 1, inner->numerator, inner->divisor, mz_without(s, x, inner)),
-                    inner->divisor * divisor);
-  return mz_affine_of(s, intern_floor(s, x, divisor));
+    return mzs_floor(s,
+                     mzs_combine(s, 1, inner->numerator, inner->divisor, mzs_without(s, x, inner)),
+                     inner->divisor * divisor);
+  return mzs_affine_of(s, intern_floor(s, x, divisor));
 }
 
-affine mz_floor(scanner *s, affine x, int64_t divisor) {
+affine mzs_floor(scanner *s, affine x, int64_t divisor) {
   int64_t common = word_gcd(x.form->content, divisor);
-  x = mz_divide(s, x, common);
+  x = mzs_divide(s, x, common);
   divisor /= common;
   if (divisor == 1)
     return x;
-  affine rest = mz_residue(s, 1, x, divisor);
-  affine multiple = mz_divide(s, mz_combine(s, 1, x, -1, rest), divisor);
-  return mz_combine(s, 1, multiple, 1, reduced_floor(s, rest, divisor));
+  affine rest = mzs_residue(s, 1, x, divisor);
+  affine multiple = mzs_divide(s, mzs_combine(s, 1, x, -1, rest), divisor);
+  return mzs_combine(s, 1, multiple, 1, reduced_floor(s, rest, divisor));
 }
 
 /* What substituting in the floors of x adds to it. */
 static affine change_in_floors(scanner *s, affine x, variable *v, quotient value) {
-  affine change = mz_constant(s, 0);
+  affine change = mzs_constant(s, 0);
   for (int i = 0; i < x.form->count; i++) {
     term t = x.form->terms[i];
     if (t.variable->divisor == 0 || !may_mention(t.variable->numerator, v))
       continue;
-    quotient inside = mz_substitute(s, t.variable->numerator, v, value);
+    quotient inside = mzs_substitute(s, t.variable->numerator, v, value);
     affine replaced =
-        mz_floor(s, inside.numerator, mz_multiply(s, inside.denominator, t.variable->divisor));
-    affine difference = mz_combine(s, 1, replaced, -1, mz_affine_of(s, t.variable));
-    change = mz_combine(s, 1, change, t.coefficient, difference);
+        mzs_floor(s, inside.numerator, mzs_multiply(s, inside.denominator, t.variable->divisor));
+    affine difference = mzs_combine(s, 1, replaced, -1, mzs_affine_of(s, t.variable));
+    change = mzs_combine(s, 1, change, t.coefficient, difference);
   }
   return change;
 }
 
-quotient mz_substitute(scanner *s, affine x, variable *v, quotient value) {
+quotient mzs_substitute(scanner *s, affine x, variable *v, quotient value) {
   if (!may_mention(x, v))
     return whole(x);
   int64_t a = coefficient_of(x, v);
-  affine rest = mz_combine(s, 1, mz_without(s, x, v), 1, change_in_floors(s, x, v, value));
+  affine rest = mzs_combine(s, 1, mzs_without(s, x, v), 1, change_in_floors(s, x, v, value));
   if (a == 0)
     return whole(rest);
   int64_t common = word_gcd(a, value.denominator);
   int64_t denominator = value.denominator / common;
-  return (quotient){mz_combine(s, denominator, rest, a / common, value.numerator), denominator};
+  return (quotient){mzs_combine(s, denominator, rest, a / common, value.numerator), denominator};
 }
 
-quotient mz_solve(scanner *s, affine x, variable *v) {
+quotient mzs_solve(scanner *s, affine x, variable *v) {
   int64_t a = coefficient_of(x, v);
-  affine rest = mz_without(s, x, v);
-  return (quotient){a > 0 ? mz_negate(s, rest) : rest, word_abs(a)};
+  affine rest = mzs_without(s, x, v);
+  return (quotient){a > 0 ? mzs_negate(s, rest) : rest, word_abs(a)};
 }

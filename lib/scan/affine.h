@@ -60,30 +60,30 @@ struct variable {
   const mz_expr *expr;
 };
 
-typedef MZ_LIST(variable *) variable_list;
+typedef MZS_LIST(variable *) variable_list;
 
-void mz_forms_init(scanner *s);
-variable *mz_variable_new(scanner *s, int level);
+void mzs_forms_init(scanner *s);
+variable *mzs_variable_new(scanner *s, int level);
 /* Creates the variables of the parameters and levels. */
-void mz_variables_init(scanner *s, int parameters, int levels);
+void mzs_variables_init(scanner *s, int parameters, int levels);
 
-affine mz_constant(scanner *s, wide value);
-affine mz_affine_of(scanner *s, variable *v);
+affine mzs_constant(scanner *s, wide value);
+affine mzs_affine_of(scanner *s, variable *v);
 /* From a row that has the constant, then a coefficient for each of `columns`, in any order. */
-affine mz_affine_from_row(scanner *s, const int64_t *row, variable *const *columns, int count);
+affine mzs_affine_from_row(scanner *s, const int64_t *row, variable *const *columns, int count);
 
 /* a * x + b * y */
-affine mz_combine(scanner *s, int64_t a, affine x, int64_t b, affine y);
-affine mz_negate(scanner *s, affine x);
+affine mzs_combine(scanner *s, int64_t a, affine x, int64_t b, affine y);
+affine mzs_negate(scanner *s, affine x);
 /* Divides the coefficients exactly and rounds the constant down. */
-affine mz_divide(scanner *s, affine x, int64_t divisor);
+affine mzs_divide(scanner *s, affine x, int64_t divisor);
 /* factor * x, with each coefficient reduced to (-modulus/2, modulus/2]. */
-affine mz_residue(scanner *s, int64_t factor, affine x, int64_t modulus);
-affine mz_floor(scanner *s, affine x, int64_t divisor);
+affine mzs_residue(scanner *s, int64_t factor, affine x, int64_t modulus);
+affine mzs_floor(scanner *s, affine x, int64_t divisor);
 /* x with `value` in place of v, in floors too. The value may mention v. */
-quotient mz_substitute(scanner *s, affine x, variable *v, quotient value);
+quotient mzs_substitute(scanner *s, affine x, variable *v, quotient value);
 /* The value of v that makes x zero. x must have a term in v. */
-quotient mz_solve(scanner *s, affine x, variable *v);
+quotient mzs_solve(scanner *s, affine x, variable *v);
 
 static inline bool is_constant(affine x) { return x.form->count == 0; }
 
@@ -116,8 +116,8 @@ static inline term innermost_term(const form *f) {
 }
 
 /* x without its term in v. */
-static inline affine mz_without(scanner *s, affine x, variable *v) {
-  return mz_combine(s, 1, x, -coefficient_of(x, v), mz_affine_of(s, v));
+static inline affine mzs_without(scanner *s, affine x, variable *v) {
+  return mzs_combine(s, 1, x, -coefficient_of(x, v), mzs_affine_of(s, v));
 }
 
 #endif

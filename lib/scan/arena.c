@@ -17,7 +17,7 @@ static mz_arena *new_chunk(mz_arena *older, size_t least) {
   return chunk;
 }
 
-void *mz_arena_allocate(mz_arena **arena, size_t size) {
+void *mzs_arena_allocate(mz_arena **arena, size_t size) {
   size = (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
   mz_arena *chunk = *arena;
   if (!chunk || chunk->size - chunk->used < size) {
@@ -31,7 +31,7 @@ void *mz_arena_allocate(mz_arena **arena, size_t size) {
   return memory;
 }
 
-void mz_arena_free(mz_arena *arena) {
+void mzs_arena_free(mz_arena *arena) {
   while (arena) {
     mz_arena *older = arena->older;
     free(arena);

@@ -12,7 +12,7 @@ typedef struct mz_arena {
 } mz_arena;
 
 /* Uninitialised memory, aligned for any type, or NULL. */
-void *mz_arena_allocate(mz_arena **arena, size_t size);
-void mz_arena_free(mz_arena *arena);
+void *mzs_arena_allocate(mz_arena **arena, size_t size);
+void mzs_arena_free(mz_arena *arena);
 
 #endif

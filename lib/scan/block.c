@@ -3,19 +3,19 @@
 #include "context.h"
 #include "expr.h"
 
-mz_node *mz_node_new(scanner *s, mz_node_kind kind) {
-  mz_node *node = mz_tree_allocate(s, sizeof *node);
+mz_node *mzs_node_new(scanner *s, mz_node_kind kind) {
+  mz_node *node = mzs_tree_allocate(s, sizeof *node);
   node->kind = kind;
   return node;
 }
 
-blocks mz_block(scanner *s, conjunction guards, mz_node *node) {
-  block *b = MZ_NEW(s, block, 1);
+blocks mzs_block(scanner *s, conjunction guards, mz_node *node) {
+  block *b = MZS_NEW(s, block, 1);
   *b = (block){NULL, guards, node};
   return (blocks){b, b};
 }
 
-blocks mz_concatenate(blocks first, blocks second) {
+blocks mzs_concatenate(blocks first, blocks second) {
   if (!first.first || !second.first)
     return first.first ? first : second;
   first.last->next = second.first;
@@ -23,12 +23,12 @@ blocks mz_concatenate(blocks first, blocks second) {
 }
 
 /* Guards are not merged with stronger ones, so that neighbours can still share them. */
-blocks mz_guard(scanner *s, blocks code, conjunction guards) {
+blocks mzs_guard(scanner *s, blocks code, conjunction guards) {
   for (block *b = code.first; b && guards.count > 0; b = b->next) {
-    conjunction all = mz_copy(s, guards);
+    conjunction all = mzs_copy(s, guards);
     for (int i = 0; i < b->guards.count; i++)
-      if (!mz_contains(guards, &b->guards.items[i]))
-        MZ_APPEND(s, &all, b->guards.items[i]);
+      if (!mzs_contains(guards, &b->guards.items[i]))
+        MZS_APPEND(s, &all, b->guards.items[i]);
     b->guards = all;
   }
   return code;
@@ -38,18 +38,18 @@ blocks mz_guard(scanner *s, blocks code, conjunction guards) {
 static conjunction complement_of(scanner *s, conjunction condition) {
   conjunction complement = {0};
   if (condition.count == 1 && condition.items[0].kind != EQUATION)
-    mz_add(s, &complement, mz_complement(s, condition.items[0]));
+    mzs_add(s, &complement, mzs_complement(s, condition.items[0]));
   return complement;
 }
 
-void mz_assume_failure(scanner *s, conjunction condition) {
-  mz_assume_all(s, complement_of(s, condition));
+void mzs_assume_failure(scanner *s, conjunction condition) {
+  mzs_assume_all(s, complement_of(s, condition));
 }
 
 static mz_node *new_test(scanner *s, conjunction condition, const mz_node *body,
                          const mz_node *otherwise) {
-  mz_node *node = mz_node_new(s, MZ_NODE_IF);
-  node->condition = mz_expr_condition(s, condition);
+  mz_node *node = mzs_node_new(s, MZ_NODE_IF);
+  node->condition = mzs_expr_condition(s, condition);
   node->body = body;
   node->otherwise = otherwise;
   return node;
@@ -58,8 +58,8 @@ static mz_node *new_test(scanner *s, conjunction condition, const mz_node *body,
 static conjunction without(scanner *s, conjunction rows, conjunction removed) {
   conjunction rest = {0};
   for (int i = 0; i < rows.count; i++)
-    if (!mz_contains(removed, &rows.items[i]))
-      MZ_APPEND(s, &rest, rows.items[i]);
+    if (!mzs_contains(removed, &rows.items[i]))
+      MZS_APPEND(s, &rest, rows.items[i]);
   return rest;
 }
 
@@ -71,8 +71,8 @@ static void remove_guards(scanner *s, block *first, const block *end, conjunctio
 
 static block *end_of_run(scanner *s, block *first, const block *end, const constraint *guard,
                          int *length) {
-  for (; first != end && mz_contains(first->guards, guard); first = first->next) {
-    mz_charge(s, 16);
+  for (; first != end && mzs_contains(first->guards, guard); first = first->next) {
+    mzs_charge(s, 16);
     ++*length;
   }
   return first;
@@ -83,36 +83,36 @@ static conjunction guards_of_run(scanner *s, block *first, const block *end) {
   for (int i = 0; i < first->guards.count; i++) {
     int length = 0;
     if (end_of_run(s, first, end, &first->guards.items[i], &length) == end)
-      MZ_APPEND(s, &shared, first->guards.items[i]);
+      MZS_APPEND(s, &shared, first->guards.items[i]);
   }
   return shared;
 }
 
-conjunction mz_shared_guards(scanner *s, blocks code, int first, int last) {
+conjunction mzs_shared_guards(scanner *s, blocks code, int first, int last) {
   conjunction all = guards_of_run(s, code.first, NULL);
   conjunction chosen = {0};
   for (int i = 0; i < all.count; i++)
     if (level_of(&all.items[i]) >= first && level_of(&all.items[i]) <= last)
-      MZ_APPEND(s, &chosen, all.items[i]);
+      MZS_APPEND(s, &chosen, all.items[i]);
   return chosen;
 }
 
-blocks mz_branch(scanner *s, conjunction condition, blocks then, blocks otherwise) {
+blocks mzs_branch(scanner *s, conjunction condition, blocks then, blocks otherwise) {
   conjunction complement = complement_of(s, condition);
   if (!then.first || !otherwise.first || complement.count == 1)
-    return mz_concatenate(mz_guard(s, then, condition), mz_guard(s, otherwise, complement));
-  const mz_node *body = mz_seal(s, then);
-  return mz_block(s, (conjunction){0}, new_test(s, condition, body, mz_seal(s, otherwise)));
+    return mzs_concatenate(mzs_guard(s, then, condition), mzs_guard(s, otherwise, complement));
+  const mz_node *body = mzs_seal(s, then);
+  return mzs_block(s, (conjunction){0}, new_test(s, condition, body, mzs_seal(s, otherwise)));
 }
 
-blocks mz_wrap(scanner *s, mz_node *node, blocks body, int level) {
+blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level) {
   if (!body.first)
     return body;
-  conjunction hoisted = mz_shared_guards(s, body, 0, level - 1);
+  conjunction hoisted = mzs_shared_guards(s, body, 0, level - 1);
   remove_guards(s, body.first, NULL, hoisted);
-  node->variable = mz_tree_variable(s, level);
-  node->body = mz_seal(s, body);
-  return mz_block(s, hoisted, node);
+  node->variable = mzs_tree_variable(s, level);
+  node->body = mzs_seal(s, body);
+  return mzs_block(s, hoisted, node);
 }
 
 /* A guard of a run, with the run of its complement that follows. */
@@ -146,7 +146,7 @@ static mz_node *seal_test(scanner *s, block **first, const block *end) {
   remove_guards(s, *first, test.middle, shared);
   remove_guards(s, test.middle, test.end, test.complement);
   conjunction condition = {0};
-  mz_add_all(s, &condition, shared);
+  mzs_add_all(s, &condition, shared);
   const mz_node *body = seal_run(s, *first, test.middle);
   *first = test.end;
   return new_test(s, condition.empty || condition.count == 0 ? shared : condition, body,
@@ -168,4 +168,4 @@ static const mz_node *seal_run(scanner *s, block *first, const block *end) {
   return head;
 }
 
-const mz_node *mz_seal(scanner *s, blocks code) { return seal_run(s, code.first, NULL); }
+const mz_node *mzs_seal(scanner *s, blocks code) { return seal_run(s, code.first, NULL); }

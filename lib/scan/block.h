@@ -16,21 +16,21 @@ typedef struct {
   block *first, *last;
 } blocks;
 
-mz_node *mz_node_new(scanner *s, mz_node_kind kind);
-blocks mz_block(scanner *s, conjunction guards, mz_node *node);
-blocks mz_concatenate(blocks first, blocks second);
-blocks mz_guard(scanner *s, blocks code, conjunction guards);
+mz_node *mzs_node_new(scanner *s, mz_node_kind kind);
+blocks mzs_block(scanner *s, conjunction guards, mz_node *node);
+blocks mzs_concatenate(blocks first, blocks second);
+blocks mzs_guard(scanner *s, blocks code, conjunction guards);
 
-/* `otherwise` runs where the condition fails, and was generated under mz_assume_failure. */
-blocks mz_branch(scanner *s, conjunction condition, blocks then, blocks otherwise);
-void mz_assume_failure(scanner *s, conjunction condition);
+/* `otherwise` runs where the condition fails, and was generated under mzs_assume_failure. */
+blocks mzs_branch(scanner *s, conjunction condition, blocks then, blocks otherwise);
+void mzs_assume_failure(scanner *s, conjunction condition);
 
 /* The guards with levels from `first` to `last` that all blocks have. */
-conjunction mz_shared_guards(scanner *s, blocks code, int first, int last);
+conjunction mzs_shared_guards(scanner *s, blocks code, int first, int last);
 /* Makes `body` the body of a loop or binding at `level`, and hoists the guards that can leave it.
  */
-blocks mz_wrap(scanner *s, mz_node *node, blocks body, int level);
+blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level);
 /* Turns the guards into tests, which neighbours share. */
-const mz_node *mz_seal(scanner *s, blocks code);
+const mz_node *mzs_seal(scanner *s, blocks code);
 
 #endif

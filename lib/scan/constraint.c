@@ -11,7 +11,7 @@ static void remove_at(conjunction *rows, int index) {
 }
 
 static void insert_sorted(scanner *s, conjunction *rows, constraint c) {
-  MZ_APPEND(s, rows, c);
+  MZS_APPEND(s, rows, c);
   int at = rows->count - 1;
   for (; at > 0 && level_of(&rows->items[at - 1]) > level_of(&c); at--)
     rows->items[at] = rows->items[at - 1];
@@ -44,9 +44,9 @@ static bool holds_on(const constraint *c, const constraint *equation) {
 /* Inserts a primitive inequality or equation, merging it with those that are parallel. */
 static void insert_linear(scanner *s, conjunction *rows, constraint c) {
   const form *f = c.value.form;
-  const form *opposite = mz_negate(s, c.value).form;
+  const form *opposite = mzs_negate(s, c.value).form;
   constraint *same = NULL;
-  mz_charge(s, 2 * (uint64_t)rows->count);
+  mzs_charge(s, 2 * (uint64_t)rows->count);
   for (int i = rows->count; i-- > 0;) {
     constraint *old = &rows->items[i];
     if ((old->value.form != f && old->value.form != opposite) || old->kind == CONGRUENCE)
@@ -63,7 +63,7 @@ static void insert_linear(scanner *s, conjunction *rows, constraint c) {
       same = old;
     } else if (width == 0 && (!f->opaque || floor_with_remainder(f))) {
       remove_at(rows, i);
-      mz_add(s, rows, is_zero(c.value));
+      mzs_add(s, rows, is_zero(c.value));
       return;
     } else {
       rows->empty |= width < 0;
@@ -77,7 +77,7 @@ static void insert_linear(scanner *s, conjunction *rows, constraint c) {
 
 /* Adds a constraint on a floor's remainder if it allows all, one or none of its values. */
 static bool add_on_remainder(scanner *s, conjunction *rows, constraint c) {
-  mz_negate(s, c.value);
+  mzs_negate(s, c.value);
   const variable *v = floor_with_remainder(c.value.form);
   if (!v)
     return false;
@@ -86,7 +86,7 @@ static bool add_on_remainder(scanner *s, conjunction *rows, constraint c) {
   wide least = (from_below || c.kind == EQUATION) && limit > 0 ? limit : 0;
   wide most = (!from_below || c.kind == EQUATION) && limit < v->divisor ? limit : v->divisor - 1;
   if (least == most)
-    mz_add(s, rows, is_multiple(plus(v->numerator, -least), v->divisor));
+    mzs_add(s, rows, is_multiple(plus(v->numerator, -least), v->divisor));
   rows->empty |= least > most;
   return least >= most || most - least == v->divisor - 1;
 }
@@ -110,20 +110,20 @@ static variable *solvable_floor(affine x) {
 /* floor(g / d) >= h is g >= d * h, and floor(g / d) <= h is g <= d * h + d - 1. */
 static affine unfold_floor(scanner *s, affine x, variable *v) {
   int64_t a = coefficient_of(x, v);
-  affine limit = mz_floor(s, mz_without(s, x, v), word_abs(a));
-  affine unfolded = mz_combine(s, a > 0 ? 1 : -1, v->numerator, v->divisor, limit);
+  affine limit = mzs_floor(s, mzs_without(s, x, v), word_abs(a));
+  affine unfolded = mzs_combine(s, a > 0 ? 1 : -1, v->numerator, v->divisor, limit);
   return a > 0 ? unfolded : plus(unfolded, v->divisor - 1);
 }
 
 static void add_inequality(scanner *s, conjunction *rows, constraint c) {
-  c.value = mz_divide(s, c.value, c.value.form->content);
+  c.value = mzs_divide(s, c.value, c.value.form->content);
   if (is_opaque(&c)) {
     if (add_on_remainder(s, rows, c))
       return;
     variable *v = solvable_floor(c.value);
     if (v) {
       c.value = unfold_floor(s, c.value, v);
-      mz_add(s, rows, c);
+      mzs_add(s, rows, c);
       return;
     }
   }
@@ -136,33 +136,33 @@ static void add_equation(scanner *s, conjunction *rows, affine x) {
     rows->empty = true;
     return;
   }
-  x = mz_divide(s, x, x.form->content);
+  x = mzs_divide(s, x, x.form->content);
   if (!x.form->opaque) {
-    insert_linear(s, rows, is_zero(innermost_term(x.form).coefficient > 0 ? x : mz_negate(s, x)));
+    insert_linear(s, rows, is_zero(innermost_term(x.form).coefficient > 0 ? x : mzs_negate(s, x)));
   } else if (!add_on_remainder(s, rows, is_zero(x))) {
-    mz_add(s, rows, non_negative(x));
-    mz_add(s, rows, non_negative(mz_negate(s, x)));
+    mzs_add(s, rows, non_negative(x));
+    mzs_add(s, rows, non_negative(mzs_negate(s, x)));
   }
 }
 
 static void add_congruence(scanner *s, conjunction *rows, affine x, int64_t modulus) {
-  x = mz_residue(s, 1, x, modulus);
+  x = mzs_residue(s, 1, x, modulus);
   int64_t common = word_gcd(x.form->content, modulus);
   rows->empty |= floor_mod(x.constant, common) != 0;
   if (rows->empty || common == modulus)
     return;
   modulus /= common;
-  x = mz_divide(s, x, common);
+  x = mzs_divide(s, x, common);
   /* A unit coefficient for the innermost variable makes the shape canonical. */
   int64_t a = floor_mod(innermost_term(x.form).coefficient, modulus);
   if (a != 1 && word_gcd(a, modulus) == 1)
-    x = mz_residue(s, (int64_t)n_invmod((ulong)a, (ulong)modulus), x, modulus);
+    x = mzs_residue(s, (int64_t)n_invmod((ulong)a, (ulong)modulus), x, modulus);
   constraint c = is_multiple(x, modulus);
-  if (!mz_contains(*rows, &c))
+  if (!mzs_contains(*rows, &c))
     insert_sorted(s, rows, c);
 }
 
-void mz_add(scanner *s, conjunction *rows, constraint c) {
+void mzs_add(scanner *s, conjunction *rows, constraint c) {
   if (rows->empty)
     return;
   if (c.kind == CONGRUENCE)
@@ -175,45 +175,45 @@ void mz_add(scanner *s, conjunction *rows, constraint c) {
     add_inequality(s, rows, c);
 }
 
-void mz_add_all(scanner *s, conjunction *rows, conjunction more) {
+void mzs_add_all(scanner *s, conjunction *rows, conjunction more) {
   rows->empty |= more.empty;
   for (int i = 0; i < more.count; i++)
-    mz_add(s, rows, more.items[i]);
+    mzs_add(s, rows, more.items[i]);
 }
 
-void mz_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value) {
-  quotient result = mz_substitute(s, c.value, v, value);
+void mzs_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value) {
+  quotient result = mzs_substitute(s, c.value, v, value);
   c.value = result.numerator;
-  c.modulus = mz_multiply(s, c.modulus, result.denominator);
-  mz_add(s, rows, c);
+  c.modulus = mzs_multiply(s, c.modulus, result.denominator);
+  mzs_add(s, rows, c);
 }
 
-conjunction mz_substitute_all(scanner *s, conjunction rows, variable *v, quotient value) {
+conjunction mzs_substitute_all(scanner *s, conjunction rows, variable *v, quotient value) {
   int first = 0;
   while (first < rows.count && !may_mention(rows.items[first].value, v))
     first++;
-  mz_charge(s, (uint64_t)first);
+  mzs_charge(s, (uint64_t)first);
   if (first == rows.count)
     return rows;
-  conjunction result = {MZ_NEW(s, constraint, rows.count), 0, rows.count, rows.empty};
+  conjunction result = {MZS_NEW(s, constraint, rows.count), 0, rows.count, rows.empty};
   for (int i = 0; i < rows.count; i++)
     if (!may_mention(rows.items[i].value, v))
       result.items[result.count++] = rows.items[i];
   for (int i = first; i < rows.count; i++)
     if (may_mention(rows.items[i].value, v))
-      mz_add_substituted(s, &result, rows.items[i], v, value);
+      mzs_add_substituted(s, &result, rows.items[i], v, value);
   return result;
 }
 
-conjunction mz_copy(scanner *s, conjunction rows) {
-  conjunction copy = {MZ_NEW(s, constraint, rows.count + 2), rows.count, rows.count + 2,
+conjunction mzs_copy(scanner *s, conjunction rows) {
+  conjunction copy = {MZS_NEW(s, constraint, rows.count + 2), rows.count, rows.count + 2,
                       rows.empty};
   if (rows.count > 0)
     memcpy(copy.items, rows.items, (size_t)rows.count * sizeof(constraint));
   return copy;
 }
 
-conjunction mz_levels_of(conjunction rows, int first, int last) {
+conjunction mzs_levels_of(conjunction rows, int first, int last) {
   int begin = 0;
   while (begin < rows.count && level_of(&rows.items[begin]) < first)
     begin++;
@@ -223,22 +223,22 @@ conjunction mz_levels_of(conjunction rows, int first, int last) {
   return (conjunction){begin < end ? &rows.items[begin] : NULL, end - begin, 0, rows.empty};
 }
 
-conjunction mz_bounds_of(scanner *s, conjunction rows, int level) {
+conjunction mzs_bounds_of(scanner *s, conjunction rows, int level) {
   conjunction bounds = {0};
   for (int i = 0; i < rows.count; i++) {
     constraint c = rows.items[i];
     if (!is_bound(&c, level))
       continue;
     if (c.kind == EQUATION) {
-      MZ_APPEND(s, &bounds, non_negative(c.value));
-      c = non_negative(mz_negate(s, c.value));
+      MZS_APPEND(s, &bounds, non_negative(c.value));
+      c = non_negative(mzs_negate(s, c.value));
     }
-    MZ_APPEND(s, &bounds, c);
+    MZS_APPEND(s, &bounds, c);
   }
   return bounds;
 }
 
-const constraint *mz_equation_at(const scanner *s, conjunction rows, int level) {
+const constraint *mzs_equation_at(const scanner *s, conjunction rows, int level) {
   const constraint *best = NULL;
   wide least_cost = 0;
   for (int i = 0; i < rows.count; i++) {
@@ -254,16 +254,16 @@ const constraint *mz_equation_at(const scanner *s, conjunction rows, int level) 
   return best;
 }
 
-constraint mz_complement(scanner *s, constraint c) {
+constraint mzs_complement(scanner *s, constraint c) {
   if (c.kind == INEQUALITY)
-    return non_negative(plus(mz_negate(s, c.value), -1));
+    return non_negative(plus(mzs_negate(s, c.value), -1));
   if (c.modulus == 2)
-    return is_multiple(mz_residue(s, 1, plus(c.value, 1), 2), 2);
-  affine remainder = mz_combine(s, 1, c.value, -c.modulus, mz_floor(s, c.value, c.modulus));
+    return is_multiple(mzs_residue(s, 1, plus(c.value, 1), 2), 2);
+  affine remainder = mzs_combine(s, 1, c.value, -c.modulus, mzs_floor(s, c.value, c.modulus));
   return non_negative(plus(remainder, -1));
 }
 
-bool mz_conjunction_equal(conjunction a, conjunction b) {
+bool mzs_conjunction_equal(conjunction a, conjunction b) {
   if (a.count != b.count || a.empty != b.empty)
     return false;
   for (int i = 0; i < a.count && a.items != b.items; i++)
@@ -272,14 +272,14 @@ bool mz_conjunction_equal(conjunction a, conjunction b) {
   return true;
 }
 
-bool mz_contains(conjunction rows, const constraint *c) {
+bool mzs_contains(conjunction rows, const constraint *c) {
   for (int i = 0; i < rows.count; i++)
     if (constraint_equal(&rows.items[i], c))
       return true;
   return false;
 }
 
-bool mz_stated_minimum(wide *minimum, conjunction rows, const form *f) {
+bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f) {
   for (int i = 0; i < rows.count; i++) {
     const constraint *c = &rows.items[i];
     bool same = c->value.form == f && c->kind != CONGRUENCE;
@@ -291,18 +291,18 @@ bool mz_stated_minimum(wide *minimum, conjunction rows, const form *f) {
   return false;
 }
 
-bool mz_states(conjunction rows, const constraint *c) {
+bool mzs_states(conjunction rows, const constraint *c) {
   if (c->kind != INEQUALITY)
-    return mz_contains(rows, c);
+    return mzs_contains(rows, c);
   wide minimum = 0;
-  return mz_stated_minimum(&minimum, rows, c->value.form) && minimum + c->value.constant >= 0;
+  return mzs_stated_minimum(&minimum, rows, c->value.form) && minimum + c->value.constant >= 0;
 }
 
-conjunction mz_unstated(scanner *s, conjunction rows, conjunction known) {
+conjunction mzs_unstated(scanner *s, conjunction rows, conjunction known) {
   conjunction rest = {.empty = rows.empty};
-  mz_charge(s, (uint64_t)rows.count * (uint64_t)known.count);
+  mzs_charge(s, (uint64_t)rows.count * (uint64_t)known.count);
   for (int i = 0; i < rows.count; i++)
-    if (!mz_states(known, &rows.items[i]))
-      MZ_APPEND(s, &rest, rows.items[i]);
+    if (!mzs_states(known, &rows.items[i]))
+      MZS_APPEND(s, &rest, rows.items[i]);
   return rest;
 }

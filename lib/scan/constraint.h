@@ -17,8 +17,9 @@ typedef struct {
   int origin; /* 0 if required */
 } constraint;
 
-/* Those built by mz_add are sorted by level, tightened, and free of parallel constraints. Copies of
- * the struct share their items, so only the holder of a fresh one or of an mz_copy may change it.
+/* Those built by mzs_add are sorted by level, tightened, and free of parallel constraints. Copies
+ * of the struct share their items, so only the holder of a fresh one or of an mzs_copy may change
+ * it.
  */
 typedef struct {
   constraint *items;
@@ -26,7 +27,7 @@ typedef struct {
   bool empty; /* known to have no solution */
 } conjunction;
 
-typedef MZ_LIST(conjunction) disjunction;
+typedef MZS_LIST(conjunction) disjunction;
 
 static inline constraint non_negative(affine x) { return (constraint){x, 0, INEQUALITY, 0}; }
 static inline constraint is_zero(affine x) { return (constraint){x, 0, EQUATION, 0}; }
@@ -51,31 +52,31 @@ static inline bool constraint_equal(const constraint *a, const constraint *b) {
 }
 
 /* Normalises a constraint and adds it. */
-void mz_add(scanner *s, conjunction *rows, constraint c);
-void mz_add_all(scanner *s, conjunction *rows, conjunction more);
+void mzs_add(scanner *s, conjunction *rows, constraint c);
+void mzs_add_all(scanner *s, conjunction *rows, conjunction more);
 /* Adds c with `value` in place of v. */
-void mz_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value);
+void mzs_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value);
 /* Returns `rows` itself if v does not occur. */
-conjunction mz_substitute_all(scanner *s, conjunction rows, variable *v, quotient value);
-conjunction mz_copy(scanner *s, conjunction rows);
+conjunction mzs_substitute_all(scanner *s, conjunction rows, variable *v, quotient value);
+conjunction mzs_copy(scanner *s, conjunction rows);
 
 /* The constraints with levels from `first` to `last` of a sorted conjunction, sharing its items. */
-conjunction mz_levels_of(conjunction rows, int first, int last);
+conjunction mzs_levels_of(conjunction rows, int first, int last);
 /* The bounds at a level as inequalities, two for an equation. */
-conjunction mz_bounds_of(scanner *s, conjunction rows, int level);
+conjunction mzs_bounds_of(scanner *s, conjunction rows, int level);
 /* The equation at a level with the smallest coefficient for it, or NULL. */
-const constraint *mz_equation_at(const scanner *s, conjunction rows, int level);
+const constraint *mzs_equation_at(const scanner *s, conjunction rows, int level);
 
 /* The complement of an inequality or a congruence. */
-constraint mz_complement(scanner *s, constraint c);
+constraint mzs_complement(scanner *s, constraint c);
 
-bool mz_conjunction_equal(conjunction a, conjunction b);
-bool mz_contains(conjunction rows, const constraint *c);
+bool mzs_conjunction_equal(conjunction a, conjunction b);
+bool mzs_contains(conjunction rows, const constraint *c);
 /* The least value of a form that a parallel constraint allows, if there is one. */
-bool mz_stated_minimum(wide *minimum, conjunction rows, const form *f);
+bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f);
 /* Whether a parallel constraint implies c. */
-bool mz_states(conjunction rows, const constraint *c);
+bool mzs_states(conjunction rows, const constraint *c);
 /* The constraints of `rows` that `known` does not state. */
-conjunction mz_unstated(scanner *s, conjunction rows, conjunction known);
+conjunction mzs_unstated(scanner *s, conjunction rows, conjunction known);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct context {
   bool empty;
 } context;
 
-void mz_context_init(scanner *s) { s->context = MZ_ZEROS(s, context, 1); }
+void mzs_context_init(scanner *s) { s->context = MZS_ZEROS(s, context, 1); }
 
 /* The simplex ---------------------------------------------------------------------------------- */
 
@@ -39,30 +39,30 @@ static const int64_t *dense_row(scanner *s, affine x) {
   row[0] = (int64_t)x.constant;
   for (int i = 0; i < x.form->count; i++)
     row[x.form->terms[i].variable->column] = x.form->terms[i].coefficient;
-  mz_charge(s, 32);
+  mzs_charge(s, 32);
   return row;
 }
 
 static void send_row(scanner *s, const constraint *c) {
   const int64_t *row = dense_row(s, c->value);
   if (!fits_word(c->value.constant))
-    mz_check_core(s, with_big_row(s, c, NULL));
+    mzs_check_core(s, with_big_row(s, c, NULL));
   else if (c->kind == EQUATION)
-    mz_check_core(s, fme_simplex_add_equation_si(s->simplex, row));
+    mzs_check_core(s, fme_simplex_add_equation_si(s->simplex, row));
   else
-    mz_check_core(s, fme_simplex_add_inequality_si(s->simplex, row));
+    mzs_check_core(s, fme_simplex_add_inequality_si(s->simplex, row));
 }
 
 static void widen(scanner *s) {
   context *known = s->context;
   known->width = known->width ? known->width + WIDTH_STEP + known->width / 4 : FIRST_WIDTH;
-  known->dense = MZ_NEW(s, int64_t, known->width + 1);
+  known->dense = MZS_NEW(s, int64_t, known->width + 1);
   if (s->simplex)
-    mz_check_core(s, fme_simplex_reset(s->simplex, known->width));
+    mzs_check_core(s, fme_simplex_reset(s->simplex, known->width));
   else
     s->simplex = fme_simplex_new(known->width, s->core);
   if (!s->simplex)
-    mz_fail(s, MZ_NO_MEMORY);
+    mzs_fail(s, MZ_NO_MEMORY);
   for (int i = 0; i < known->rows.count; i++)
     send_row(s, &known->rows.items[i]);
 }
@@ -71,7 +71,7 @@ static void give_column(scanner *s, variable *v) {
   context *known = s->context;
   if (known->columns.count == known->width)
     widen(s);
-  MZ_APPEND(s, &known->columns, v);
+  MZS_APPEND(s, &known->columns, v);
   v->column = known->columns.count;
 }
 
@@ -80,7 +80,7 @@ static void push_row(scanner *s, constraint c) {
     if (c.value.form->terms[i].variable->column == 0)
       give_column(s, c.value.form->terms[i].variable);
   send_row(s, &c);
-  MZ_APPEND(s, &s->context->rows, c);
+  MZS_APPEND(s, &s->context->rows, c);
   s->context->empty |= fme_simplex_is_empty(s->simplex);
 }
 
@@ -90,7 +90,7 @@ static int push_inequality(scanner *s, affine x) {
     s->context->empty |= x.constant < 0;
     return -1;
   }
-  push_row(s, non_negative(mz_divide(s, x, x.form->content)));
+  push_row(s, non_negative(mzs_divide(s, x, x.form->content)));
   return s->context->rows.count - 1;
 }
 
@@ -100,12 +100,12 @@ static bool simplex_implies(scanner *s, affine x) {
   for (int i = 0; i < x.form->count; i++)
     if (x.form->terms[i].variable->column == 0)
       return false;
-  constraint c = non_negative(mz_divide(s, x, x.form->content));
+  constraint c = non_negative(mzs_divide(s, x, x.form->content));
   const int64_t *row = dense_row(s, c.value);
   bool implied = false;
-  mz_check_core(s, fits_word(c.value.constant)
-                       ? fme_simplex_implies_si(&implied, s->simplex, row, true)
-                       : with_big_row(s, &c, &implied));
+  mzs_check_core(s, fits_word(c.value.constant)
+                        ? fme_simplex_implies_si(&implied, s->simplex, row, true)
+                        : with_big_row(s, &c, &implied));
   return implied;
 }
 
@@ -113,29 +113,29 @@ static bool simplex_implies(scanner *s, affine x) {
 
 static void replace(scanner *s, variable *v, affine value) {
   if (v->column != 0)
-    push_row(s, is_zero(mz_combine(s, 1, mz_affine_of(s, v), -1, value)));
+    push_row(s, is_zero(mzs_combine(s, 1, mzs_affine_of(s, v), -1, value)));
   v->replacement = value;
-  MZ_APPEND(s, &s->context->replaced, v);
+  MZS_APPEND(s, &s->context->replaced, v);
 }
 
 static void bound_remainder(scanner *s, const variable *v) {
-  affine remainder = mz_reduce(s, v->remainder);
+  affine remainder = mzs_reduce(s, v->remainder);
   push_inequality(s, remainder);
-  push_inequality(s, plus(mz_negate(s, remainder), v->divisor - 1));
+  push_inequality(s, plus(mzs_negate(s, remainder), v->divisor - 1));
 }
 
 /* Tells the context what a floor means, when it first meets it. */
 static void define_floor(scanner *s, variable *v) {
-  affine numerator = mz_reduce(s, v->numerator);
+  affine numerator = mzs_reduce(s, v->numerator);
   if (numerator.form->content % v->divisor == 0) {
-    replace(s, v, mz_divide(s, numerator, v->divisor));
+    replace(s, v, mzs_divide(s, numerator, v->divisor));
   } else {
     give_column(s, v);
     bound_remainder(s, v);
   }
 }
 
-affine mz_reduce(scanner *s, affine x) {
+affine mzs_reduce(scanner *s, affine x) {
   affine result = x;
   for (int i = 0; i < x.form->count; i++) {
     term t = x.form->terms[i];
@@ -143,9 +143,9 @@ affine mz_reduce(scanner *s, affine x) {
       define_floor(s, t.variable);
     if (!t.variable->replacement.form)
       continue;
-    affine value = mz_reduce(s, t.variable->replacement);
-    affine change = mz_combine(s, 1, value, -1, mz_affine_of(s, t.variable));
-    result = mz_combine(s, 1, result, t.coefficient, change);
+    affine value = mzs_reduce(s, t.variable->replacement);
+    affine change = mzs_combine(s, 1, value, -1, mzs_affine_of(s, t.variable));
+    result = mzs_combine(s, 1, result, t.coefficient, change);
   }
   return result;
 }
@@ -153,10 +153,10 @@ affine mz_reduce(scanner *s, affine x) {
 static affine new_unknown(scanner *s) {
   context *known = s->context;
   if (known->unknowns_used == known->unknowns.count) {
-    variable *v = mz_variable_new(s, 0);
-    MZ_APPEND(s, &known->unknowns, v);
+    variable *v = mzs_variable_new(s, 0);
+    MZS_APPEND(s, &known->unknowns, v);
   }
-  return mz_affine_of(s, known->unknowns.items[known->unknowns_used++]);
+  return mzs_affine_of(s, known->unknowns.items[known->unknowns_used++]);
 }
 
 /* The term with the smallest coefficient, and among those one that the simplex does not hold. */
@@ -178,19 +178,20 @@ static void solve(scanner *s, affine x) {
     s->context->empty |= x.constant != 0;
     return;
   }
-  x = mz_divide(s, x, x.form->content);
+  x = mzs_divide(s, x, x.form->content);
   for (;;) {
     term pivot = pivot_term(x.form);
-    quotient value = mz_solve(s, x, pivot.variable);
+    quotient value = mzs_solve(s, x, pivot.variable);
     if (value.denominator == 1) {
       replace(s, pivot.variable, value.numerator);
       return;
     }
-    affine rest = mz_residue(s, 1, value.numerator, value.denominator);
-    affine multiple = mz_divide(s, mz_combine(s, 1, value.numerator, -1, rest), value.denominator);
+    affine rest = mzs_residue(s, 1, value.numerator, value.denominator);
+    affine multiple =
+        mzs_divide(s, mzs_combine(s, 1, value.numerator, -1, rest), value.denominator);
     affine unknown = new_unknown(s);
-    replace(s, pivot.variable, mz_combine(s, 1, multiple, 1, unknown));
-    x = mz_combine(s, value.denominator, unknown, -1, rest);
+    replace(s, pivot.variable, mzs_combine(s, 1, multiple, 1, unknown));
+    x = mzs_combine(s, value.denominator, unknown, -1, rest);
   }
 }
 
@@ -199,23 +200,23 @@ static void tighten_floors(scanner *s) {
   const context *known = s->context;
   for (int i = known->columns.count; i-- > 0 && !known->empty;) {
     const variable *v = known->columns.items[i];
-    if (v->divisor != 0 && mz_reduce(s, v->remainder).form->content > 1)
+    if (v->divisor != 0 && mzs_reduce(s, v->remainder).form->content > 1)
       bound_remainder(s, v);
   }
 }
 
 /* The interface -------------------------------------------------------------------------------- */
 
-scope mz_enter(scanner *s) {
+scope mzs_enter(scanner *s) {
   const context *known = s->context;
   return (scope){known->rows.count, known->columns.count, known->replaced.count,
                  known->unknowns_used, known->empty};
 }
 
-void mz_leave(scanner *s, scope outer) {
+void mzs_leave(scanner *s, scope outer) {
   context *known = s->context;
   if (known->rows.count > outer.rows)
-    mz_check_core(s, fme_simplex_rollback(s->simplex, outer.rows));
+    mzs_check_core(s, fme_simplex_rollback(s->simplex, outer.rows));
   known->rows.count = outer.rows;
   while (known->columns.count > outer.columns)
     known->columns.items[--known->columns.count]->column = 0;
@@ -225,69 +226,69 @@ void mz_leave(scanner *s, scope outer) {
   known->empty = outer.empty;
 }
 
-void mz_assume(scanner *s, constraint c) {
+void mzs_assume(scanner *s, constraint c) {
   if (s->context->empty)
     return;
-  affine x = mz_reduce(s, c.value);
+  affine x = mzs_reduce(s, c.value);
   if (c.kind == INEQUALITY) {
     push_inequality(s, x);
     return;
   }
   if (c.kind == CONGRUENCE)
-    x = mz_combine(s, 1, mz_residue(s, 1, x, c.modulus), -c.modulus, new_unknown(s));
+    x = mzs_combine(s, 1, mzs_residue(s, 1, x, c.modulus), -c.modulus, new_unknown(s));
   solve(s, x);
   tighten_floors(s);
 }
 
-void mz_assume_all(scanner *s, conjunction rows) {
+void mzs_assume_all(scanner *s, conjunction rows) {
   s->context->empty |= rows.empty;
   /* The lattice comes first, since it tightens the inequalities. */
   for (int i = 0; i < rows.count; i++)
     if (rows.items[i].kind != INEQUALITY)
-      mz_assume(s, rows.items[i]);
+      mzs_assume(s, rows.items[i]);
   for (int i = 0; i < rows.count; i++)
     if (rows.items[i].kind == INEQUALITY)
-      mz_assume(s, rows.items[i]);
+      mzs_assume(s, rows.items[i]);
 }
 
-bool mz_is_impossible(const scanner *s) { return s->context->empty; }
+bool mzs_is_impossible(const scanner *s) { return s->context->empty; }
 
-bool mz_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus) {
-  x = mz_reduce(s, x);
+bool mzs_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus) {
+  x = mzs_reduce(s, x);
   *residue = floor_mod(x.constant, modulus);
   return x.form->content % modulus == 0;
 }
 
-bool mz_implies(scanner *s, constraint c) {
+bool mzs_implies(scanner *s, constraint c) {
   int64_t residue = 0;
   if (s->context->empty)
     return true;
   if (c.kind == CONGRUENCE)
-    return mz_known_residue(&residue, s, c.value, c.modulus) && residue == 0;
-  affine x = mz_reduce(s, c.value);
-  return simplex_implies(s, x) && (c.kind == INEQUALITY || simplex_implies(s, mz_negate(s, x)));
+    return mzs_known_residue(&residue, s, c.value, c.modulus) && residue == 0;
+  affine x = mzs_reduce(s, c.value);
+  return simplex_implies(s, x) && (c.kind == INEQUALITY || simplex_implies(s, mzs_negate(s, x)));
 }
 
-bool mz_implies_all(scanner *s, conjunction rows) {
+bool mzs_implies_all(scanner *s, conjunction rows) {
   for (int i = 0; i < rows.count; i++)
-    if (!mz_implies(s, rows.items[i]))
+    if (!mzs_implies(s, rows.items[i]))
       return false;
   return !rows.empty || s->context->empty;
 }
 
-bool mz_excludes(scanner *s, conjunction rows) {
-  scope outer = mz_enter(s);
-  mz_assume_all(s, rows);
+bool mzs_excludes(scanner *s, conjunction rows) {
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, rows);
   bool empty = s->context->empty;
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
   return empty;
 }
 
 /* Assumes c unless it is implied, which it reports. */
 static bool is_implied_else_assume(scanner *s, constraint c) {
-  if (mz_implies(s, c))
+  if (mzs_implies(s, c))
     return true;
-  mz_assume(s, c);
+  mzs_assume(s, c);
   return false;
 }
 
@@ -297,24 +298,24 @@ static bool is_plain_inequality(const constraint *c) {
 
 /* Assumes the plain inequalities, and marks those that are redundant, innermost first. */
 static void mark_redundant(scanner *s, bool *redundant, conjunction rows) {
-  int *numbers = MZ_NEW(s, int, rows.count);
+  int *numbers = MZS_NEW(s, int, rows.count);
   for (int i = 0; i < rows.count; i++)
     if (is_plain_inequality(&rows.items[i]))
-      numbers[i] = push_inequality(s, mz_reduce(s, rows.items[i].value));
+      numbers[i] = push_inequality(s, mzs_reduce(s, rows.items[i].value));
   for (int i = rows.count; i-- > 0 && !s->context->empty;) {
     if (!is_plain_inequality(&rows.items[i]))
       continue;
     redundant[i] = numbers[i] < 0;
     if (!redundant[i])
-      mz_check_core(s, fme_simplex_drop_if_redundant(&redundant[i], s->simplex, numbers[i], true));
+      mzs_check_core(s, fme_simplex_drop_if_redundant(&redundant[i], s->simplex, numbers[i], true));
   }
 }
 
-conjunction mz_minimize(scanner *s, conjunction rows) {
+conjunction mzs_minimize(scanner *s, conjunction rows) {
   if (rows.count == 0 || rows.empty)
     return rows;
-  scope outer = mz_enter(s);
-  bool *redundant = MZ_ZEROS(s, bool, rows.count);
+  scope outer = mzs_enter(s);
+  bool *redundant = MZS_ZEROS(s, bool, rows.count);
   for (int i = 0; i < rows.count; i++)
     if (rows.items[i].kind != INEQUALITY && !is_opaque(&rows.items[i]))
       redundant[i] = is_implied_else_assume(s, rows.items[i]);
@@ -322,8 +323,8 @@ conjunction mz_minimize(scanner *s, conjunction rows) {
   for (int i = 0; i < rows.count; i++)
     if (is_opaque(&rows.items[i]))
       redundant[i] = is_implied_else_assume(s, rows.items[i]);
-  conjunction kept = {MZ_NEW(s, constraint, rows.count), 0, rows.count, s->context->empty};
-  mz_leave(s, outer);
+  conjunction kept = {MZS_NEW(s, constraint, rows.count), 0, rows.count, s->context->empty};
+  mzs_leave(s, outer);
   for (int i = 0; i < rows.count && !kept.empty; i++)
     if (!redundant[i])
       kept.items[kept.count++] = rows.items[i];

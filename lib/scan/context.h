@@ -14,29 +14,29 @@ typedef struct {
   bool empty;
 } scope;
 
-void mz_context_init(scanner *s);
+void mzs_context_init(scanner *s);
 
-/* mz_leave forgets what was assumed since the matching mz_enter. */
-scope mz_enter(scanner *s);
-void mz_leave(scanner *s, scope outer);
+/* mzs_leave forgets what was assumed since the matching mzs_enter. */
+scope mzs_enter(scanner *s);
+void mzs_leave(scanner *s, scope outer);
 
-void mz_assume(scanner *s, constraint c);
-void mz_assume_all(scanner *s, conjunction rows);
+void mzs_assume(scanner *s, constraint c);
+void mzs_assume_all(scanner *s, conjunction rows);
 
-bool mz_is_impossible(const scanner *s);
-bool mz_implies(scanner *s, constraint c);
-bool mz_implies_all(scanner *s, conjunction rows);
+bool mzs_is_impossible(const scanner *s);
+bool mzs_implies(scanner *s, constraint c);
+bool mzs_implies_all(scanner *s, conjunction rows);
 /* Whether the context and `rows` are proved to have no common integer point. */
-bool mz_excludes(scanner *s, conjunction rows);
+bool mzs_excludes(scanner *s, conjunction rows);
 
 /* x in the variables that the equations and congruences leave free. Its form shows what x is a
  * multiple of, and is not for use in generated code. */
-affine mz_reduce(scanner *s, affine x);
+affine mzs_reduce(scanner *s, affine x);
 /* Sets `residue` if x is known modulo `modulus`. */
-bool mz_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus);
+bool mzs_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus);
 
 /* Drops constraints of `rows` that the context and the others imply, or finds that it is empty.
  * Opaque constraints never make others redundant, so a bounded loop keeps its bounds. */
-conjunction mz_minimize(scanner *s, conjunction rows);
+conjunction mzs_minimize(scanner *s, conjunction rows);
 
 #endif

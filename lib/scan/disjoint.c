@@ -4,60 +4,60 @@
 
 /* Appends the points of `rows` that satisfy c, unless there are none. */
 static void append_part(scanner *s, disjunction *out, conjunction rows, constraint c) {
-  conjunction part = mz_copy(s, rows);
-  mz_add(s, &part, c);
-  if (!mz_excludes(s, (conjunction){&c, 1, 0, part.empty}))
-    MZ_APPEND(s, out, part);
+  conjunction part = mzs_copy(s, rows);
+  mzs_add(s, &part, c);
+  if (!mzs_excludes(s, (conjunction){&c, 1, 0, part.empty}))
+    MZS_APPEND(s, out, part);
 }
 
 /* Appends `rows` minus `removed`, with a part for each constraint that can be the first to fail.
  * Outer levels come first, so that the parts share as few loops as they can. */
 static void subtract(scanner *s, disjunction *out, conjunction rows, conjunction removed) {
-  scope outer = mz_enter(s);
-  mz_assume_all(s, rows);
-  if (mz_excludes(s, removed)) {
-    MZ_APPEND(s, out, rows);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, rows);
+  if (mzs_excludes(s, removed)) {
+    MZS_APPEND(s, out, rows);
     removed.count = 0;
   }
-  rows = mz_copy(s, rows);
+  rows = mzs_copy(s, rows);
   for (int i = 0; i < removed.count; i++) {
     constraint c = removed.items[i];
-    if (mz_implies(s, c))
+    if (mzs_implies(s, c))
       continue;
     if (c.kind == EQUATION) {
-      append_part(s, out, rows, mz_complement(s, non_negative(c.value)));
+      append_part(s, out, rows, mzs_complement(s, non_negative(c.value)));
       append_part(s, out, rows, non_negative(plus(c.value, -1)));
     } else {
-      append_part(s, out, rows, mz_complement(s, c));
+      append_part(s, out, rows, mzs_complement(s, c));
     }
-    mz_add(s, &rows, c);
-    mz_assume(s, c);
+    mzs_add(s, &rows, c);
+    mzs_assume(s, c);
   }
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
 }
 
 /* Minimises the parts, and drops those that are empty or inside another. */
 static disjunction drop_subsets(scanner *s, disjunction parts) {
   disjunction kept = {0};
   for (int i = 0; i < parts.count; i++) {
-    scope outer = mz_enter(s);
-    mz_assume_all(s, parts.items[i]);
-    bool inside = mz_is_impossible(s);
+    scope outer = mzs_enter(s);
+    mzs_assume_all(s, parts.items[i]);
+    bool inside = mzs_is_impossible(s);
     for (int j = 0; j < kept.count && !inside; j++)
-      inside = mz_implies_all(s, kept.items[j]);
+      inside = mzs_implies_all(s, kept.items[j]);
     for (int j = i + 1; j < parts.count && !inside; j++)
-      inside = mz_implies_all(s, parts.items[j]);
-    mz_leave(s, outer);
+      inside = mzs_implies_all(s, parts.items[j]);
+    mzs_leave(s, outer);
     if (inside)
       continue;
-    conjunction minimal = mz_minimize(s, parts.items[i]);
+    conjunction minimal = mzs_minimize(s, parts.items[i]);
     if (!minimal.empty)
-      MZ_APPEND(s, &kept, minimal);
+      MZS_APPEND(s, &kept, minimal);
   }
   return kept;
 }
 
-disjunction mz_make_disjoint(scanner *s, disjunction parts) {
+disjunction mzs_make_disjoint(scanner *s, disjunction parts) {
   if (parts.count < 2)
     return parts;
   parts = drop_subsets(s, parts);
@@ -71,7 +71,7 @@ disjunction mz_make_disjoint(scanner *s, disjunction parts) {
       rest = smaller;
     }
     for (int k = 0; k < rest.count; k++)
-      MZ_APPEND(s, &result, rest.items[k]);
+      MZS_APPEND(s, &result, rest.items[k]);
   }
   return result;
 }

@@ -27,15 +27,15 @@ static variable_list list_columns(scanner *s, conjunction rows, variable *const 
                                   int count) {
   variable_list columns = {0};
   for (int i = 0; i < count; i++)
-    MZ_APPEND(s, &columns, variables[i]);
+    MZS_APPEND(s, &columns, variables[i]);
   for (int i = 0; i < rows.count; i++) {
     const form *f = rows.items[i].value.form;
-    mz_charge(s, (uint64_t)f->count * (uint64_t)columns.count);
+    mzs_charge(s, (uint64_t)f->count * (uint64_t)columns.count);
     for (int j = 0; j < f->count; j++) {
       variable *v = f->terms[j].variable;
       if (position_of(columns, v) < columns.count)
         continue;
-      MZ_APPEND(s, &columns, v);
+      MZS_APPEND(s, &columns, v);
       int at = columns.count - 1;
       for (; at > count && columns.items[at - 1]->level < v->level; at--)
         columns.items[at] = columns.items[at - 1];
@@ -51,7 +51,7 @@ static void write_system(scanner *s, conjunction rows, variable_list columns) {
     affine x = rows.items[i].value;
     fmpz *row = fme_matrix_push(&s->system.inequalities);
     if (!row)
-      mz_fail(s, MZ_NO_MEMORY);
+      mzs_fail(s, MZ_NO_MEMORY);
     if (fits_word(x.constant))
       fmpz_set_si(row, (slong)x.constant);
     else
@@ -66,7 +66,7 @@ static wide read_integer(scanner *s, const fmpz *x) {
   if (!COEFF_IS_MPZ(*x))
     return *x;
   if (fmpz_bits(x) > 120)
-    mz_fail(s, MZ_OVERFLOW);
+    mzs_fail(s, MZ_OVERFLOW);
   ulong high = 0;
   ulong low = 0;
   fmpz_get_signed_uiui(&high, &low, x);
@@ -75,24 +75,24 @@ static wide read_integer(scanner *s, const fmpz *x) {
 
 static void read_matrix(scanner *s, conjunction *out, const fme_matrix *matrix,
                         variable_list columns, constraint_kind kind) {
-  int64_t *words = MZ_ZEROS(s, int64_t, matrix->rows > 0 ? 1 + columns.count : 0);
+  int64_t *words = MZS_ZEROS(s, int64_t, matrix->rows > 0 ? 1 + columns.count : 0);
   for (slong i = 0; i < matrix->rows; i++) {
     const fmpz *row = fme_matrix_row(matrix, i);
     for (int j = 1; j <= columns.count; j++)
-      words[j] = mz_coefficient_from(s, read_integer(s, row + j));
-    affine x = mz_affine_from_row(s, words, columns.items, columns.count);
+      words[j] = mzs_coefficient_from(s, read_integer(s, row + j));
+    affine x = mzs_affine_from_row(s, words, columns.items, columns.count);
     constraint c = {.value = plus(x, read_integer(s, row)), .kind = kind};
-    MZ_APPEND(s, out, c);
+    MZS_APPEND(s, out, c);
   }
 }
 
 static conjunction call_core(scanner *s, conjunction rows, variable *const *variables, int count) {
   variable_list columns = list_columns(s, rows, variables, count);
   write_system(s, rows, columns);
-  slong *numbers = MZ_NEW(s, slong, count);
+  slong *numbers = MZS_NEW(s, slong, count);
   for (int i = 0; i < count; i++)
     numbers[i] = 1 + i;
-  mz_check_core(s, fme_eliminate(&s->system, &s->system, numbers, count, s->core));
+  mzs_check_core(s, fme_eliminate(&s->system, &s->system, numbers, count, s->core));
   conjunction result = {0};
   read_matrix(s, &result, &s->system.equations, columns, EQUATION);
   read_matrix(s, &result, &s->system.inequalities, columns, INEQUALITY);
@@ -101,29 +101,29 @@ static conjunction call_core(scanner *s, conjunction rows, variable *const *vari
 
 static conjunction recall_or_call_core(scanner *s, conjunction rows, variable *v) {
   if (!s->projections)
-    s->projections = MZ_ZEROS(s, memo, 1);
+    s->projections = MZS_ZEROS(s, memo, 1);
   uint64_t hash = 0;
   for (int i = 0; i < rows.count; i++)
     hash = 31 * hash + rows.items[i].value.form->hash + (uint64_t)rows.items[i].value.constant;
   memo_entry **bucket = &s->projections->buckets[hash % MEMO_BUCKETS];
   for (const memo_entry *entry = *bucket; entry; entry = entry->next) {
-    mz_charge(s, 8);
-    if (entry->eliminated == v && mz_conjunction_equal(entry->rows, rows))
+    mzs_charge(s, 8);
+    if (entry->eliminated == v && mzs_conjunction_equal(entry->rows, rows))
       return entry->result;
   }
-  memo_entry *entry = MZ_NEW(s, memo_entry, 1);
+  memo_entry *entry = MZS_NEW(s, memo_entry, 1);
   *entry = (memo_entry){*bucket, v, rows, call_core(s, rows, &v, 1)};
   *bucket = entry;
   return entry->result;
 }
 
-void mz_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
-                  int count, int origin) {
+void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
+                   int count, int origin) {
   conjunction result = count == 1 ? recall_or_call_core(s, rows, variables[0])
                                   : call_core(s, rows, variables, count);
   for (int i = 0; i < result.count; i++) {
     constraint c = result.items[i];
     c.origin = origin;
-    mz_add(s, out, c);
+    mzs_add(s, out, c);
   }
 }

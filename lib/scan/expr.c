@@ -2,22 +2,22 @@
 
 #include <string.h>
 
-void *mz_tree_allocate(scanner *s, size_t size) {
-  mz_charge_bytes(s, size);
-  void *memory = mz_arena_allocate(&s->tree->arena, size);
+void *mzs_tree_allocate(scanner *s, size_t size) {
+  mzs_charge_bytes(s, size);
+  void *memory = mzs_arena_allocate(&s->tree->arena, size);
   if (!memory)
-    mz_fail(s, MZ_NO_MEMORY);
+    mzs_fail(s, MZ_NO_MEMORY);
   return memset(memory, 0, size);
 }
 
 /* The level of the statement's number has no variable. */
-int mz_tree_variable(const scanner *s, int level) { return level - (level > s->times ? 2 : 1); }
+int mzs_tree_variable(const scanner *s, int level) { return level - (level > s->times ? 2 : 1); }
 
 static const mz_expr *new_expr(scanner *s, mz_expr_kind kind, wide value, const mz_expr *left,
                                const mz_expr *right) {
   if (!fits_word(value))
-    mz_fail(s, MZ_OVERFLOW);
-  mz_expr *e = mz_tree_allocate(s, sizeof *e);
+    mzs_fail(s, MZ_OVERFLOW);
+  mz_expr *e = mzs_tree_allocate(s, sizeof *e);
   *e = (mz_expr){kind, (int64_t)value, left, right};
   return e;
 }
@@ -26,8 +26,8 @@ static const mz_expr *constant(scanner *s, wide value) {
   return new_expr(s, MZ_EXPR_CONSTANT, value, NULL, NULL);
 }
 
-const mz_expr *mz_expr_binary(scanner *s, mz_expr_kind kind, const mz_expr *left,
-                              const mz_expr *right) {
+const mz_expr *mzs_expr_binary(scanner *s, mz_expr_kind kind, const mz_expr *left,
+                               const mz_expr *right) {
   if (!left || !right)
     return left ? left : right;
   return new_expr(s, kind, 0, left, right);
@@ -41,11 +41,11 @@ static const mz_expr *variable_expr(scanner *s, variable *v) {
   if (v->expr)
     return v->expr;
   if (v->divisor != 0)
-    v->expr = new_expr(s, MZ_EXPR_FLOOR, v->divisor, mz_expr_affine(s, v->numerator), NULL);
+    v->expr = new_expr(s, MZ_EXPR_FLOOR, v->divisor, mzs_expr_affine(s, v->numerator), NULL);
   else if (v->level == 0)
     v->expr = new_expr(s, MZ_EXPR_PARAMETER, v->number, NULL, NULL);
   else
-    v->expr = new_expr(s, MZ_EXPR_VARIABLE, mz_tree_variable(s, v->level), NULL, NULL);
+    v->expr = new_expr(s, MZ_EXPR_VARIABLE, mzs_tree_variable(s, v->level), NULL, NULL);
   return v->expr;
 }
 
@@ -55,8 +55,8 @@ static const mz_expr *add_terms(scanner *s, const mz_expr *sum, const form *f, b
     for (int i = 0; i < f->count; i++) {
       term t = f->terms[i];
       if ((t.coefficient > 0) == positive && (t.variable->level == 0) == (pass == 1))
-        sum = mz_expr_binary(s, MZ_EXPR_ADD, sum,
-                             scaled(s, t.coefficient, variable_expr(s, t.variable)));
+        sum = mzs_expr_binary(s, MZ_EXPR_ADD, sum,
+                              scaled(s, t.coefficient, variable_expr(s, t.variable)));
     }
   return sum;
 }
@@ -68,64 +68,64 @@ static const mz_expr *sum_of(scanner *s, affine x, const mz_expr *extra) {
     sum = constant(s, x.constant);
     x.constant = 0;
   }
-  sum = mz_expr_binary(s, MZ_EXPR_ADD, sum, extra);
+  sum = mzs_expr_binary(s, MZ_EXPR_ADD, sum, extra);
   sum = add_terms(s, sum, x.form, false);
-  return x.constant != 0 || !sum ? mz_expr_binary(s, MZ_EXPR_ADD, sum, constant(s, x.constant))
+  return x.constant != 0 || !sum ? mzs_expr_binary(s, MZ_EXPR_ADD, sum, constant(s, x.constant))
                                  : sum;
 }
 
-const mz_expr *mz_expr_add_scaled(scanner *s, affine x, int64_t factor, const mz_expr *e) {
+const mz_expr *mzs_expr_add_scaled(scanner *s, affine x, int64_t factor, const mz_expr *e) {
   if (e->kind == MZ_EXPR_CONSTANT)
     return sum_of(s, plus(x, (wide)factor * e->value), NULL);
   return sum_of(s, x, scaled(s, factor, e));
 }
 
-const mz_expr *mz_expr_affine(scanner *s, affine x) {
+const mz_expr *mzs_expr_affine(scanner *s, affine x) {
   /* g - d * floor(g / d) is shorter as a remainder. */
   term last = x.form->count > 1 ? x.form->terms[x.form->count - 1] : (term){0};
   if (last.variable && last.variable->divisor != 0 &&
       last.coefficient % last.variable->divisor == 0) {
     int64_t factor = -last.coefficient / last.variable->divisor;
-    affine rest = mz_combine(s, 1, x, -factor, last.variable->remainder);
+    affine rest = mzs_combine(s, 1, x, -factor, last.variable->remainder);
     if (rest.form->count + 1 < x.form->count)
-      return mz_expr_add_scaled(
+      return mzs_expr_add_scaled(
           s, rest, factor,
-          mz_expr_divide(s, MZ_EXPR_MOD, last.variable->numerator, last.variable->divisor));
+          mzs_expr_divide(s, MZ_EXPR_MOD, last.variable->numerator, last.variable->divisor));
   }
   return sum_of(s, x, NULL);
 }
 
-const mz_expr *mz_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t divisor) {
+const mz_expr *mzs_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t divisor) {
   if (kind == MZ_EXPR_MOD)
     return x.form->content % divisor == 0 ? constant(s, floor_mod(x.constant, divisor))
-                                          : new_expr(s, kind, divisor, mz_expr_affine(s, x), NULL);
+                                          : new_expr(s, kind, divisor, mzs_expr_affine(s, x), NULL);
   int64_t common = word_gcd(x.form->content, divisor);
-  x = mz_divide(s, kind == MZ_EXPR_CEIL ? plus(x, common - 1) : x, common);
-  const mz_expr *numerator = mz_expr_affine(s, x);
+  x = mzs_divide(s, kind == MZ_EXPR_CEIL ? plus(x, common - 1) : x, common);
+  const mz_expr *numerator = mzs_expr_affine(s, x);
   return common == divisor ? numerator : new_expr(s, kind, divisor / common, numerator, NULL);
 }
 
 static const mz_expr *comparison(scanner *s, const constraint *c) {
   affine linear = {c->value.form, 0};
   if (c->kind == CONGRUENCE)
-    return mz_expr_binary(s, MZ_EXPR_EQUAL, mz_expr_divide(s, MZ_EXPR_MOD, linear, c->modulus),
-                          constant(s, floor_mod(-c->value.constant, c->modulus)));
+    return mzs_expr_binary(s, MZ_EXPR_EQUAL, mzs_expr_divide(s, MZ_EXPR_MOD, linear, c->modulus),
+                           constant(s, floor_mod(-c->value.constant, c->modulus)));
   /* The innermost variable stands alone on its side, and so does a remainder. */
   term top =
       is_opaque(c) ? linear.form->terms[linear.form->count - 1] : innermost_term(linear.form);
   bool positive = (top.coefficient > 0) != is_opaque(c);
   affine alone = is_opaque(c)
                      ? linear
-                     : mz_combine(s, top.coefficient, mz_affine_of(s, top.variable), 0, linear);
-  affine rest = mz_combine(s, 1, c->value, -1, alone);
-  return mz_expr_binary(s, c->kind == EQUATION ? MZ_EXPR_EQUAL : MZ_EXPR_AT_LEAST,
-                        mz_expr_affine(s, positive ? alone : rest),
-                        mz_expr_affine(s, mz_negate(s, positive ? rest : alone)));
+                     : mzs_combine(s, top.coefficient, mzs_affine_of(s, top.variable), 0, linear);
+  affine rest = mzs_combine(s, 1, c->value, -1, alone);
+  return mzs_expr_binary(s, c->kind == EQUATION ? MZ_EXPR_EQUAL : MZ_EXPR_AT_LEAST,
+                         mzs_expr_affine(s, positive ? alone : rest),
+                         mzs_expr_affine(s, mzs_negate(s, positive ? rest : alone)));
 }
 
-const mz_expr *mz_expr_condition(scanner *s, conjunction rows) {
+const mz_expr *mzs_expr_condition(scanner *s, conjunction rows) {
   const mz_expr *condition = NULL;
   for (int i = 0; i < rows.count; i++)
-    condition = mz_expr_binary(s, MZ_EXPR_AND, condition, comparison(s, &rows.items[i]));
+    condition = mzs_expr_binary(s, MZ_EXPR_AND, condition, comparison(s, &rows.items[i]));
   return condition;
 }

@@ -5,18 +5,18 @@
 #include "constraint.h"
 
 /* Zeroed memory that belongs to the tree. */
-void *mz_tree_allocate(scanner *s, size_t size);
+void *mzs_tree_allocate(scanner *s, size_t size);
 /* The number of a level's variable in the tree. */
-int mz_tree_variable(const scanner *s, int level);
+int mzs_tree_variable(const scanner *s, int level);
 
 /* Returns the other operand if one is NULL. */
-const mz_expr *mz_expr_binary(scanner *s, mz_expr_kind kind, const mz_expr *left,
-                              const mz_expr *right);
-const mz_expr *mz_expr_affine(scanner *s, affine x);
+const mz_expr *mzs_expr_binary(scanner *s, mz_expr_kind kind, const mz_expr *left,
+                               const mz_expr *right);
+const mz_expr *mzs_expr_affine(scanner *s, affine x);
 /* MZ_EXPR_FLOOR, MZ_EXPR_CEIL, MZ_EXPR_EXACT or MZ_EXPR_MOD, folded where that is possible. */
-const mz_expr *mz_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t divisor);
+const mz_expr *mzs_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t divisor);
 /* x + factor * e */
-const mz_expr *mz_expr_add_scaled(scanner *s, affine x, int64_t factor, const mz_expr *e);
-const mz_expr *mz_expr_condition(scanner *s, conjunction rows);
+const mz_expr *mzs_expr_add_scaled(scanner *s, affine x, int64_t factor, const mz_expr *e);
+const mz_expr *mzs_expr_condition(scanner *s, conjunction rows);
 
 #endif

@@ -6,7 +6,7 @@
 enum { MAX_COMPARED = 64 };
 
 static candidate *find_candidate(scanner *s, const hull *h, const constraint *bound) {
-  mz_charge(s, 2 * (uint64_t)h->candidates.count);
+  mzs_charge(s, 2 * (uint64_t)h->candidates.count);
   for (int i = 0; i < h->candidates.count; i++)
     if (constraint_equal(&h->candidates.items[i].bound, bound))
       return &h->candidates.items[i];
@@ -17,8 +17,8 @@ static void add_candidates(scanner *s, hull *h, conjunction bounds) {
   for (int i = 0; i < bounds.count; i++) {
     candidate *old = find_candidate(s, h, &bounds.items[i]);
     if (!old) {
-      candidate added = {bounds.items[i], 0, MZ_NEW(s, bool, h->slices.count)};
-      MZ_APPEND(s, &h->candidates, added);
+      candidate added = {bounds.items[i], 0, MZS_NEW(s, bool, h->slices.count)};
+      MZS_APPEND(s, &h->candidates, added);
     } else if (bounds.items[i].origin == 0) {
       old->bound.origin = 0;
     }
@@ -27,29 +27,29 @@ static void add_candidates(scanner *s, hull *h, conjunction bounds) {
 
 static void test_candidates(scanner *s, hull *h, int slice) {
   conjunction rows = h->slices.items[slice];
-  bool thorough = h->slices.count <= MAX_COMPARED && !mz_is_frugal(s);
+  bool thorough = h->slices.count <= MAX_COMPARED && !mzs_is_frugal(s);
   bool assumed = false;
-  scope outer = mz_enter(s);
-  mz_charge(s, 2 * (uint64_t)h->candidates.count * (uint64_t)rows.count);
+  scope outer = mzs_enter(s);
+  mzs_charge(s, 2 * (uint64_t)h->candidates.count * (uint64_t)rows.count);
   for (int i = 0; i < h->candidates.count; i++) {
     candidate *c = &h->candidates.items[i];
     wide minimum = 0;
     bool holds = false;
-    if (mz_stated_minimum(&minimum, rows, c->bound.value.form)) {
+    if (mzs_stated_minimum(&minimum, rows, c->bound.value.form)) {
       holds = minimum + c->bound.value.constant >= 0;
     } else if (thorough) {
       if (!assumed)
-        mz_assume_all(s, rows);
+        mzs_assume_all(s, rows);
       assumed = true;
-      holds = mz_implies(s, c->bound);
+      holds = mzs_implies(s, c->bound);
     }
     c->holds[slice] = holds;
     c->holders += holds;
   }
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
 }
 
-typedef MZ_LIST(const candidate *) candidate_list;
+typedef MZS_LIST(const candidate *) candidate_list;
 
 /* The bounds of a slice on one side that some other slice may cross. */
 static candidate_list own_bounds(scanner *s, const hull *h, conjunction bounds, int side) {
@@ -57,7 +57,7 @@ static candidate_list own_bounds(scanner *s, const hull *h, conjunction bounds, 
   for (int i = 0; i < bounds.count; i++) {
     const candidate *c = find_candidate(s, h, &bounds.items[i]);
     if (side_of(s, &c->bound, h->level) == side && c->holders < h->slices.count)
-      MZ_APPEND(s, &own, c);
+      MZS_APPEND(s, &own, c);
   }
   return own;
 }
@@ -72,9 +72,9 @@ static bool all_hold(candidate_list bounds, int slice) {
 /* Chooses slices whose own bounds together cover all slices, greedily. */
 static disjunction cover_side(scanner *s, const candidate_list *own, int count) {
   disjunction chosen = {0};
-  bool *covered = MZ_ZEROS(s, bool, count);
-  int *reach = MZ_ZEROS(s, int, count);
-  mz_charge(s, 8 * (uint64_t)count * (uint64_t)count);
+  bool *covered = MZS_ZEROS(s, bool, count);
+  int *reach = MZS_ZEROS(s, int, count);
+  mzs_charge(s, 8 * (uint64_t)count * (uint64_t)count);
   for (int a = 0; a < count; a++)
     for (int b = 0; b < count; b++)
       reach[a] += all_hold(own[a], b);
@@ -87,8 +87,8 @@ static disjunction cover_side(scanner *s, const candidate_list *own, int count) 
       continue;
     conjunction bounds = {0};
     for (int i = 0; i < own[best].count; i++)
-      MZ_APPEND(s, &bounds, own[best].items[i]->bound);
-    MZ_APPEND(s, &chosen, bounds);
+      MZS_APPEND(s, &bounds, own[best].items[i]->bound);
+    MZS_APPEND(s, &chosen, bounds);
     for (int a = 0; a < count; a++)
       covered[a] |= all_hold(own[best], a);
   }
@@ -99,7 +99,7 @@ static void close_sides(scanner *s, hull *h, const conjunction *bounds) {
   int count = h->slices.count;
   candidate_list *own[2];
   for (int side = LOWER; side <= UPPER; side++) {
-    own[side] = MZ_NEW(s, candidate_list, count);
+    own[side] = MZS_NEW(s, candidate_list, count);
     bool closed = false;
     for (int a = 0; a < count; a++) {
       own[side][a] = own_bounds(s, h, bounds[a], side);
@@ -113,17 +113,17 @@ static void close_sides(scanner *s, hull *h, const conjunction *bounds) {
 }
 
 static void join_slices(scanner *s, hull *h) {
-  conjunction *bounds = MZ_NEW(s, conjunction, h->slices.count);
+  conjunction *bounds = MZS_NEW(s, conjunction, h->slices.count);
   for (int a = 0; a < h->slices.count; a++) {
-    bounds[a] = mz_bounds_of(s, h->slices.items[a], h->level);
+    bounds[a] = mzs_bounds_of(s, h->slices.items[a], h->level);
     add_candidates(s, h, bounds[a]);
   }
   for (int a = 0; a < h->slices.count; a++)
     test_candidates(s, h, a);
   for (int i = 0; i < h->candidates.count; i++)
     if (h->candidates.items[i].holders == h->slices.count)
-      MZ_APPEND(s, &h->common, h->candidates.items[i].bound);
-  h->common = mz_minimize(s, h->common);
+      MZS_APPEND(s, &h->common, h->candidates.items[i].bound);
+  h->common = mzs_minimize(s, h->common);
   close_sides(s, h, bounds);
 }
 
@@ -134,49 +134,50 @@ static bool has_lower_bound(const scanner *s, const hull *h) {
   return h->alternatives[LOWER].count > 0;
 }
 
-hull mz_hull(scanner *s, group pieces, int level) {
-  hull h = {.level = level, .slices = mz_slices(s, pieces)};
+hull mzs_hull(scanner *s, group pieces, int level) {
+  hull h = {.level = level, .slices = mzs_slices(s, pieces)};
   if (h.slices.count == 1) {
-    h.common = mz_bounds_of(s, h.slices.items[0], level);
+    h.common = mzs_bounds_of(s, h.slices.items[0], level);
     h.covered = true;
   } else {
     join_slices(s, &h);
   }
-  h.lattice = mz_common_lattice(s, h.slices, level);
+  h.lattice = mzs_common_lattice(s, h.slices, level);
   /* Only a lower bound can place a strided loop on its lattice. */
   if (h.lattice.step == 0 || !has_lower_bound(s, &h))
     h.lattice.step = 1;
   return h;
 }
 
-void mz_assume_hull(scanner *s, const hull *h) {
+void mzs_assume_hull(scanner *s, const hull *h) {
   if (h->lattice.step > 1) {
-    affine distance = mz_combine(s, 1, mz_affine_of(s, s->level[h->level]), -1, h->lattice.offset);
-    mz_assume(s, is_multiple(distance, h->lattice.step));
+    affine distance =
+        mzs_combine(s, 1, mzs_affine_of(s, s->level[h->level]), -1, h->lattice.offset);
+    mzs_assume(s, is_multiple(distance, h->lattice.step));
   }
-  mz_assume_all(s, h->common);
+  mzs_assume_all(s, h->common);
 }
 
 /* The point of the lattice that is nearest to a bound. */
 static affine nearest_point(scanner *s, const hull *h, const constraint *bound) {
   variable *v = s->level[h->level];
   int64_t a = coefficient_of(bound->value, v);
-  affine offset = h->lattice.step > 1 ? h->lattice.offset : mz_constant(s, 0);
-  affine slack = mz_substitute(s, bound->value, v, whole(offset)).numerator;
-  affine steps = mz_floor(s, slack, mz_multiply(s, word_abs(a), h->lattice.step));
-  return mz_combine(s, 1, offset, a > 0 ? -h->lattice.step : h->lattice.step, steps);
+  affine offset = h->lattice.step > 1 ? h->lattice.offset : mzs_constant(s, 0);
+  affine slack = mzs_substitute(s, bound->value, v, whole(offset)).numerator;
+  affine steps = mzs_floor(s, slack, mzs_multiply(s, word_abs(a), h->lattice.step));
+  return mzs_combine(s, 1, offset, a > 0 ? -h->lattice.step : h->lattice.step, steps);
 }
 
-bool mz_single_iteration(affine *value, scanner *s, const hull *h) {
+bool mzs_single_iteration(affine *value, scanner *s, const hull *h) {
   const constraint *best = NULL;
   int64_t best_step = 0;
   for (int i = 0; i < h->common.count; i++) {
     const constraint *bound = &h->common.items[i];
     int64_t a = coefficient_of(bound->value, s->level[h->level]);
-    int64_t step = mz_multiply(s, word_abs(a), h->lattice.step);
+    int64_t step = mzs_multiply(s, word_abs(a), h->lattice.step);
     bool better = !best || step < best_step ||
                   (step == best_step && bound->value.form->count < best->value.form->count);
-    if (better && mz_implies(s, non_negative(plus(mz_negate(s, bound->value), step - 1)))) {
+    if (better && mzs_implies(s, non_negative(plus(mzs_negate(s, bound->value), step - 1)))) {
       best = bound;
       best_step = step;
     }

@@ -22,7 +22,7 @@ enum { LOWER, UPPER };
 typedef struct {
   int level;
   slices slices;
-  MZ_LIST(candidate) candidates;
+  MZS_LIST(candidate) candidates;
   conjunction common; /* bounds that all slices satisfy */
   /* On each side, if the common bounds do not close it: sets of bounds, at least one of which each
    * point satisfies. */
@@ -31,26 +31,26 @@ typedef struct {
   lattice lattice;
 } hull;
 
-hull mz_hull(scanner *s, group pieces, int level);
+hull mzs_hull(scanner *s, group pieces, int level);
 
 static inline int side_of(const scanner *s, const constraint *bound, int level) {
   return coefficient_of(bound->value, s->level[level]) > 0 ? LOWER : UPPER;
 }
 
 /* Assumes that the level is in the hull. */
-void mz_assume_hull(scanner *s, const hull *h);
+void mzs_assume_hull(scanner *s, const hull *h);
 /* Sets `value` to the only value in the hull, which is assumed, if it never has more. */
-bool mz_single_iteration(affine *value, scanner *s, const hull *h);
+bool mzs_single_iteration(affine *value, scanner *s, const hull *h);
 
 /* A lattice that holds the level's values in a slice, or in all of several. */
-lattice mz_lattice_of(scanner *s, conjunction slice, int level);
-lattice mz_common_lattice(scanner *s, slices all, int level);
+lattice mzs_lattice_of(scanner *s, conjunction slice, int level);
+lattice mzs_common_lattice(scanner *s, slices all, int level);
 
 /* Rewrites the level as period * level + residue, with a copy of each piece for each of its
  * residues, so that none keeps a congruence or a floor on the level. `test`, which may be NULL, is
  * a further constraint to get rid of. Fails if that is of no use, or takes more than `max_copies`
  * new pieces. */
-bool mz_unroll_residues(group *out, scanner *s, group pieces, const hull *h, const constraint *test,
-                        int max_copies);
+bool mzs_unroll_residues(group *out, scanner *s, group pieces, const hull *h,
+                         const constraint *test, int max_copies);
 
 #endif

@@ -9,41 +9,41 @@ static bool has_shape(const mz_matrix *matrix, int columns) {
 
 static bool is_size(int count) { return count >= 0 && count <= MAX_COLUMNS; }
 
-void mz_validate_set(scanner *s, const mz_set *set) {
+void mzs_validate_set(scanner *s, const mz_set *set) {
   if (!is_size(set->parameters) || !is_size(set->dimensions) || set->count < 0)
-    mz_fail(s, MZ_BAD_INPUT);
+    mzs_fail(s, MZ_BAD_INPUT);
   for (int i = 0; i < set->count; i++) {
     const mz_polyhedron *part = &set->parts[i];
     if (!is_size(part->locals))
-      mz_fail(s, MZ_BAD_INPUT);
+      mzs_fail(s, MZ_BAD_INPUT);
     int columns = 1 + set->parameters + set->dimensions + part->locals;
     if (!has_shape(&part->equations, columns) || !has_shape(&part->inequalities, columns))
-      mz_fail(s, MZ_BAD_INPUT);
+      mzs_fail(s, MZ_BAD_INPUT);
   }
 }
 
-variable **mz_columns(scanner *s, int first_level, int dimensions, int locals) {
-  variable **columns = MZ_NEW(s, variable *, s->parameters + dimensions + locals);
+variable **mzs_columns(scanner *s, int first_level, int dimensions, int locals) {
+  variable **columns = MZS_NEW(s, variable *, s->parameters + dimensions + locals);
   int count = 0;
   for (int i = 0; i < s->parameters; i++)
     columns[count++] = s->parameter[i];
   for (int i = 0; i < dimensions; i++)
     columns[count++] = s->level[first_level + i];
   for (int i = 0; i < locals; i++)
-    columns[count++] = mz_variable_new(s, LOCAL_LEVEL);
+    columns[count++] = mzs_variable_new(s, LOCAL_LEVEL);
   return columns;
 }
 
-conjunction mz_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count) {
+conjunction mzs_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count) {
   int total = part->equations.rows + part->inequalities.rows;
-  conjunction rows = {MZ_NEW(s, constraint, total), 0, total, false};
+  conjunction rows = {MZS_NEW(s, constraint, total), 0, total, false};
   for (int i = 0; i < part->equations.rows; i++) {
     const int64_t *row = mz_matrix_row(&part->equations, i);
-    mz_add(s, &rows, is_zero(mz_affine_from_row(s, row, columns, count)));
+    mzs_add(s, &rows, is_zero(mzs_affine_from_row(s, row, columns, count)));
   }
   for (int i = 0; i < part->inequalities.rows; i++) {
     const int64_t *row = mz_matrix_row(&part->inequalities, i);
-    mz_add(s, &rows, non_negative(mz_affine_from_row(s, row, columns, count)));
+    mzs_add(s, &rows, non_negative(mzs_affine_from_row(s, row, columns, count)));
   }
   return rows;
 }

@@ -10,12 +10,12 @@ typedef struct {
 
 static void test_parts(scanner *s, void *data) {
   request *r = data;
-  mz_validate_set(s, r->set);
-  mz_variables_init(s, r->set->parameters, r->set->dimensions);
+  mzs_validate_set(s, r->set);
+  mzs_variables_init(s, r->set->parameters, r->set->dimensions);
   for (int i = 0; i < r->set->count; i++) {
     const mz_polyhedron *part = &r->set->parts[i];
-    variable **columns = mz_columns(s, 1, s->levels, part->locals);
-    if (!mz_excludes(s, mz_import(s, part, columns, s->parameters + s->levels + part->locals)))
+    variable **columns = mzs_columns(s, 1, s->levels, part->locals);
+    if (!mzs_excludes(s, mzs_import(s, part, columns, s->parameters + s->levels + part->locals)))
       return;
   }
   r->empty = true;
@@ -23,7 +23,7 @@ static void test_parts(scanner *s, void *data) {
 
 mz_status mz_set_is_empty(bool *empty, const mz_set *set, uint64_t *work) {
   request r = {set, false};
-  mz_status status = mz_scanner_run(test_parts, &r, 0, work);
+  mz_status status = mzs_scanner_run(test_parts, &r, 0, work);
   *empty = r.empty;
   return status;
 }

@@ -12,7 +12,7 @@ typedef blocks group_scanner(scanner *s, group pieces, int level);
 
 static blocks scan_in_sequence(scanner *s, group_list groups, group_scanner *scan, int level) {
   if (++s->nesting > MAX_NESTING)
-    mz_fail(s, MZ_LIMIT);
+    mzs_fail(s, MZ_LIMIT);
   int64_t waiting = 0;
   for (int i = 0; i < groups.count; i++)
     waiting += groups.items[i].count;
@@ -21,7 +21,7 @@ static blocks scan_in_sequence(scanner *s, group_list groups, group_scanner *sca
     int64_t share = (int64_t)s->spare_calls * SHARE_FACTOR * groups.items[i].count / waiting;
     int reserved = share < s->spare_calls ? s->spare_calls - (int)share : 0;
     s->spare_calls -= reserved;
-    code = mz_concatenate(code, scan(s, groups.items[i], level));
+    code = mzs_concatenate(code, scan(s, groups.items[i], level));
     s->spare_calls += reserved;
     waiting -= groups.items[i].count;
   }
@@ -30,21 +30,22 @@ static blocks scan_in_sequence(scanner *s, group_list groups, group_scanner *sca
 }
 
 static blocks scan_call(scanner *s, piece p, int level) {
-  mz_enter_level(s, &p, level);
-  conjunction guards = mz_minimize(s, p.near);
+  mzs_enter_level(s, &p, level);
+  conjunction guards = mzs_minimize(s, p.near);
   if (guards.empty) {
     s->spare_calls++;
     return (blocks){0};
   }
-  mz_node *call = mz_node_new(s, MZ_NODE_CALL);
+  mz_node *call = mzs_node_new(s, MZ_NODE_CALL);
   call->statement = p.statement;
   call->argument_count = s->statements[p.statement].domain.dimensions;
-  const mz_expr **arguments = mz_tree_allocate(s, (size_t)call->argument_count * sizeof *arguments);
+  const mz_expr **arguments =
+      mzs_tree_allocate(s, (size_t)call->argument_count * sizeof *arguments);
   for (int i = 0; i < call->argument_count; i++)
     arguments[i] =
-        mz_expr_divide(s, MZ_EXPR_EXACT, p.arguments[i].numerator, p.arguments[i].denominator);
+        mzs_expr_divide(s, MZ_EXPR_EXACT, p.arguments[i].numerator, p.arguments[i].denominator);
   call->arguments = arguments;
-  return mz_block(s, guards, call);
+  return mzs_block(s, guards, call);
 }
 
 /* Whether all that the pieces say about the level is that it has the same value, up to a constant.
@@ -64,7 +65,7 @@ static bool differ_by_constants(const scanner *s, group pieces, int level) {
 /* Passes such a level in place, and returns whether the constants are all equal. */
 static bool pass_fixed_level(scanner *s, group pieces, int level) {
   affine first = pieces.items[0].deep.items[0].value;
-  affine value = mz_solve(s, (affine){first.form, 0}, s->level[level]).numerator;
+  affine value = mzs_solve(s, (affine){first.form, 0}, s->level[level]).numerator;
   bool equal = true;
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];
@@ -72,42 +73,42 @@ static bool pass_fixed_level(scanner *s, group pieces, int level) {
     p->deep = (conjunction){p->deep.items + 1, p->deep.count - 1, 0, false};
     p->phase = first.constant - constant;
     equal &= p->phase == 0;
-    mz_drop_derived(s, p, level);
-    mz_substitute_inside(s, p, s->level[level], whole(plus(value, -constant)));
+    mzs_drop_derived(s, p, level);
+    mzs_substitute_inside(s, p, s->level[level], whole(plus(value, -constant)));
   }
   return equal;
 }
 
-blocks mz_scan_level(scanner *s, group pieces, int level) {
+blocks mzs_scan_level(scanner *s, group pieces, int level) {
   blocks code = {0};
   if (pieces.count == 0)
     return code;
-  pieces = mz_group_copy(s, pieces);
+  pieces = mzs_group_copy(s, pieces);
   for (; differ_by_constants(s, pieces, level); level++)
     if (!pass_fixed_level(s, pieces, level))
-      return mz_scan_inside(s, pieces, level);
-  if (level > mz_last_level(s, &pieces.items[0])) {
+      return mzs_scan_inside(s, pieces, level);
+  if (level > mzs_last_level(s, &pieces.items[0])) {
     for (int i = 0; i < pieces.count; i++)
-      code = mz_concatenate(code, scan_call(s, pieces.items[i], level));
+      code = mzs_concatenate(code, scan_call(s, pieces.items[i], level));
     return code;
   }
-  if (mz_separate_tiles(&code, s, pieces, level, false))
+  if (mzs_separate_tiles(&code, s, pieces, level, false))
     return code;
   for (int i = 0; i < pieces.count; i++)
-    mz_enter_level(s, &pieces.items[i], level);
-  return mz_scan_entered(s, pieces, level);
+    mzs_enter_level(s, &pieces.items[i], level);
+  return mzs_scan_entered(s, pieces, level);
 }
 
-blocks mz_scan_entered(scanner *s, group pieces, int level) {
-  group possible = mz_prune(s, pieces);
+blocks mzs_scan_entered(scanner *s, group pieces, int level) {
+  group possible = mzs_prune(s, pieces);
   s->spare_calls += pieces.count - possible.count;
-  return mz_scan_pruned(s, possible, level);
+  return mzs_scan_pruned(s, possible, level);
 }
 
-blocks mz_scan_pruned(scanner *s, group pieces, int level) {
+blocks mzs_scan_pruned(scanner *s, group pieces, int level) {
   if (pieces.count == 0)
     return (blocks){0};
-  return scan_in_sequence(s, mz_order(s, pieces, level), mz_scan_component, level);
+  return scan_in_sequence(s, mzs_order(s, pieces, level), mzs_scan_component, level);
 }
 
 /* Ties go by address, which makes the sort stable. */
@@ -120,15 +121,15 @@ static int compare_phases(const void *left, const void *right) {
 }
 
 static group_list group_by_phase(scanner *s, group pieces) {
-  const piece **sorted = MZ_NEW(s, const piece *, pieces.count);
+  const piece **sorted = MZS_NEW(s, const piece *, pieces.count);
   for (int i = 0; i < pieces.count; i++)
     sorted[i] = &pieces.items[i];
   qsort(sorted, (size_t)pieces.count, sizeof *sorted, compare_phases);
-  piece *copies = MZ_NEW(s, piece, pieces.count);
+  piece *copies = MZS_NEW(s, piece, pieces.count);
   group_list groups = {0};
   for (int i = 0; i < pieces.count; i++) {
     if (i == 0 || sorted[i]->phase != sorted[i - 1]->phase)
-      MZ_APPEND(s, &groups, ((group){&copies[i], 0, 0}));
+      MZS_APPEND(s, &groups, ((group){&copies[i], 0, 0}));
     groups.items[groups.count - 1].count++;
     copies[i] = *sorted[i];
     copies[i].phase = 0;
@@ -136,9 +137,9 @@ static group_list group_by_phase(scanner *s, group pieces) {
   return groups;
 }
 
-blocks mz_scan_inside(scanner *s, group pieces, int level) {
+blocks mzs_scan_inside(scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++)
     if (pieces.items[i].phase != 0)
-      return scan_in_sequence(s, group_by_phase(s, pieces), mz_scan_level, level + 1);
-  return mz_scan_level(s, pieces, level + 1);
+      return scan_in_sequence(s, group_by_phase(s, pieces), mzs_scan_level, level + 1);
+  return mzs_scan_level(s, pieces, level + 1);
 }

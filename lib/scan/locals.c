@@ -39,12 +39,12 @@ static term smallest_local(affine x) {
 
 /* The change of the pivot that reduces the other locals' coefficients modulo its own. */
 static affine euclid_step(scanner *s, affine x, term pivot) {
-  affine value = mz_affine_of(s, pivot.variable);
+  affine value = mzs_affine_of(s, pivot.variable);
   for (int i = 0; i < x.form->count; i++) {
     term t = x.form->terms[i];
     if (t.variable->level == LOCAL_LEVEL && t.variable != pivot.variable)
-      value = mz_combine(s, 1, value, -(t.coefficient / pivot.coefficient),
-                         mz_affine_of(s, t.variable));
+      value = mzs_combine(s, 1, value, -(t.coefficient / pivot.coefficient),
+                          mzs_affine_of(s, t.variable));
   }
   return value;
 }
@@ -53,26 +53,26 @@ static conjunction solve_equation(scanner *s, conjunction rows, affine x) {
   term pivot = smallest_local(x);
   while (word_abs(pivot.coefficient) > 1 && count_locals(x) > 1) {
     quotient change = whole(euclid_step(s, x, pivot));
-    rows = mz_substitute_all(s, rows, pivot.variable, change);
-    x = mz_substitute(s, x, pivot.variable, change).numerator;
+    rows = mzs_substitute_all(s, rows, pivot.variable, change);
+    x = mzs_substitute(s, x, pivot.variable, change).numerator;
     pivot = smallest_local(x);
   }
-  quotient value = mz_solve(s, x, pivot.variable);
-  rows = mz_substitute_all(s, rows, pivot.variable, value);
+  quotient value = mzs_solve(s, x, pivot.variable);
+  rows = mzs_substitute_all(s, rows, pivot.variable, value);
   if (value.denominator > 1) {
-    rows = mz_copy(s, rows);
-    mz_add(s, &rows, is_multiple(value.numerator, value.denominator));
+    rows = mzs_copy(s, rows);
+    mzs_add(s, &rows, is_multiple(value.numerator, value.denominator));
   }
   return rows;
 }
 
 static conjunction bounds_on(scanner *s, conjunction rows, const variable *v, int sign) {
   conjunction bounds = {0};
-  mz_charge(s, 4 * (uint64_t)rows.count);
+  mzs_charge(s, 4 * (uint64_t)rows.count);
   for (int i = 0; i < rows.count; i++) {
     int64_t a = coefficient_of(rows.items[i].value, v);
     if ((a > 0) - (a < 0) == sign)
-      MZ_APPEND(s, &bounds, rows.items[i]);
+      MZS_APPEND(s, &bounds, rows.items[i]);
   }
   return bounds;
 }
@@ -80,7 +80,7 @@ static conjunction bounds_on(scanner *s, conjunction rows, const variable *v, in
 /* How many values a bound's expression can have, given the opposite bounds; 0 if unlimited. */
 static wide width_of(const constraint *c, conjunction opposite) {
   wide minimum = 0;
-  return mz_stated_minimum(&minimum, opposite, c->value.form->opposite)
+  return mzs_stated_minimum(&minimum, opposite, c->value.form->opposite)
              ? c->value.constant - minimum + 1
              : 0;
 }
@@ -133,7 +133,7 @@ static plan choose_plan(scanner *s, conjunction rows) {
         is_new = seen.items[k] != v;
       if (!is_new)
         continue;
-      MZ_APPEND(s, &seen, v);
+      MZS_APPEND(s, &seen, v);
       conjunction lower = bounds_on(s, rows, v, 1);
       conjunction upper = bounds_on(s, rows, v, -1);
       if (projects_exactly(lower, upper, v))
@@ -147,26 +147,26 @@ static plan choose_plan(scanner *s, conjunction rows) {
 /* The value of v that is nearest to a bound. */
 static quotient extreme_value(scanner *s, const constraint *bound, variable *v) {
   int64_t a = coefficient_of(bound->value, v);
-  affine value = mz_floor(s, mz_without(s, bound->value, v), word_abs(a));
-  return whole(a > 0 ? mz_negate(s, value) : value);
+  affine value = mzs_floor(s, mzs_without(s, bound->value, v), word_abs(a));
+  return whole(a > 0 ? mzs_negate(s, value) : value);
 }
 
 static conjunction apply_plan(scanner *s, conjunction rows, plan p) {
   if (p.method == BY_DEFINITION)
-    return mz_substitute_all(s, rows, p.local, extreme_value(s, &p.side.items[0], p.local));
+    return mzs_substitute_all(s, rows, p.local, extreme_value(s, &p.side.items[0], p.local));
   conjunction result = bounds_on(s, rows, p.local, 0);
   if (p.side.count == 0 || p.other_side.count == 0)
     return result;
   if (p.method == BY_PROJECTION) {
     for (int i = 0; i < p.other_side.count; i++)
-      MZ_APPEND(s, &p.side, p.other_side.items[i]);
-    mz_eliminate(s, &result, p.side, &p.local, 1, 0);
+      MZS_APPEND(s, &p.side, p.other_side.items[i]);
+    mzs_eliminate(s, &result, p.side, &p.local, 1, 0);
     return result;
   }
   for (int i = 0; i < p.side.count; i++) {
     quotient value = extreme_value(s, &p.side.items[i], p.local);
     for (int j = 0; j < p.other_side.count; j++)
-      mz_add_substituted(s, &result, p.other_side.items[j], p.local, value);
+      mzs_add_substituted(s, &result, p.other_side.items[j], p.local, value);
   }
   return result;
 }
@@ -174,14 +174,14 @@ static conjunction apply_plan(scanner *s, conjunction rows, plan p) {
 /* If a value exists, the extreme one is less than a step away from one of the bounds. */
 static void enumerate_cases(scanner *s, disjunction *out, conjunction rows, plan p) {
   if (p.cost > MAX_CASES || ++s->nesting > MAX_NESTING)
-    mz_fail(s, MZ_LIMIT);
+    mzs_fail(s, MZ_LIMIT);
   for (int i = 0; i < p.side.count; i++) {
     affine bound = p.side.items[i].value;
     for (int64_t gap = 0; gap < word_abs(coefficient_of(bound, p.local)) && gap < p.cost; gap++) {
-      conjunction one_case = mz_copy(s, rows);
-      mz_add(s, &one_case, is_zero(plus(bound, -gap)));
-      if (!mz_excludes(s, one_case))
-        mz_eliminate_locals(s, out, one_case);
+      conjunction one_case = mzs_copy(s, rows);
+      mzs_add(s, &one_case, is_zero(plus(bound, -gap)));
+      if (!mzs_excludes(s, one_case))
+        mzs_eliminate_locals(s, out, one_case);
     }
   }
   s->nesting--;
@@ -194,16 +194,16 @@ static const constraint *first_equation(conjunction rows) {
   return NULL;
 }
 
-void mz_eliminate_locals(scanner *s, disjunction *out, conjunction rows) {
+void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction rows) {
   while (!rows.empty) {
-    conjunction with_locals = mz_levels_of(rows, LOCAL_LEVEL, LOCAL_LEVEL);
+    conjunction with_locals = mzs_levels_of(rows, LOCAL_LEVEL, LOCAL_LEVEL);
     const constraint *equation = first_equation(with_locals);
     if (equation) {
       rows = solve_equation(s, rows, equation->value);
       continue;
     }
     if (with_locals.count == 0) {
-      MZ_APPEND(s, out, rows);
+      MZS_APPEND(s, out, rows);
       return;
     }
     plan p = choose_plan(s, with_locals);

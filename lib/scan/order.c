@@ -8,27 +8,27 @@ enum { MAX_ORDERED = 64 };
 
 /* Assumes the guards and bounds of a slice, with the twin in place of the level. */
 static void assume_twin(scanner *s, conjunction rows, int level) {
-  quotient twin = whole(mz_affine_of(s, s->twin));
+  quotient twin = whole(mzs_affine_of(s, s->twin));
   for (int i = 0; i < rows.count; i++) {
     constraint c = rows.items[i];
     if (level_of(&c) == level && is_opaque(&c))
       continue;
-    c.value = mz_substitute(s, c.value, s->level[level], twin).numerator;
-    mz_assume(s, c);
+    c.value = mzs_substitute(s, c.value, s->level[level], twin).numerator;
+    mzs_assume(s, c);
   }
 }
 
 /* The twin minus the level. */
 static affine lead_of_twin(scanner *s, int level) {
-  return mz_combine(s, 1, mz_affine_of(s, s->twin), -1, mz_affine_of(s, s->level[level]));
+  return mzs_combine(s, 1, mzs_affine_of(s, s->twin), -1, mzs_affine_of(s, s->level[level]));
 }
 
-bool mz_may_exceed(scanner *s, conjunction a, conjunction b, int level, int distance) {
-  scope outer = mz_enter(s);
-  mz_assume_all(s, a);
+bool mzs_may_exceed(scanner *s, conjunction a, conjunction b, int level, int distance) {
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, a);
   assume_twin(s, b, level);
-  bool excluded = mz_implies(s, non_negative(plus(lead_of_twin(s, level), distance)));
-  mz_leave(s, outer);
+  bool excluded = mzs_implies(s, non_negative(plus(lead_of_twin(s, level), distance)));
+  mzs_leave(s, outer);
   return !excluded;
 }
 
@@ -37,9 +37,9 @@ static bool wins_tie(scanner *s, const piece *p, const piece *q, int level) {
   if (p->phase != q->phase)
     return p->phase < q->phase;
   for (int k = level + 1; k <= s->times + 1; k++) {
-    mz_charge(s, 4 * (uint64_t)p->deep.count);
-    const constraint *a = mz_fixing_equation(s, p, k);
-    const constraint *b = mz_fixing_equation(s, q, k);
+    mzs_charge(s, 4 * (uint64_t)p->deep.count);
+    const constraint *a = mzs_fixing_equation(s, p, k);
+    const constraint *b = mzs_fixing_equation(s, q, k);
     if (!a || !b || a->value.form != b->value.form)
       return false;
     if (a->value.constant != b->value.constant)
@@ -66,8 +66,8 @@ static bool wins_all_ties(scanner *s, const ordering *o, int a, int b) {
 
 /* `lead` is the value of the level in slice b minus that in slice a. */
 static void relate(scanner *s, ordering *o, int a, int b, affine lead) {
-  bool precedes = mz_implies(s, non_negative(lead)) &&
-                  (mz_implies(s, non_negative(plus(lead, -1))) || wins_all_ties(s, o, a, b));
+  bool precedes = mzs_implies(s, non_negative(lead)) &&
+                  (mzs_implies(s, non_negative(plus(lead, -1))) || wins_all_ties(s, o, a, b));
   if (!precedes)
     o->after[a] |= (uint64_t)1 << b;
 }
@@ -81,25 +81,25 @@ static void close_over(ordering *o, int through) {
 
 static void relate_to_later(scanner *s, ordering *o, int a) {
   affine lead = lead_of_twin(s, o->level);
-  scope outer = mz_enter(s);
-  mz_assume_all(s, o->slices.items[a]);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, o->slices.items[a]);
   for (int b = a + 1; b < o->slices.count; b++) {
     if ((o->after[a] >> b & 1) && (o->after[b] >> a & 1))
       continue;
-    scope inner = mz_enter(s);
+    scope inner = mzs_enter(s);
     assume_twin(s, o->slices.items[b], o->level);
     relate(s, o, a, b, lead);
-    relate(s, o, b, a, mz_negate(s, lead));
-    mz_leave(s, inner);
+    relate(s, o, b, a, mzs_negate(s, lead));
+    mzs_leave(s, inner);
   }
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
 }
 
 static group pieces_reaching(scanner *s, const ordering *o, uint64_t after) {
   group component = {0};
   for (int i = 0; i < o->pieces.count; i++)
     if (o->after[o->slices.of_piece[i]] == after)
-      MZ_APPEND(s, &component, o->pieces.items[i]);
+      MZS_APPEND(s, &component, o->pieces.items[i]);
   return component;
 }
 
@@ -114,17 +114,17 @@ static group_list list_components(scanner *s, const ordering *o) {
     if ((done & members) || (o->after[a] & ~(done | members)))
       continue;
     group component = pieces_reaching(s, o, o->after[a]);
-    MZ_APPEND(s, &components, component);
+    MZS_APPEND(s, &components, component);
     done |= members;
     a = -1;
   }
   return components;
 }
 
-group_list mz_order(scanner *s, group pieces, int level) {
-  ordering o = {.pieces = pieces, .slices = mz_slices(s, pieces), .level = level};
-  if (o.slices.count == 1 || o.slices.count > MAX_ORDERED || mz_is_frugal(s)) {
-    group_list one = {MZ_NEW(s, group, 1), 1, 1};
+group_list mzs_order(scanner *s, group pieces, int level) {
+  ordering o = {.pieces = pieces, .slices = mzs_slices(s, pieces), .level = level};
+  if (o.slices.count == 1 || o.slices.count > MAX_ORDERED || mzs_is_frugal(s)) {
+    group_list one = {MZS_NEW(s, group, 1), 1, 1};
     one.items[0] = pieces;
     return one;
   }

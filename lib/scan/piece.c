@@ -4,14 +4,14 @@
 
 #include "context.h"
 
-group mz_group_copy(scanner *s, group pieces) {
-  group copy = {MZ_NEW(s, piece, pieces.count), pieces.count, pieces.count};
+group mzs_group_copy(scanner *s, group pieces) {
+  group copy = {MZS_NEW(s, piece, pieces.count), pieces.count, pieces.count};
   if (pieces.count > 0)
     memcpy(copy.items, pieces.items, (size_t)pieces.count * sizeof(piece));
   return copy;
 }
 
-mz_level mz_level_of(const scanner *s, const piece *p, int level) {
+mz_level mzs_level_of(const scanner *s, const piece *p, int level) {
   const mz_schedule *schedule = &s->statements[p->statement].schedule;
   if (level > schedule->times.rows)
     return (mz_level){0};
@@ -27,17 +27,17 @@ mz_level mz_level_of(const scanner *s, const piece *p, int level) {
   return described;
 }
 
-int mz_last_level(const scanner *s, const piece *p) {
+int mzs_last_level(const scanner *s, const piece *p) {
   return s->times + 1 + s->statements[p->statement].domain.dimensions;
 }
 
-const constraint *mz_fixing_equation(const scanner *s, const piece *p, int level) {
-  return mz_equation_at(s, mz_levels_of(p->deep, level, level), level);
+const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level) {
+  return mzs_equation_at(s, mzs_levels_of(p->deep, level, level), level);
 }
 
-int mz_innermost_loop(const scanner *s, const piece *p, int level) {
+int mzs_innermost_loop(const scanner *s, const piece *p, int level) {
   int row = p->deep.count;
-  for (int k = mz_last_level(s, p); k > level; k--) {
+  for (int k = mzs_last_level(s, p); k > level; k--) {
     bool fixed = false;
     for (; row > 0 && level_of(&p->deep.items[row - 1]) == k; row--)
       fixed |= p->deep.items[row - 1].kind == EQUATION;
@@ -47,16 +47,16 @@ int mz_innermost_loop(const scanner *s, const piece *p, int level) {
   return level;
 }
 
-bool mz_has_inner_loop(const scanner *s, group pieces, int level) {
+bool mzs_has_inner_loop(const scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++)
-    if (mz_innermost_loop(s, &pieces.items[i], level) > level)
+    if (mzs_innermost_loop(s, &pieces.items[i], level) > level)
       return true;
   return false;
 }
 
 static bool is_stale(const constraint *c, int level) { return c->origin > 0 && c->origin <= level; }
 
-void mz_drop_derived(scanner *s, piece *p, int level) {
+void mzs_drop_derived(scanner *s, piece *p, int level) {
   bool any = false;
   for (int i = 0; i < p->near.count; i++)
     any |= is_stale(&p->near.items[i], level);
@@ -65,25 +65,25 @@ void mz_drop_derived(scanner *s, piece *p, int level) {
   conjunction kept = {.empty = p->near.empty};
   for (int i = 0; i < p->near.count; i++)
     if (!is_stale(&p->near.items[i], level))
-      MZ_APPEND(s, &kept, p->near.items[i]);
+      MZS_APPEND(s, &kept, p->near.items[i]);
   p->near = kept;
 }
 
-void mz_enter_level(scanner *s, piece *p, int level) {
-  mz_drop_derived(s, p, level);
-  conjunction entering = mz_levels_of(p->deep, 0, level);
-  p->deep = mz_levels_of(p->deep, level + 1, LOCAL_LEVEL);
+void mzs_enter_level(scanner *s, piece *p, int level) {
+  mzs_drop_derived(s, p, level);
+  conjunction entering = mzs_levels_of(p->deep, 0, level);
+  p->deep = mzs_levels_of(p->deep, level + 1, LOCAL_LEVEL);
   p->retries = 0;
   if (p->near.count == 0 && !p->near.empty) {
     p->near = entering;
     return;
   }
-  p->near = mz_copy(s, p->near);
-  mz_add_all(s, &p->near, entering);
+  p->near = mzs_copy(s, p->near);
+  mzs_add_all(s, &p->near, entering);
 }
 
-void mz_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
-  p->deep = mz_substitute_all(s, p->deep, v, value);
+void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
+  p->deep = mzs_substitute_all(s, p->deep, v, value);
   int count = s->statements[p->statement].domain.dimensions;
   quotient *changed = NULL;
   for (int i = 0; i < count; i++) {
@@ -92,35 +92,35 @@ void mz_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
       continue;
     if (!changed)
       p->arguments = changed =
-          memcpy(MZ_NEW(s, quotient, count), p->arguments, (size_t)count * sizeof(quotient));
-    changed[i] = mz_substitute(s, old.numerator, v, value);
-    changed[i].denominator = mz_multiply(s, changed[i].denominator, old.denominator);
+          memcpy(MZS_NEW(s, quotient, count), p->arguments, (size_t)count * sizeof(quotient));
+    changed[i] = mzs_substitute(s, old.numerator, v, value);
+    changed[i].denominator = mzs_multiply(s, changed[i].denominator, old.denominator);
   }
 }
 
-group mz_restrict(scanner *s, group pieces, conjunction rows) {
-  pieces = mz_group_copy(s, pieces);
+group mzs_restrict(scanner *s, group pieces, conjunction rows) {
+  pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
-    pieces.items[i].near = mz_copy(s, pieces.items[i].near);
-    mz_add_all(s, &pieces.items[i].near, rows);
+    pieces.items[i].near = mzs_copy(s, pieces.items[i].near);
+    mzs_add_all(s, &pieces.items[i].near, rows);
   }
   return pieces;
 }
 
-group mz_strip(scanner *s, group pieces, conjunction known) {
-  pieces = mz_group_copy(s, pieces);
+group mzs_strip(scanner *s, group pieces, conjunction known) {
+  pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++)
-    pieces.items[i].near = mz_unstated(s, pieces.items[i].near, known);
+    pieces.items[i].near = mzs_unstated(s, pieces.items[i].near, known);
   return pieces;
 }
 
-slices mz_slices(scanner *s, group pieces) {
-  slices distinct = {MZ_NEW(s, conjunction, pieces.count), 0, MZ_NEW(s, int, pieces.count)};
+slices mzs_slices(scanner *s, group pieces) {
+  slices distinct = {MZS_NEW(s, conjunction, pieces.count), 0, MZS_NEW(s, int, pieces.count)};
   for (int i = 0; i < pieces.count; i++) {
     int j = 0;
-    while (j < distinct.count && !mz_conjunction_equal(distinct.items[j], pieces.items[i].near))
+    while (j < distinct.count && !mzs_conjunction_equal(distinct.items[j], pieces.items[i].near))
       j++;
-    mz_charge(s, 4 * (uint64_t)j);
+    mzs_charge(s, 4 * (uint64_t)j);
     if (j == distinct.count)
       distinct.items[distinct.count++] = pieces.items[i].near;
     distinct.of_piece[i] = j;
@@ -128,11 +128,11 @@ slices mz_slices(scanner *s, group pieces) {
   return distinct;
 }
 
-group mz_prune(scanner *s, group pieces) {
-  slices distinct = mz_slices(s, pieces);
+group mzs_prune(scanner *s, group pieces) {
+  slices distinct = mzs_slices(s, pieces);
   for (int j = 0; j < distinct.count; j++)
-    distinct.items[j] = mz_minimize(s, distinct.items[j]);
-  group kept = {MZ_NEW(s, piece, pieces.count), 0, pieces.count};
+    distinct.items[j] = mzs_minimize(s, distinct.items[j]);
+  group kept = {MZS_NEW(s, piece, pieces.count), 0, pieces.count};
   for (int i = 0; i < pieces.count; i++) {
     piece p = pieces.items[i];
     p.near = distinct.items[distinct.of_piece[i]];

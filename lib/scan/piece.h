@@ -20,32 +20,32 @@ typedef struct {
   int retries; /* at the current level */
 } piece;
 
-typedef MZ_LIST(piece) group;
-typedef MZ_LIST(group) group_list;
+typedef MZS_LIST(piece) group;
+typedef MZS_LIST(group) group_list;
 
-group mz_group_copy(scanner *s, group pieces);
+group mzs_group_copy(scanner *s, group pieces);
 
 /* What the piece's schedule says about a level; nothing where its time is a constant. */
-mz_level mz_level_of(const scanner *s, const piece *p, int level);
-int mz_last_level(const scanner *s, const piece *p);
+mz_level mzs_level_of(const scanner *s, const piece *p, int level);
+int mzs_last_level(const scanner *s, const piece *p);
 /* The equation that fixes a level not yet entered, or NULL. */
-const constraint *mz_fixing_equation(const scanner *s, const piece *p, int level);
+const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level);
 /* The innermost level inside `level` that is a loop, those of full tiles aside; or else `level`. */
-int mz_innermost_loop(const scanner *s, const piece *p, int level);
-bool mz_has_inner_loop(const scanner *s, group pieces, int level);
+int mzs_innermost_loop(const scanner *s, const piece *p, int level);
+bool mzs_has_inner_loop(const scanner *s, group pieces, int level);
 
 /* Drops the guards that were derived from `level`, whose own constraints take over. */
-void mz_drop_derived(scanner *s, piece *p, int level);
+void mzs_drop_derived(scanner *s, piece *p, int level);
 /* The same, then makes the constraints of `level` near. */
-void mz_enter_level(scanner *s, piece *p, int level);
+void mzs_enter_level(scanner *s, piece *p, int level);
 /* Substitutes in the deep constraints and the arguments. */
-void mz_substitute_inside(scanner *s, piece *p, variable *v, quotient value);
+void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value);
 
 /* The pieces with further near constraints, or without those that `known` states. */
-group mz_restrict(scanner *s, group pieces, conjunction rows);
-group mz_strip(scanner *s, group pieces, conjunction known);
+group mzs_restrict(scanner *s, group pieces, conjunction rows);
+group mzs_strip(scanner *s, group pieces, conjunction known);
 /* The pieces that are possible in the context, with minimal near constraints. */
-group mz_prune(scanner *s, group pieces);
+group mzs_prune(scanner *s, group pieces);
 
 /* The distinct near constraints of a group. */
 typedef struct {
@@ -54,12 +54,12 @@ typedef struct {
   int *of_piece;
 } slices;
 
-slices mz_slices(scanner *s, group pieces);
+slices mzs_slices(scanner *s, group pieces);
 
 /* Splits pieces into as many groups as can run one after the other at `level`, in that order. */
-group_list mz_order(scanner *s, group pieces, int level);
+group_list mzs_order(scanner *s, group pieces, int level);
 /* Whether, for the same outer values, the level can have a value in `b` and one in `a` that is
  * more than `distance` larger. */
-bool mz_may_exceed(scanner *s, conjunction a, conjunction b, int level, int distance);
+bool mzs_may_exceed(scanner *s, conjunction a, conjunction b, int level, int distance);
 
 #endif

@@ -9,7 +9,7 @@ static conjunction pop_level(scanner *s, conjunction *rows, int level) {
   while (first > 0 && level_of(&rows->items[first - 1]) == level)
     first--;
   int count = rows->count - first;
-  conjunction popped = {MZ_NEW(s, constraint, count), count, count, false};
+  conjunction popped = {MZS_NEW(s, constraint, count), count, count, false};
   for (int i = 0; i < count; i++)
     popped.items[i] = rows->items[first + i];
   rows->count = first;
@@ -22,12 +22,12 @@ static conjunction solve_level(scanner *s, conjunction *outer, conjunction own,
   if (own.count == 1 && equation->value.form->count == 1)
     return own;
   variable *v = s->level[level_of(equation)];
-  quotient value = mz_solve(s, equation->value, v);
+  quotient value = mzs_solve(s, equation->value, v);
   if (value.denominator > 1)
-    mz_add(s, outer, is_multiple(value.numerator, value.denominator));
+    mzs_add(s, outer, is_multiple(value.numerator, value.denominator));
   for (int i = 0; i < own.count; i++)
     if (&own.items[i] != equation)
-      mz_add_substituted(s, outer, own.items[i], v, value);
+      mzs_add_substituted(s, outer, own.items[i], v, value);
   own.items[0] = *equation;
   own.count = 1;
   return own;
@@ -36,16 +36,16 @@ static conjunction solve_level(scanner *s, conjunction *outer, conjunction own,
 /* Row operations of the Hermite normal form: leaves one of two congruences without v. */
 static constraint merge_congruences(scanner *s, conjunction *outer, constraint a, constraint b,
                                     variable *v) {
-  int64_t modulus = mz_multiply(s, a.modulus / word_gcd(a.modulus, b.modulus), b.modulus);
-  affine x = mz_residue(s, modulus / a.modulus, a.value, modulus);
-  affine y = mz_residue(s, modulus / b.modulus, b.value, modulus);
+  int64_t modulus = mzs_multiply(s, a.modulus / word_gcd(a.modulus, b.modulus), b.modulus);
+  affine x = mzs_residue(s, modulus / a.modulus, a.value, modulus);
+  affine y = mzs_residue(s, modulus / b.modulus, b.value, modulus);
   while (coefficient_of(y, v) != 0) {
-    affine multiple = mz_residue(s, coefficient_of(x, v) / coefficient_of(y, v), y, modulus);
-    affine rest = mz_residue(s, 1, mz_combine(s, 1, x, -1, multiple), modulus);
+    affine multiple = mzs_residue(s, coefficient_of(x, v) / coefficient_of(y, v), y, modulus);
+    affine rest = mzs_residue(s, 1, mzs_combine(s, 1, x, -1, multiple), modulus);
     x = y;
     y = rest;
   }
-  mz_add(s, outer, is_multiple(y, modulus));
+  mzs_add(s, outer, is_multiple(y, modulus));
   return is_multiple(x, modulus);
 }
 
@@ -64,8 +64,8 @@ static conjunction find_stride(scanner *s, conjunction *outer, conjunction own, 
   own.count = kept;
   if (merged.modulus) {
     int64_t common = word_gcd(coefficient_of(merged.value, v), merged.modulus);
-    mz_add(s, outer, is_multiple(merged.value, common));
-    mz_add(s, &own, merged);
+    mzs_add(s, outer, is_multiple(merged.value, common));
+    mzs_add(s, &own, merged);
   }
   return own;
 }
@@ -78,11 +78,11 @@ static void collect_floors(scanner *s, variable_list *floors, conjunction *defin
     if (v->divisor == 0 || v->level != f->level)
       continue;
     constraint lower = non_negative(v->remainder);
-    if (mz_contains(*definitions, &lower))
+    if (mzs_contains(*definitions, &lower))
       continue;
-    MZ_APPEND(s, floors, v);
-    MZ_APPEND(s, definitions, lower);
-    MZ_APPEND(s, definitions, non_negative(plus(mz_negate(s, v->remainder), v->divisor - 1)));
+    MZS_APPEND(s, floors, v);
+    MZS_APPEND(s, definitions, lower);
+    MZS_APPEND(s, definitions, non_negative(plus(mzs_negate(s, v->remainder), v->divisor - 1)));
     collect_floors(s, floors, definitions, v->numerator.form);
   }
 }
@@ -94,10 +94,10 @@ static void relax_opaque(scanner *s, conjunction *rows, int level) {
   for (int i = rows->count; i-- > 0 && level_of(&rows->items[i]) == level;)
     if (rows->items[i].kind == INEQUALITY && is_opaque(&rows->items[i])) {
       collect_floors(s, &floors, &system, rows->items[i].value.form);
-      MZ_APPEND(s, &system, rows->items[i]);
+      MZS_APPEND(s, &system, rows->items[i]);
     }
   if (floors.count > 0)
-    mz_eliminate(s, rows, system, floors.items, floors.count, 0);
+    mzs_eliminate(s, rows, system, floors.items, floors.count, 0);
 }
 
 /* Whether some constraint of a level could be redundant: a lone lower or upper bound never is. */
@@ -111,10 +111,10 @@ static bool may_have_redundancy(scanner *s, conjunction own, int level) {
 }
 
 static conjunction minimize_level(scanner *s, conjunction outer, conjunction own) {
-  scope before = mz_enter(s);
-  mz_assume_all(s, outer);
-  own = mz_minimize(s, own);
-  mz_leave(s, before);
+  scope before = mzs_enter(s);
+  mzs_assume_all(s, outer);
+  own = mzs_minimize(s, own);
+  mzs_leave(s, before);
   return own;
 }
 
@@ -122,32 +122,32 @@ static conjunction minimize_level(scanner *s, conjunction outer, conjunction own
 static conjunction project_level(scanner *s, conjunction *rows, int level) {
   relax_opaque(s, rows, level);
   conjunction own = pop_level(s, rows, level);
-  const constraint *equation = mz_equation_at(s, own, level);
+  const constraint *equation = mzs_equation_at(s, own, level);
   if (equation)
     return solve_level(s, rows, own, equation);
   own = find_stride(s, rows, own, level);
   if (may_have_redundancy(s, own, level))
     own = minimize_level(s, *rows, own);
   rows->empty |= own.empty;
-  conjunction bounds = mz_bounds_of(s, own, level);
+  conjunction bounds = mzs_bounds_of(s, own, level);
   if (bounds.count > 1)
-    mz_eliminate(s, rows, bounds, &s->level[level], 1, level);
+    mzs_eliminate(s, rows, bounds, &s->level[level], 1, level);
   return own;
 }
 
-conjunction mz_project(scanner *s, conjunction rows) {
-  rows = mz_copy(s, rows);
-  MZ_LIST(conjunction) levels = {0};
+conjunction mzs_project(scanner *s, conjunction rows) {
+  rows = mzs_copy(s, rows);
+  MZS_LIST(conjunction) levels = {0};
   int total = 0;
   while (rows.count > 0 && !rows.empty && level_of(&rows.items[rows.count - 1]) > 0) {
     conjunction own = project_level(s, &rows, level_of(&rows.items[rows.count - 1]));
-    MZ_APPEND(s, &levels, own);
+    MZS_APPEND(s, &levels, own);
     total += own.count;
   }
   if (rows.empty)
     return (conjunction){.empty = true};
-  conjunction result = {MZ_NEW(s, constraint, total + rows.count), 0, 0, false};
-  MZ_APPEND(s, &levels, rows);
+  conjunction result = {MZS_NEW(s, constraint, total + rows.count), 0, 0, false};
+  MZS_APPEND(s, &levels, rows);
   for (int k = levels.count; k-- > 0;)
     for (int i = 0; i < levels.items[k].count; i++)
       result.items[result.count++] = levels.items[k].items[i];

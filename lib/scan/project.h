@@ -5,26 +5,26 @@
 #include "constraint.h"
 
 /* Fails with MZ_BAD_INPUT unless the matrices have the shape that the set declares. */
-void mz_validate_set(scanner *s, const mz_set *set);
+void mzs_validate_set(scanner *s, const mz_set *set);
 /* The variables of a matrix's columns: the parameters, `dimensions` levels from `first_level`, and
  * new locals. */
-variable **mz_columns(scanner *s, int first_level, int dimensions, int locals);
-conjunction mz_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count);
+variable **mzs_columns(scanner *s, int first_level, int dimensions, int locals);
+conjunction mzs_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count);
 
 /* Appends conjunctions without locals whose union has exactly the integer points of `rows`. */
-void mz_eliminate_locals(scanner *s, disjunction *out, conjunction rows);
+void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction rows);
 
 /* The same union without overlaps, in the context. */
-disjunction mz_make_disjoint(scanner *s, disjunction parts);
+disjunction mzs_make_disjoint(scanner *s, disjunction parts);
 
 /* The core's rational projection of the inequalities `rows` along some variables, tightened and
  * added to `out` with the given origin. */
-void mz_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
-                  int count, int origin);
+void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
+                   int count, int origin);
 
 /* The same integer points in the context, with at each level the minimal constraints of the
  * projection onto the levels up to it. A level has one equation, or else bounds, at most one
  * congruence that gives its stride, and opaque constraints. */
-conjunction mz_project(scanner *s, conjunction rows);
+conjunction mzs_project(scanner *s, conjunction rows);
 
 #endif

@@ -10,10 +10,10 @@ typedef struct {
 
 static void export_constraint(scanner *s, mz_polyhedron *out, constraint c) {
   if (!fits_word(c.value.constant))
-    mz_fail(s, MZ_OVERFLOW);
+    mzs_fail(s, MZ_OVERFLOW);
   int64_t *row = mz_matrix_push(c.kind == EQUATION ? &out->equations : &out->inequalities);
   if (!row)
-    mz_fail(s, MZ_NO_MEMORY);
+    mzs_fail(s, MZ_NO_MEMORY);
   row[0] = (int64_t)c.value.constant;
   /* Parameters and levels are numbered like the columns. */
   for (int i = 0; i < c.value.form->count; i++)
@@ -28,22 +28,22 @@ static void export_all(scanner *s, const request *r, conjunction rows) {
 
 static void project_levels(scanner *s, void *data) {
   const request *r = data;
-  mz_validate_set(s, r->set);
+  mzs_validate_set(s, r->set);
   if (r->part < 0 || r->part >= r->set->count)
-    mz_fail(s, MZ_BAD_INPUT);
+    mzs_fail(s, MZ_BAD_INPUT);
   const mz_polyhedron *part = &r->set->parts[r->part];
   /* Locals are projected like further dimensions. */
   int levels = r->set->dimensions + part->locals;
-  mz_variables_init(s, r->set->parameters, levels);
-  conjunction rows = mz_import(s, part, mz_columns(s, 1, levels, 0), s->parameters + levels);
-  rows = mz_project(s, rows);
-  conjunction conditions = mz_minimize(s, mz_levels_of(rows, 0, 0));
+  mzs_variables_init(s, r->set->parameters, levels);
+  conjunction rows = mzs_import(s, part, mzs_columns(s, 1, levels, 0), s->parameters + levels);
+  rows = mzs_project(s, rows);
+  conjunction conditions = mzs_minimize(s, mzs_levels_of(rows, 0, 0));
   if (conditions.empty) {
-    export_constraint(s, &r->levels[0], non_negative(mz_constant(s, -1)));
+    export_constraint(s, &r->levels[0], non_negative(mzs_constant(s, -1)));
     return;
   }
   export_all(s, r, conditions);
-  export_all(s, r, mz_levels_of(rows, 1, r->set->dimensions));
+  export_all(s, r, mzs_levels_of(rows, 1, r->set->dimensions));
 }
 
 mz_status mz_set_project_levels(mz_polyhedron *levels, const mz_set *set, int part) {
@@ -52,5 +52,5 @@ mz_status mz_set_project_levels(mz_polyhedron *levels, const mz_set *set, int pa
     mz_matrix_init(&levels[k].equations, 1 + set->parameters + set->dimensions);
     mz_matrix_init(&levels[k].inequalities, 1 + set->parameters + set->dimensions);
   }
-  return mz_scanner_run(project_levels, &(request){levels, set, part}, 0, NULL);
+  return mzs_scanner_run(project_levels, &(request){levels, set, part}, 0, NULL);
 }

@@ -39,9 +39,9 @@ static void lay_out_levels(scanner *s, const request *r) {
   for (int i = 0; i < r->count; i++) {
     const mz_set *domain = &r->statements[i].domain;
     const mz_schedule *schedule = &r->statements[i].schedule;
-    mz_validate_set(s, domain);
+    mzs_validate_set(s, domain);
     if (domain->parameters != parameters || !is_valid_schedule(schedule, domain))
-      mz_fail(s, MZ_BAD_INPUT);
+      mzs_fail(s, MZ_BAD_INPUT);
     if (domain->dimensions > dimensions)
       dimensions = domain->dimensions;
     if (schedule->times.rows > s->times)
@@ -49,7 +49,7 @@ static void lay_out_levels(scanner *s, const request *r) {
     for (int k = 0; k < schedule->times.rows; k++)
       s->has_tiles |= schedule->levels[k].tile > 1;
   }
-  mz_variables_init(s, parameters, s->times + 1 + dimensions);
+  mzs_variables_init(s, parameters, s->times + 1 + dimensions);
   r->tree->variables = s->times + dimensions;
 }
 
@@ -58,79 +58,79 @@ static disjunction import_set(scanner *s, const mz_set *set) {
   disjunction parts = {0};
   for (int i = 0; i < set->count; i++) {
     const mz_polyhedron *part = &set->parts[i];
-    variable **columns = mz_columns(s, s->times + 2, set->dimensions, part->locals);
+    variable **columns = mzs_columns(s, s->times + 2, set->dimensions, part->locals);
     int count = s->parameters + set->dimensions + part->locals;
-    mz_eliminate_locals(s, &parts, mz_import(s, part, columns, count));
+    mzs_eliminate_locals(s, &parts, mzs_import(s, part, columns, count));
   }
   return parts;
 }
 
 /* Of a union, assumes the constraints that hold in all its parts. */
 static void assume_context(scanner *s, const mz_set *context) {
-  mz_validate_set(s, context);
+  mzs_validate_set(s, context);
   if (context->parameters != s->parameters || context->dimensions != 0)
-    mz_fail(s, MZ_BAD_INPUT);
+    mzs_fail(s, MZ_BAD_INPUT);
   disjunction parts = import_set(s, context);
   conjunction shared = {.empty = parts.count == 0};
   for (int i = 0; i < parts.count; i++)
     for (int j = 0; j < parts.items[i].count; j++)
-      MZ_APPEND(s, &shared, parts.items[i].items[j]);
+      MZS_APPEND(s, &shared, parts.items[i].items[j]);
   for (int i = 0; i < parts.count && parts.count > 1; i++) {
-    scope outer = mz_enter(s);
-    mz_assume_all(s, parts.items[i]);
+    scope outer = mzs_enter(s);
+    mzs_assume_all(s, parts.items[i]);
     int kept = 0;
     for (int j = 0; j < shared.count; j++)
-      if (mz_implies(s, shared.items[j]))
+      if (mzs_implies(s, shared.items[j]))
         shared.items[kept++] = shared.items[j];
     shared.count = kept;
-    mz_leave(s, outer);
+    mzs_leave(s, outer);
   }
-  mz_assume_all(s, mz_minimize(s, shared));
+  mzs_assume_all(s, mzs_minimize(s, shared));
 }
 
 /* The constraints that tie the levels to a statement's dimensions, with its floors as locals. */
 static conjunction import_schedule(scanner *s, int number) {
   const mz_schedule *schedule = &s->statements[number].schedule;
   int dimensions = s->statements[number].domain.dimensions;
-  variable **columns = mz_columns(s, s->times + 2, dimensions, schedule->floors.rows);
+  variable **columns = mzs_columns(s, s->times + 2, dimensions, schedule->floors.rows);
   int count = s->parameters + dimensions + schedule->floors.rows;
   int total = s->times + 1 + 2 * schedule->floors.rows;
-  conjunction rows = {MZ_NEW(s, constraint, total), 0, total, false};
+  conjunction rows = {MZS_NEW(s, constraint, total), 0, total, false};
   for (int k = 1; k <= s->times + 1; k++) {
     affine time =
         k <= schedule->times.rows
-            ? mz_affine_from_row(s, mz_matrix_row(&schedule->times, k - 1), columns, count)
-            : mz_constant(s, k > s->times ? number : 0);
-    mz_add(s, &rows, is_zero(mz_combine(s, 1, mz_affine_of(s, s->level[k]), -1, time)));
+            ? mzs_affine_from_row(s, mz_matrix_row(&schedule->times, k - 1), columns, count)
+            : mzs_constant(s, k > s->times ? number : 0);
+    mzs_add(s, &rows, is_zero(mzs_combine(s, 1, mzs_affine_of(s, s->level[k]), -1, time)));
   }
   for (int k = 0; k < schedule->floors.rows; k++) {
-    affine numerator = mz_affine_from_row(s, mz_matrix_row(&schedule->floors, k), columns, count);
-    affine local = mz_affine_of(s, columns[s->parameters + dimensions + k]);
-    affine remainder = mz_combine(s, 1, numerator, -schedule->divisors[k], local);
-    mz_add(s, &rows, non_negative(remainder));
-    mz_add(s, &rows, non_negative(plus(mz_negate(s, remainder), schedule->divisors[k] - 1)));
+    affine numerator = mzs_affine_from_row(s, mz_matrix_row(&schedule->floors, k), columns, count);
+    affine local = mzs_affine_of(s, columns[s->parameters + dimensions + k]);
+    affine remainder = mzs_combine(s, 1, numerator, -schedule->divisors[k], local);
+    mzs_add(s, &rows, non_negative(remainder));
+    mzs_add(s, &rows, non_negative(plus(mzs_negate(s, remainder), schedule->divisors[k] - 1)));
   }
   return rows;
 }
 
 static void add_pieces(scanner *s, group *pieces, int number) {
   const mz_set *domain = &s->statements[number].domain;
-  quotient *arguments = MZ_NEW(s, quotient, domain->dimensions);
+  quotient *arguments = MZS_NEW(s, quotient, domain->dimensions);
   for (int i = 0; i < domain->dimensions; i++)
-    arguments[i] = whole(mz_affine_of(s, s->level[s->times + 2 + i]));
-  disjunction parts = mz_make_disjoint(s, import_set(s, domain));
+    arguments[i] = whole(mzs_affine_of(s, s->level[s->times + 2 + i]));
+  disjunction parts = mzs_make_disjoint(s, import_set(s, domain));
   disjunction schedules = {0};
-  mz_eliminate_locals(s, &schedules, import_schedule(s, number));
-  schedules = mz_make_disjoint(s, schedules);
+  mzs_eliminate_locals(s, &schedules, import_schedule(s, number));
+  schedules = mzs_make_disjoint(s, schedules);
   for (int i = 0; i < parts.count; i++)
     for (int j = 0; j < schedules.count; j++) {
-      conjunction rows = mz_copy(s, schedules.items[j]);
-      mz_add_all(s, &rows, parts.items[i]);
-      piece p = {.statement = number, .deep = mz_project(s, rows), .arguments = arguments};
+      conjunction rows = mzs_copy(s, schedules.items[j]);
+      mzs_add_all(s, &rows, parts.items[i]);
+      piece p = {.statement = number, .deep = mzs_project(s, rows), .arguments = arguments};
       if (p.deep.empty)
         continue;
-      mz_enter_level(s, &p, 0);
-      MZ_APPEND(s, pieces, p);
+      mzs_enter_level(s, &p, 0);
+      MZS_APPEND(s, pieces, p);
     }
 }
 
@@ -142,11 +142,11 @@ static void scan(scanner *s, void *data) {
   if (r->context)
     assume_context(s, r->context);
   group pieces = {0};
-  for (int i = 0; i < r->count && !mz_is_impossible(s); i++)
+  for (int i = 0; i < r->count && !mzs_is_impossible(s); i++)
     add_pieces(s, &pieces, i);
   int max_calls = r->max_calls ? r->max_calls : BASE_CALLS + CALLS_PER_PIECE * pieces.count;
   s->spare_calls = max_calls > pieces.count ? max_calls - pieces.count : 0;
-  r->tree->root = mz_seal(s, mz_scan_level(s, pieces, 1));
+  r->tree->root = mzs_seal(s, mzs_scan_level(s, pieces, 1));
 }
 
 mz_status mz_scan(mz_tree *tree, const mz_statement *statements, int count, const mz_set *context,
@@ -158,10 +158,10 @@ mz_status mz_scan(mz_tree *tree, const mz_statement *statements, int count, cons
   if (count == 0)
     return MZ_OK;
   request r = {tree, statements, count, context, chosen.max_calls};
-  return mz_scanner_run(scan, &r, chosen.max_work, NULL);
+  return mzs_scanner_run(scan, &r, chosen.max_work, NULL);
 }
 
 void mz_tree_clear(mz_tree *tree) {
-  mz_arena_free(tree->arena);
+  mzs_arena_free(tree->arena);
   *tree = (mz_tree){0};
 }

@@ -8,45 +8,45 @@
 /* About a second of work, and at most 250 MB. */
 static const uint64_t DEFAULT_MAX_WORK = 1000000000;
 
-_Noreturn void mz_fail(scanner *s, mz_status status) {
+_Noreturn void mzs_fail(scanner *s, mz_status status) {
   s->status = status;
   longjmp(s->failure, 1);
 }
 
-void mz_check_core(scanner *s, fme_status status) {
+void mzs_check_core(scanner *s, fme_status status) {
   s->core_work = fme_ctx_work(s->core);
   switch (status) {
   case FME_OK:
     return;
   case FME_WORK_LIMIT:
   case FME_MEMORY_LIMIT:
-    mz_fail(s, MZ_LIMIT);
+    mzs_fail(s, MZ_LIMIT);
   case FME_NO_MEMORY:
-    mz_fail(s, MZ_NO_MEMORY);
+    mzs_fail(s, MZ_NO_MEMORY);
   case FME_OVERFLOW:
-    mz_fail(s, MZ_OVERFLOW);
+    mzs_fail(s, MZ_OVERFLOW);
   default:
-    mz_fail(s, MZ_BAD_INPUT);
+    mzs_fail(s, MZ_BAD_INPUT);
   }
 }
 
-void *mz_allocate(scanner *s, size_t count, size_t size) {
-  mz_charge_bytes(s, count * size);
-  void *memory = mz_arena_allocate(&s->memory, count * size);
+void *mzs_allocate(scanner *s, size_t count, size_t size) {
+  mzs_charge_bytes(s, count * size);
+  void *memory = mzs_arena_allocate(&s->memory, count * size);
   if (!memory)
-    mz_fail(s, MZ_NO_MEMORY);
+    mzs_fail(s, MZ_NO_MEMORY);
   return memory;
 }
 
-void *mz_allocate_zeros(scanner *s, size_t count, size_t size) {
-  return memset(mz_allocate(s, count, size), 0, count * size);
+void *mzs_allocate_zeros(scanner *s, size_t count, size_t size) {
+  return memset(mzs_allocate(s, count, size), 0, count * size);
 }
 
-void *mz_grow(scanner *s, const void *items, int count, int *capacity, size_t size) {
+void *mzs_grow(scanner *s, const void *items, int count, int *capacity, size_t size) {
   if (count > INT32_MAX / 4)
-    mz_fail(s, MZ_LIMIT);
+    mzs_fail(s, MZ_LIMIT);
   *capacity = count < 2 ? 4 : 2 * count;
-  void *grown = mz_allocate(s, (size_t)*capacity, size);
+  void *grown = mzs_allocate(s, (size_t)*capacity, size);
   return count > 0 ? memcpy(grown, items, (size_t)count * size) : grown;
 }
 
@@ -55,13 +55,13 @@ __attribute__((noinline)) static void attempt(scanner *s, void (*job)(scanner *,
                                               void *data) {
   if (setjmp(s->failure) != 0)
     return;
-  mz_forms_init(s);
-  mz_context_init(s);
+  mzs_forms_init(s);
+  mzs_context_init(s);
   job(s, data);
 }
 
-mz_status mz_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,
-                         uint64_t *work) {
+mz_status mzs_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,
+                          uint64_t *work) {
   scanner s = {.max_work = max_work ? max_work : DEFAULT_MAX_WORK, .core = fme_ctx_new()};
   if (!s.core)
     return MZ_NO_MEMORY;
@@ -75,6 +75,6 @@ mz_status mz_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t ma
   if (s.simplex)
     fme_simplex_free(s.simplex);
   fme_ctx_free(s.core);
-  mz_arena_free(s.memory);
+  mzs_arena_free(s.memory);
   return s.status;
 }

@@ -1,7 +1,8 @@
 /* The state of one call into the library: memory, budgets, variables and the core's objects.
  *
  * All memory belongs to the scanner and lives until the call ends, so values are shared freely and
- * a failure simply jumps back to mz_scanner_run. */
+ * a failure simply jumps back to mzs_scanner_run. Names that begin with mzs_ are private to this
+ * library. */
 #ifndef MOTZKIN_SCAN_SCANNER_H
 #define MOTZKIN_SCAN_SCANNER_H
 
@@ -42,61 +43,63 @@ typedef struct scanner {
 } scanner;
 
 /* Runs `job` on a new scanner. `max_work` is 0 for the default; `work` may be NULL. */
-mz_status mz_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,
-                         uint64_t *work);
+mz_status mzs_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,
+                          uint64_t *work);
 
-_Noreturn void mz_fail(scanner *s, mz_status status);
+_Noreturn void mzs_fail(scanner *s, mz_status status);
 
 /* Fails unless a call into the core succeeded. */
-void mz_check_core(scanner *s, fme_status status);
+void mzs_check_core(scanner *s, fme_status status);
 
-static inline void mz_charge(scanner *s, uint64_t work) {
+static inline void mzs_charge(scanner *s, uint64_t work) {
   s->work += work;
   if (s->work + s->core_work > s->max_work)
-    mz_fail(s, MZ_LIMIT);
+    mzs_fail(s, MZ_LIMIT);
 }
 
 /* Memory counts as work, so the work budget bounds it too. */
 enum { WORK_PER_BYTE = 4 };
 
-static inline void mz_charge_bytes(scanner *s, size_t size) { mz_charge(s, size * WORK_PER_BYTE); }
+static inline void mzs_charge_bytes(scanner *s, size_t size) {
+  mzs_charge(s, size * WORK_PER_BYTE);
+}
 
 /* Whether so much work is spent that optional improvements should stop. */
-static inline bool mz_is_frugal(const scanner *s) {
+static inline bool mzs_is_frugal(const scanner *s) {
   return s->work + s->core_work > s->max_work / 3;
 }
 
 /* Uninitialised memory. */
-void *mz_allocate(scanner *s, size_t count, size_t size);
-void *mz_allocate_zeros(scanner *s, size_t count, size_t size);
+void *mzs_allocate(scanner *s, size_t count, size_t size);
+void *mzs_allocate_zeros(scanner *s, size_t count, size_t size);
 /* Moves `count` items to an array with room for more, whose size it writes to `capacity`. */
-void *mz_grow(scanner *s, const void *items, int count, int *capacity, size_t size);
+void *mzs_grow(scanner *s, const void *items, int count, int *capacity, size_t size);
 
-#define MZ_NEW(s, type, count) ((type *)mz_allocate(s, (size_t)(count), sizeof(type)))
-#define MZ_ZEROS(s, type, count) ((type *)mz_allocate_zeros(s, (size_t)(count), sizeof(type)))
+#define MZS_NEW(s, type, count) ((type *)mzs_allocate(s, (size_t)(count), sizeof(type)))
+#define MZS_ZEROS(s, type, count) ((type *)mzs_allocate_zeros(s, (size_t)(count), sizeof(type)))
 
-#define MZ_LIST(type)                                                                              \
+#define MZS_LIST(type)                                                                             \
   struct {                                                                                         \
     type *items;                                                                                   \
     int count, capacity;                                                                           \
   }
 
-/* Appends to anything with the fields of an MZ_LIST. `item` must not depend on the list. */
-#define MZ_APPEND(s, list, item)                                                                   \
+/* Appends to anything with the fields of an MZS_LIST. `item` must not depend on the list. */
+#define MZS_APPEND(s, list, item)                                                                  \
   do {                                                                                             \
     if ((list)->count >= (list)->capacity)                                                         \
-      (list)->items = mz_grow(s, (list)->items, (list)->count, &(list)->capacity, sizeof(item));   \
+      (list)->items = mzs_grow(s, (list)->items, (list)->count, &(list)->capacity, sizeof(item));  \
     (list)->items[(list)->count++] = (item);                                                       \
   } while (0)
 
-static inline int64_t mz_coefficient_from(scanner *s, wide x) {
+static inline int64_t mzs_coefficient_from(scanner *s, wide x) {
   if (!fits_word(x) || x == INT64_MIN)
-    mz_fail(s, MZ_OVERFLOW);
+    mzs_fail(s, MZ_OVERFLOW);
   return (int64_t)x;
 }
 
-static inline int64_t mz_multiply(scanner *s, int64_t a, int64_t b) {
-  return mz_coefficient_from(s, (wide)a * b);
+static inline int64_t mzs_multiply(scanner *s, int64_t a, int64_t b) {
+  return mzs_coefficient_from(s, (wide)a * b);
 }
 
 #endif

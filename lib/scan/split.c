@@ -15,19 +15,19 @@ enum {
 
 static bool split_range(blocks *out, scanner *s, group pieces, constraint bound, int level) {
   bound.origin = 0;
-  constraint beyond = mz_complement(s, bound);
-  group inside = mz_prune(s, mz_restrict(s, pieces, only(&bound)));
-  group outside = mz_prune(s, mz_restrict(s, pieces, only(&beyond)));
+  constraint beyond = mzs_complement(s, bound);
+  group inside = mzs_prune(s, mzs_restrict(s, pieces, only(&bound)));
+  group outside = mzs_prune(s, mzs_restrict(s, pieces, only(&beyond)));
   if (inside.count == 0 || outside.count == 0 ||
-      !mz_afford(s, inside.count + outside.count - pieces.count))
+      !mzs_afford(s, inside.count + outside.count - pieces.count))
     return false;
   /* The half that holds more pieces has the first claim on the budget. */
   blocks outside_code = {0};
   if (outside.count > inside.count)
-    outside_code = mz_scan_pruned(s, outside, level);
-  blocks inside_code = mz_scan_pruned(s, inside, level);
+    outside_code = mzs_scan_pruned(s, outside, level);
+  blocks inside_code = mzs_scan_pruned(s, inside, level);
   if (outside.count <= inside.count)
-    outside_code = mz_scan_pruned(s, outside, level);
+    outside_code = mzs_scan_pruned(s, outside, level);
   *out = join_sides(s, &bound, level, inside_code, outside_code);
   return true;
 }
@@ -37,30 +37,30 @@ static bool split_range(blocks *out, scanner *s, group pieces, constraint bound,
 static bool unswitch(blocks *out, scanner *s, group pieces, conjunction condition, int level) {
   group others = {0};
   for (int i = 0; i < pieces.count; i++)
-    if (mz_unstated(s, condition, pieces.items[i].near).count > 0)
-      MZ_APPEND(s, &others, pieces.items[i]);
-  if (!mz_afford(s, others.count))
+    if (mzs_unstated(s, condition, pieces.items[i].near).count > 0)
+      MZS_APPEND(s, &others, pieces.items[i]);
+  if (!mzs_afford(s, others.count))
     return false;
   for (int i = 0; i < others.count; i++)
     others.items[i].retries += others.count == pieces.count;
-  scope outer = mz_enter(s);
-  mz_assume_all(s, condition);
-  blocks then = mz_scan_entered(s, mz_strip(s, pieces, condition), level);
-  mz_leave(s, outer);
-  mz_assume_failure(s, condition);
-  blocks otherwise = mz_scan_entered(s, others, level);
-  mz_leave(s, outer);
-  *out = mz_branch(s, condition, then, otherwise);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, condition);
+  blocks then = mzs_scan_entered(s, mzs_strip(s, pieces, condition), level);
+  mzs_leave(s, outer);
+  mzs_assume_failure(s, condition);
+  blocks otherwise = mzs_scan_entered(s, others, level);
+  mzs_leave(s, outer);
+  *out = mzs_branch(s, condition, then, otherwise);
   return true;
 }
 
 static bool unroll(blocks *out, scanner *s, group pieces, const hull *h, const constraint *test,
                    int max_copies) {
   group unrolled;
-  if (!mz_unroll_residues(&unrolled, s, pieces, h, test, max_copies))
+  if (!mzs_unroll_residues(&unrolled, s, pieces, h, test, max_copies))
     return false;
   s->spare_calls -= unrolled.count - pieces.count;
-  *out = mz_scan_entered(s, unrolled, h->level);
+  *out = mzs_scan_entered(s, unrolled, h->level);
   return true;
 }
 
@@ -83,11 +83,11 @@ static bool split_at_required_bound(blocks *out, scanner *s, group pieces, const
 
 static bool unswitch_required_guards(blocks *out, scanner *s, group pieces, const hull *h) {
   for (int a = 0; a < h->slices.count; a++) {
-    conjunction guards = mz_levels_of(h->slices.items[a], 0, h->level - 1);
+    conjunction guards = mzs_levels_of(h->slices.items[a], 0, h->level - 1);
     conjunction required = {0};
     for (int i = 0; i < guards.count; i++)
       if (guards.items[i].origin == 0)
-        MZ_APPEND(s, &required, guards.items[i]);
+        MZS_APPEND(s, &required, guards.items[i]);
     if (required.count > 0)
       return unswitch(out, s, pieces, required, h->level);
   }
@@ -97,15 +97,15 @@ static bool unswitch_required_guards(blocks *out, scanner *s, group pieces, cons
 /* Whether slice b can start long after slice a has ended at its upper bound `end`. */
 static bool may_leave_gap(scanner *s, const hull *h, int a, const constraint *end, int b) {
   variable *v = s->level[h->level];
-  conjunction last = mz_copy(s, h->slices.items[a]);
-  mz_add(s, &last,
-         non_negative(plus(mz_negate(s, end->value), -coefficient_of(end->value, v) - 1)));
-  conjunction bounds = mz_bounds_of(s, h->slices.items[b], h->level);
+  conjunction last = mzs_copy(s, h->slices.items[a]);
+  mzs_add(s, &last,
+          non_negative(plus(mzs_negate(s, end->value), -coefficient_of(end->value, v) - 1)));
+  conjunction bounds = mzs_bounds_of(s, h->slices.items[b], h->level);
   for (int i = 0; i < bounds.count && !last.empty; i++) {
     int64_t step = coefficient_of(bounds.items[i].value, v);
-    conjunction first = mz_copy(s, h->slices.items[b]);
-    mz_add(s, &first, non_negative(plus(mz_negate(s, bounds.items[i].value), step - 1)));
-    if (step > 0 && !first.empty && mz_may_exceed(s, first, last, h->level, MAX_GAP))
+    conjunction first = mzs_copy(s, h->slices.items[b]);
+    mzs_add(s, &first, non_negative(plus(mzs_negate(s, bounds.items[i].value), step - 1)));
+    if (step > 0 && !first.empty && mzs_may_exceed(s, first, last, h->level, MAX_GAP))
       return true;
   }
   return false;
@@ -119,7 +119,7 @@ static bool split_at_gap(blocks *out, scanner *s, group pieces, const hull *h) {
     if (side_of(s, &end->bound, h->level) != UPPER)
       continue;
     int a = 0;
-    while (a + 1 < h->slices.count && !mz_states(h->slices.items[a], &end->bound))
+    while (a + 1 < h->slices.count && !mzs_states(h->slices.items[a], &end->bound))
       a++;
     for (int b = 0; b < h->slices.count; b++)
       if (!end->holds[b] && may_leave_gap(s, h, a, &end->bound, b))
@@ -132,16 +132,16 @@ static bool split_at_gap(blocks *out, scanner *s, group pieces, const hull *h) {
  * and copy it, so they may as well be settled here. */
 static bool stay_together(const scanner *s, group pieces, int level) {
   const piece *first = &pieces.items[0];
-  int innermost = mz_innermost_loop(s, first, level);
+  int innermost = mzs_innermost_loop(s, first, level);
   if (first->settled >= level)
     return false;
   for (int i = 1; i < pieces.count; i++) {
     const piece *p = &pieces.items[i];
-    if (mz_innermost_loop(s, p, level) != innermost)
+    if (mzs_innermost_loop(s, p, level) != innermost)
       return false;
     for (int k = level + 1; k < innermost; k++) {
-      const constraint *a = mz_fixing_equation(s, first, k);
-      const constraint *b = mz_fixing_equation(s, p, k);
+      const constraint *a = mzs_fixing_equation(s, first, k);
+      const constraint *b = mzs_fixing_equation(s, p, k);
       if (a && b ? !constraint_equal(a, b) : a != b)
         return false;
     }
@@ -149,12 +149,12 @@ static bool stay_together(const scanner *s, group pieces, int level) {
   return true;
 }
 
-bool mz_separate(blocks *out, scanner *s, group pieces, const hull *h) {
-  if (mz_is_frugal(s))
+bool mzs_separate(blocks *out, scanner *s, group pieces, const hull *h) {
+  if (mzs_is_frugal(s))
     return false;
-  if (mz_separate_tiles(out, s, pieces, h->level, true) || unroll(out, s, pieces, h, NULL, 0))
+  if (mzs_separate_tiles(out, s, pieces, h->level, true) || unroll(out, s, pieces, h, NULL, 0))
     return true;
-  bool innermost = !mz_has_inner_loop(s, pieces, h->level);
+  bool innermost = !mzs_has_inner_loop(s, pieces, h->level);
   if (innermost || (h->slices.count > 1 && s->spare_calls / RESERVE_PER_PIECE >= pieces.count &&
                     stay_together(s, pieces, h->level)))
     if (split_at_required_bound(out, s, pieces, h) || unswitch_required_guards(out, s, pieces, h))
@@ -164,12 +164,12 @@ bool mz_separate(blocks *out, scanner *s, group pieces, const hull *h) {
   return split_at_gap(out, s, pieces, h);
 }
 
-bool mz_separate_on(blocks *out, scanner *s, group pieces, const hull *h, constraint test) {
+bool mzs_separate_on(blocks *out, scanner *s, group pieces, const hull *h, constraint test) {
   if (level_of(&test) < h->level)
     return unswitch(out, s, pieces, only(&test), h->level);
   if (!is_bound(&test, h->level))
     return unroll(out, s, pieces, h, &test, s->spare_calls / CALLS_PER_RESIDUE);
-  conjunction bounds = mz_bounds_of(s, only(&test), h->level);
+  conjunction bounds = mzs_bounds_of(s, only(&test), h->level);
   for (int i = 0; i < bounds.count; i++)
     if (split_range(out, s, pieces, bounds.items[i], h->level))
       return true;

@@ -12,40 +12,40 @@ static lattice solve_congruence(scanner *s, affine x, int64_t modulus, variable 
   int64_t common = word_gcd(a, modulus);
   int64_t step = modulus / common;
   if (step == 1)
-    return (lattice){1, mz_constant(s, 0)};
+    return (lattice){1, mzs_constant(s, 0)};
   int64_t inverse = (int64_t)n_invmod((ulong)(a / common), (ulong)step);
-  affine offset = mz_residue(s, -inverse, mz_floor(s, mz_without(s, x, v), common), step);
+  affine offset = mzs_residue(s, -inverse, mzs_floor(s, mzs_without(s, x, v), common), step);
   return (lattice){step, offset};
 }
 
-lattice mz_lattice_of(scanner *s, conjunction slice, int level) {
-  const constraint *equation = mz_equation_at(s, slice, level);
+lattice mzs_lattice_of(scanner *s, conjunction slice, int level) {
+  const constraint *equation = mzs_equation_at(s, slice, level);
   if (equation) {
-    quotient value = mz_solve(s, equation->value, s->level[level]);
-    return (lattice){0, mz_floor(s, value.numerator, value.denominator)};
+    quotient value = mzs_solve(s, equation->value, s->level[level]);
+    return (lattice){0, mzs_floor(s, value.numerator, value.denominator)};
   }
   for (int i = 0; i < slice.count; i++) {
     const constraint *c = &slice.items[i];
     if (c->kind == CONGRUENCE && level_of(c) == level && !is_opaque(c))
       return solve_congruence(s, c->value, c->modulus, s->level[level]);
   }
-  return (lattice){1, mz_constant(s, 0)};
+  return (lattice){1, mzs_constant(s, 0)};
 }
 
-lattice mz_common_lattice(scanner *s, slices all, int level) {
-  lattice common = mz_lattice_of(s, all.items[0], level);
+lattice mzs_common_lattice(scanner *s, slices all, int level) {
+  lattice common = mzs_lattice_of(s, all.items[0], level);
   for (int i = 1; i < all.count && common.step != 1; i++) {
-    lattice next = mz_lattice_of(s, all.items[i], level);
+    lattice next = mzs_lattice_of(s, all.items[i], level);
     common.step = word_gcd(common.step, next.step);
     if (common.step == 1)
       break;
-    affine shift = mz_reduce(s, mz_combine(s, 1, next.offset, -1, common.offset));
+    affine shift = mzs_reduce(s, mzs_combine(s, 1, next.offset, -1, common.offset));
     bool small = fits_word(shift.constant) && shift.constant != INT64_MIN;
     common.step = word_gcd(common.step, shift.form->content);
     common.step = word_gcd(common.step, small ? (int64_t)shift.constant : 1);
   }
   if (common.step > 1)
-    common.offset = mz_residue(s, 1, common.offset, common.step);
+    common.offset = mzs_residue(s, 1, common.offset, common.step);
   return common;
 }
 
@@ -83,7 +83,7 @@ static affine base_for(scanner *s, const constraint *c, variable *v) {
   for (int i = 0; i < c->value.form->count; i++) {
     const variable *u = c->value.form->terms[i].variable;
     if (u->divisor != 0 && u->level == v->level)
-      return u->numerator.form->opaque ? mz_constant(s, 0)
+      return u->numerator.form->opaque ? mzs_constant(s, 0)
                                        : solve_congruence(s, u->numerator, u->divisor, v).offset;
   }
   return solve_congruence(s, c->value, c->modulus, v).offset;
@@ -100,25 +100,25 @@ static void include_constraint(scanner *s, unrolling *u, const constraint *c) {
 
 /* The residues that a piece can have. */
 static lattice residues_of(scanner *s, const piece *p, const unrolling *u) {
-  lattice own = mz_lattice_of(s, p->near, u->level->level);
+  lattice own = mzs_lattice_of(s, p->near, u->level->level);
   int64_t step = word_gcd(own.step, u->period);
-  affine shift = mz_reduce(s, mz_combine(s, 1, own.offset, -1, u->base));
+  affine shift = mzs_reduce(s, mzs_combine(s, 1, own.offset, -1, u->base));
   step = word_gcd(step, shift.form->content);
-  return (lattice){step, mz_constant(s, floor_mod(shift.constant, step))};
+  return (lattice){step, mzs_constant(s, floor_mod(shift.constant, step))};
 }
 
 static void append_residues(scanner *s, group *out, piece p, const unrolling *u, wide phases) {
   lattice residues = residues_of(s, &p, u);
-  affine start = mz_combine(s, 1, u->base, u->period, mz_affine_of(s, u->level));
+  affine start = mzs_combine(s, 1, u->base, u->period, mzs_affine_of(s, u->level));
   for (wide r = residues.offset.constant; r < u->period; r += residues.step) {
     piece copy = p;
-    copy.near = mz_substitute_all(s, p.near, u->level, whole(plus(start, r)));
+    copy.near = mzs_substitute_all(s, p.near, u->level, whole(plus(start, r)));
     if (copy.near.empty)
       continue;
-    mz_substitute_inside(s, &copy, u->level, whole(plus(start, r)));
+    mzs_substitute_inside(s, &copy, u->level, whole(plus(start, r)));
     copy.phase += r * phases;
     copy.retries++;
-    MZ_APPEND(s, out, copy);
+    MZS_APPEND(s, out, copy);
   }
 }
 
@@ -133,9 +133,9 @@ static bool is_affordable(scanner *s, group pieces, const unrolling *u, int max_
   return copies <= max_copies;
 }
 
-bool mz_unroll_residues(group *out, scanner *s, group pieces, const hull *h, const constraint *test,
-                        int max_copies) {
-  unrolling u = {s->level[h->level], 1, mz_constant(s, 0)};
+bool mzs_unroll_residues(group *out, scanner *s, group pieces, const hull *h,
+                         const constraint *test, int max_copies) {
+  unrolling u = {s->level[h->level], 1, mzs_constant(s, 0)};
   bool opaque = test != NULL;
   if (test)
     include_constraint(s, &u, test);

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
   int level, first; /* the level being generated, and the first that may be a point loop */
-  MZ_LIST(demand) demands;
+  MZS_LIST(demand) demands;
   disjunction cases;
   int choices;
 } tiling;
@@ -24,9 +24,9 @@ typedef struct {
 static int end_of_run(const scanner *s, const piece *p, int first) {
   int last = 0;
   for (int k = first; k <= s->times && p->settled < first; k++) {
-    if (mz_level_of(s, p, k).tile != 0)
+    if (mzs_level_of(s, p, k).tile != 0)
       last = k;
-    else if (!mz_fixing_equation(s, p, k))
+    else if (!mzs_fixing_equation(s, p, k))
       break;
   }
   return last;
@@ -34,14 +34,14 @@ static int end_of_run(const scanner *s, const piece *p, int first) {
 
 /* The first value of a point loop in its tile: the lower of two bounds that are a tile apart. */
 static bool find_tile_start(affine *start, scanner *s, const piece *p, int level, int64_t size) {
-  conjunction rows = mz_levels_of(p->deep, level, level);
+  conjunction rows = mzs_levels_of(p->deep, level, level);
   for (int i = 0; i < rows.count; i++) {
     const constraint *c = &rows.items[i];
     wide minimum = 0;
     if (is_bound(c, level) && coefficient_of(c->value, s->level[level]) == 1 &&
-        mz_stated_minimum(&minimum, rows, mz_negate(s, c->value).form) &&
+        mzs_stated_minimum(&minimum, rows, mzs_negate(s, c->value).form) &&
         c->value.constant - minimum == size - 1) {
-      *start = mz_solve(s, c->value, s->level[level]).numerator;
+      *start = mzs_solve(s, c->value, s->level[level]).numerator;
       return true;
     }
   }
@@ -51,13 +51,13 @@ static bool find_tile_start(affine *start, scanner *s, const piece *p, int level
 /* Replaces a level in each inequality by its worst value in the tile, if that is known. */
 static void move_to_corner(scanner *s, conjunction *rows, const piece *p, int level) {
   variable *v = s->level[level];
-  int64_t size = mz_level_of(s, p, level).tile;
-  const constraint *equation = mz_fixing_equation(s, p, level);
-  quotient start = whole(mz_constant(s, 0));
+  int64_t size = mzs_level_of(s, p, level).tile;
+  const constraint *equation = mzs_fixing_equation(s, p, level);
+  quotient start = whole(mzs_constant(s, 0));
   if (equation && size != 0)
     rows->empty = true;
   else if (equation)
-    start = mz_solve(s, equation->value, v);
+    start = mzs_solve(s, equation->value, v);
   else if (!find_tile_start(&start.numerator, s, p, level, size))
     return;
   for (int i = 0; i < rows->count; i++) {
@@ -65,32 +65,32 @@ static void move_to_corner(scanner *s, conjunction *rows, const piece *p, int le
     quotient corner = start;
     if (!equation && coefficient_of(*x, v) < 0)
       corner.numerator = plus(start.numerator, size - 1);
-    *x = mz_substitute(s, *x, v, corner).numerator;
+    *x = mzs_substitute(s, *x, v, corner).numerator;
   }
 }
 
 static conjunction full_condition(scanner *s, const piece *p, int first, int last) {
-  conjunction run = mz_levels_of(p->deep, first, last);
+  conjunction run = mzs_levels_of(p->deep, first, last);
   conjunction rows = {0};
   for (int i = 0; i < run.count; i++)
     if (run.items[i].kind == INEQUALITY && !is_opaque(&run.items[i]))
-      MZ_APPEND(s, &rows, non_negative(run.items[i].value));
+      MZS_APPEND(s, &rows, non_negative(run.items[i].value));
   for (int k = last; k >= first; k--)
     move_to_corner(s, &rows, p, k);
   conjunction full = {.empty = rows.empty};
   for (int i = 0; i < rows.count; i++)
     if (level_of(&rows.items[i]) < first)
-      mz_add(s, &full, rows.items[i]);
+      mzs_add(s, &full, rows.items[i]);
   return full;
 }
 
 static void add_demand(scanner *s, tiling *t, demand d) {
-  mz_charge(s, 8 * (uint64_t)t->demands.count);
+  mzs_charge(s, 8 * (uint64_t)t->demands.count);
   for (int i = 0; i < t->demands.count; i++)
-    if (mz_conjunction_equal(t->demands.items[i].present, d.present) &&
-        mz_conjunction_equal(t->demands.items[i].full, d.full))
+    if (mzs_conjunction_equal(t->demands.items[i].present, d.present) &&
+        mzs_conjunction_equal(t->demands.items[i].full, d.full))
       return;
-  MZ_APPEND(s, &t->demands, d);
+  MZS_APPEND(s, &t->demands, d);
 }
 
 /* Finding the cases ---------------------------------------------------------------------------- */
@@ -101,13 +101,13 @@ static void choose(scanner *s, tiling *t, int index, conjunction chosen, conjunc
                    bool some_full) {
   if (t->cases.count == MAX_CASES || ++t->choices > MAX_CHOICES)
     return;
-  scope outer = mz_enter(s);
-  mz_assume_all(s, choice);
-  chosen = mz_copy(s, chosen);
-  mz_add_all(s, &chosen, choice);
-  if (!mz_is_impossible(s))
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, choice);
+  chosen = mzs_copy(s, chosen);
+  mzs_add_all(s, &chosen, choice);
+  if (!mzs_is_impossible(s))
     find_cases(s, t, index + 1, chosen, some_full);
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
 }
 
 /* A piece is absent if one of its constraints fails. Parameter values for which it has no
@@ -118,9 +118,9 @@ static void choose_absence(scanner *s, tiling *t, int index, conjunction chosen,
     constraint *c = &present.items[i];
     if (level_of(c) == 0 && c->origin != 0)
       continue;
-    conjunction bounds = mz_bounds_of(s, only(c), level_of(c));
+    conjunction bounds = mzs_bounds_of(s, only(c), level_of(c));
     for (int j = 0; j < bounds.count; j++) {
-      constraint absent = mz_complement(s, bounds.items[j]);
+      constraint absent = mzs_complement(s, bounds.items[j]);
       choose(s, t, index, chosen, only(&absent), some_full);
     }
   }
@@ -129,11 +129,11 @@ static void choose_absence(scanner *s, tiling *t, int index, conjunction chosen,
 static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, bool some_full) {
   for (; index < t->demands.count; index++) {
     demand d = t->demands.items[index];
-    scope outer = mz_enter(s);
-    mz_assume_all(s, d.present);
-    bool absent = mz_is_impossible(s);
-    conjunction missing = mz_minimize(s, d.full);
-    mz_leave(s, outer);
+    scope outer = mzs_enter(s);
+    mzs_assume_all(s, d.present);
+    bool absent = mzs_is_impossible(s);
+    conjunction missing = mzs_minimize(s, d.full);
+    mzs_leave(s, outer);
     if (absent)
       continue;
     if (missing.count == 0 && !missing.empty) {
@@ -147,13 +147,13 @@ static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, boo
     return;
   }
   if (some_full)
-    MZ_APPEND(s, &t->cases, chosen);
+    MZS_APPEND(s, &t->cases, chosen);
 }
 
 /* Generating them ------------------------------------------------------------------------------ */
 
 static blocks scan_settled(scanner *s, const tiling *t, group pieces, bool full) {
-  pieces = mz_group_copy(s, pieces);
+  pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];
     int last = end_of_run(s, p, t->first);
@@ -162,8 +162,8 @@ static blocks scan_settled(scanner *s, const tiling *t, group pieces, bool full)
       p->full = full;
     }
   }
-  return t->first > t->level ? mz_scan_entered(s, pieces, t->level)
-                             : mz_scan_level(s, pieces, t->level);
+  return t->first > t->level ? mzs_scan_entered(s, pieces, t->level)
+                             : mzs_scan_level(s, pieces, t->level);
 }
 
 static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction cases);
@@ -174,27 +174,27 @@ static blocks scan_ranges(scanner *s, const tiling *t, group pieces, conjunction
   if (bounds.count == 0)
     return scan_settled(s, t, pieces, true);
   constraint *bound = &bounds.items[--bounds.count];
-  constraint beyond = mz_complement(s, *bound);
-  blocks inside = scan_ranges(s, t, mz_restrict(s, pieces, only(bound)), bounds, later_cases);
-  blocks outside = scan_cases(s, t, mz_restrict(s, pieces, only(&beyond)), later_cases);
+  constraint beyond = mzs_complement(s, *bound);
+  blocks inside = scan_ranges(s, t, mzs_restrict(s, pieces, only(bound)), bounds, later_cases);
+  blocks outside = scan_cases(s, t, mzs_restrict(s, pieces, only(&beyond)), later_cases);
   return join_sides(s, bound, t->level, inside, outside);
 }
 
 static bool may_occur(scanner *s, group pieces, conjunction condition) {
-  scope outer = mz_enter(s);
-  mz_assume_all(s, condition);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, condition);
   bool possible = false;
   for (int i = 0; i < pieces.count && !possible; i++)
-    possible = !mz_excludes(s, pieces.items[i].near);
-  mz_leave(s, outer);
+    possible = !mzs_excludes(s, pieces.items[i].near);
+  mzs_leave(s, outer);
   return possible;
 }
 
 static disjunction cases_without(scanner *s, disjunction cases, conjunction failed) {
   disjunction rest = {0};
   for (int i = 0; i < cases.count; i++)
-    if (mz_unstated(s, failed, cases.items[i]).count > 0)
-      MZ_APPEND(s, &rest, cases.items[i]);
+    if (mzs_unstated(s, failed, cases.items[i]).count > 0)
+      MZS_APPEND(s, &rest, cases.items[i]);
   return rest;
 }
 
@@ -202,31 +202,31 @@ static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction 
   if (cases.count == 0)
     return scan_settled(s, t, pieces, false);
   disjunction later = {cases.items + 1, cases.count - 1, 0};
-  conjunction rows = mz_minimize(s, cases.items[0]);
-  conjunction test = mz_levels_of(rows, 0, t->level - 1);
-  conjunction bounds = mz_bounds_of(s, rows, t->level);
+  conjunction rows = mzs_minimize(s, cases.items[0]);
+  conjunction test = mzs_levels_of(rows, 0, t->level - 1);
+  conjunction bounds = mzs_bounds_of(s, rows, t->level);
   if (!may_occur(s, pieces, rows) ||
-      !mz_afford(s, pieces.count * (bounds.count + (test.count > 0))))
+      !mzs_afford(s, pieces.count * (bounds.count + (test.count > 0))))
     return scan_cases(s, t, pieces, later);
-  scope outer = mz_enter(s);
-  mz_assume_all(s, test);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, test);
   blocks then = scan_ranges(s, t, pieces, bounds, later);
-  mz_leave(s, outer);
+  mzs_leave(s, outer);
   if (test.count == 0)
     return then;
-  mz_assume_failure(s, test);
+  mzs_assume_failure(s, test);
   blocks otherwise = scan_cases(s, t, pieces, cases_without(s, later, test));
-  mz_leave(s, outer);
-  return mz_branch(s, test, then, otherwise);
+  mzs_leave(s, outer);
+  return mzs_branch(s, test, then, otherwise);
 }
 
-bool mz_separate_tiles(blocks *out, scanner *s, group pieces, int level, bool entered) {
-  if (!s->has_tiles || mz_is_frugal(s))
+bool mzs_separate_tiles(blocks *out, scanner *s, group pieces, int level, bool entered) {
+  if (!s->has_tiles || mzs_is_frugal(s))
     return false;
   tiling t = {.level = level, .first = entered ? level + 1 : level};
   bool starts_here = entered;
   for (int i = 0; i < pieces.count; i++)
-    starts_here |= mz_level_of(s, &pieces.items[i], level).tile != 0;
+    starts_here |= mzs_level_of(s, &pieces.items[i], level).tile != 0;
   for (int i = 0; i < pieces.count && starts_here; i++) {
     const piece *p = &pieces.items[i];
     int last = end_of_run(s, p, t.first);
