@@ -135,8 +135,7 @@ private:
   }
 
   void annotate(FunctionDecl *Function, const Marker &M, SourceLocation Keyword) const {
-    if (!Function->isFromASTFile())
-      Function->addAttr(AnnotateAttr::CreateImplicit(Context, M.encode(), nullptr, 0, Keyword));
+    Function->addAttr(AnnotateAttr::CreateImplicit(Context, M.encode(), nullptr, 0, Keyword));
   }
 
   Stmt *withId(Stmt *S, uint32_t Id) const {

@@ -12,7 +12,7 @@
 
 void user(int n) {
   in_template<5>();
-  in_template<6>();
+  uses_template();
   in_inline(n);
   Box<int>().in_lambda(n);
 }

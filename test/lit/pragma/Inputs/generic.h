@@ -25,4 +25,7 @@ template <class T> struct Box {
   }
 };
 
+// This instantiation is declared in the header, but defined only in the file that uses it.
+inline void uses_template() { in_template<6>(); }
+
 #endif
