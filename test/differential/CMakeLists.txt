@@ -9,7 +9,7 @@ add_test(NAME differential COMMAND ${run} --count 300)
 
 # The runner must notice a compiler that gets a loop wrong.
 add_test(NAME differential_sees_faults
-  COMMAND ${run} --count 50 --words keep --recipes 0 --flag=-Dcontinue=break --failures provoked)
+  COMMAND ${run} --count 100 --words keep --recipes 0 --flag=-Dcontinue=break --failures provoked)
 set_tests_properties(differential_sees_faults PROPERTIES PASS_REGULAR_EXPRESSION "FAULT: wrong result")
 
 file(GLOB asan_runtime ${MOTZKIN_LLVM_LIBDIR}/clang/*/lib/*/libclang_rt.asan*.a)
