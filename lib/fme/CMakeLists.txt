@@ -1,23 +1,28 @@
 add_library(fme_objects OBJECT
   adjacency.c
   balas.c
+  certify.c
   cone.c
   context.c
   double_description.c
   echelon.c
   elimination.c
+  generators.c
   group.c
   history.c
   incidence.c
   lp.c
   overlap.c
+  plp.c
   project.c
   rows.c
   simplex.c
   simplex_query.c
   system.c
   tableau.c
-  vector.c)
+  test_cone.c
+  vector.c
+  verify.c)
 motzkin_product_target(fme_objects)
 target_compile_definitions(fme_objects PRIVATE FME_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fme_objects PUBLIC FLINT::FLINT)

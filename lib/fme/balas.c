@@ -13,13 +13,6 @@ typedef struct {
   uint64_t *common; /* scratch: a set of inequalities */
 } balas;
 
-static bool has_vertex(const fme_dd *dd) {
-  for (slong i = 0; i < dd->cone.rays.count; i++)
-    if (fme_row(&dd->cone.rays, i)[0] != 0)
-      return true;
-  return false;
-}
-
 /* An inequality that is tight on every generator is an equation. */
 static fme_status find_equations(fme_group *group, const fme_dd *dd, fme_ctx *ctx) {
   const fme_incidence *sets = &dd->cone.zero_sets;
@@ -110,12 +103,12 @@ static fme_status eliminate_all(fme_elimination *job, const fme_group *group, fm
   }
 }
 
-static fme_status describe(bool *done, fme_dd *dd, const fme_rows *rows, uint64_t budget,
+static fme_status describe(bool *done, fme_dd *dd, fme_group *group, uint64_t budget,
                            fme_ctx *ctx) {
   uint64_t limit = ctx->work_limit;
   if (ctx->work < limit && budget < limit - ctx->work)
     fme_swap_work_limit(ctx, ctx->work + budget);
-  fme_status status = fme_dd_run(dd, rows, ctx);
+  fme_status status = fme_dd_run(dd, &group->inequalities, &group->equations, ctx);
   fme_swap_work_limit(ctx, limit);
   *done = status == FME_OK;
   /* The simplex needs little memory, so it may still succeed. */
@@ -126,14 +119,13 @@ static fme_status run(bool *done, balas *b, fme_elimination *job, fme_group *gro
                       uint64_t budget) {
   fme_ctx *ctx = job->ctx;
   fme_rows *rows = &group->inequalities;
-  FME_TRY(fme_rows_push(rows, ctx));
-  fme_last_row(rows)[0] = 1; /* homogenises: the constant's own coordinate is non-negative */
-  FME_TRY(describe(done, &b->dd, rows, budget, ctx));
+  slong count = rows->count;
+  FME_TRY(describe(done, &b->dd, group, budget, ctx));
   if (!*done) {
-    fme_rows_truncate(rows, rows->count - 1, ctx);
+    fme_rows_truncate(rows, count, ctx);
     return FME_OK;
   }
-  job->empty = !has_vertex(&b->dd);
+  job->empty = !fme_dd_has_vertex(&b->dd);
   if (!job->empty)
     FME_TRY(find_equations(group, &b->dd, ctx));
   if (job->empty || group->equations.count > 0)

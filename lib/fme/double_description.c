@@ -62,11 +62,24 @@ static fme_status cut_line(fme_dd *dd, slong pivot, fme_ctx *ctx) {
   return FME_OK;
 }
 
+static fme_status span_solutions(fme_dd *dd, const fme_rows *equations, fme_ctx *ctx) {
+  FME_TRY(fme_rows_extend(&dd->lines, equations->width, ctx));
+  for (slong i = 0; i < equations->width; i++)
+    fme_row(&dd->lines, i)[i] = 1;
+  for (slong i = 0; i < equations->count; i++) {
+    FME_TRY(evaluate(dd, fme_row(equations, i), true, ctx));
+    slong pivot = pivot_line(dd);
+    if (pivot < 0)
+      continue;
+    const fmpz *values = dd->values.entries;
+    slide(&dd->lines, values, fme_row(&dd->lines, pivot), values + pivot, ctx);
+    fme_rows_remove(&dd->lines, pivot, ctx);
+  }
+  return FME_OK;
+}
+
 /* Takes a basis of the rows out of dd->order, and makes the simplicial cone that it bounds. */
 static fme_status start(fme_dd *dd, const fme_rows *rows, fme_ctx *ctx) {
-  FME_TRY(fme_rows_extend(&dd->lines, rows->width, ctx));
-  for (slong i = 0; i < rows->width; i++)
-    fme_row(&dd->lines, i)[i] = 1;
   for (slong k = rows->count - 1; k >= 0 && dd->lines.count > 0; k--) {
     FME_TRY(evaluate(dd, dd->order[k].row, true, ctx));
     slong pivot = pivot_line(dd);
@@ -114,12 +127,15 @@ static fme_status cut(fme_dd *dd, const fme_key *key, fme_ctx *ctx) {
 
 /* Rows come in lexicographic order, which keeps the intermediate cones of degenerate systems small
  * (Fukuda and Prodon, Double description method revisited). */
-fme_status fme_dd_run(fme_dd *dd, const fme_rows *rows, fme_ctx *ctx) {
+fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx) {
+  FME_TRY(fme_rows_push(rows, ctx));
+  fme_last_row(rows)[0] = 1;
   dd->cone.rays.width = dd->lines.width = rows->width;
   dd->values.width = 1;
   FME_RESERVE(dd->cutting, rows->count, ctx);
   FME_RESERVE(dd->support, rows->width, ctx);
   FME_TRY(fme_rows_sort(&dd->order, rows, ctx));
+  FME_TRY(span_solutions(dd, equations, ctx));
   FME_TRY(start(dd, rows, ctx));
   for (slong k = rows->count - 1; k >= 0 && dd->cone.rays.count > 0; k--) {
     fme_report(ctx, "generators", rows->count - 1 - k, rows->count, dd->cone.rays.count);
@@ -127,4 +143,11 @@ fme_status fme_dd_run(fme_dd *dd, const fme_rows *rows, fme_ctx *ctx) {
       FME_TRY(cut(dd, &dd->order[k], ctx));
   }
   return FME_OK;
+}
+
+bool fme_dd_has_vertex(const fme_dd *dd) {
+  for (slong i = 0; i < dd->cone.rays.count; i++)
+    if (fme_row(&dd->cone.rays, i)[0] != 0)
+      return true;
+  return false;
 }

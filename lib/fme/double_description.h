@@ -19,7 +19,11 @@ typedef struct {
 
 void fme_dd_clear(fme_dd *dd, fme_ctx *ctx);
 
-/* Describes {y : row . y >= 0 for each row}. */
-fme_status fme_dd_run(fme_dd *dd, const fme_rows *rows, fme_ctx *ctx);
+/* Describes the cone over a polyhedron. It first appends to the inequalities the row 1 >= 0, which
+ * keeps the constant's own coordinate non-negative. */
+fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx);
+
+/* Whether the polyhedron has a point. */
+bool fme_dd_has_vertex(const fme_dd *dd);
 
 #endif

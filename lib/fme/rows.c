@@ -127,13 +127,3 @@ fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx) {
   merge_sort(*keys, *keys + rows->count, rows->count, rows->width);
   return fme_charge(ctx, rows->count * (rows->width + 4 * FLINT_BIT_COUNT(rows->count)));
 }
-
-fme_status fme_rows_export_sorted(fme_matrix *out, const fme_rows *rows, fme_ctx *ctx) {
-  fme_key *keys = NULL;
-  fme_matrix_reset(out, rows->width);
-  fme_status status = fme_rows_sort(&keys, rows, ctx);
-  for (slong i = 0; i < rows->count && status == FME_OK; i++)
-    status = fme_matrix_append(out, keys[i].row);
-  fme_free(keys, ctx);
-  return status;
-}

@@ -42,7 +42,4 @@ typedef struct {
 /* Fills a scratch array with a key for each row, in the canonical order. */
 fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx);
 
-/* Replaces the contents of a caller's matrix by the rows, in the canonical order. */
-fme_status fme_rows_export_sorted(fme_matrix *out, const fme_rows *rows, fme_ctx *ctx);
-
 #endif
