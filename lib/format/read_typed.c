@@ -1,0 +1,223 @@
+/* Inequalities as people type them: 0 <= j <= i < n; 2x + 3y <= 1/2. */
+#include "expression.h"
+#include "typed_names.h"
+
+#include <flint/fmpz_vec.h>
+#include <stdlib.h>
+
+typedef struct {
+  mz_problem *problem;
+  mz_expressions stack;
+  mz_row row;
+  bool integer, noted_strict;
+  /* Expression k of the current chain has the terms from ends[k - 1] to before ends[k]. */
+  slong *ends;
+  slong count, capacity;
+} reader;
+
+/* One side of a relation: an expression, the arguments of max or min, or a list of names. */
+typedef struct {
+  int kind; /* MZ_TOKEN_MAX, MZ_TOKEN_MIN or 0 */
+  slong first, end;
+} side;
+
+static bool parse_member(reader *r) {
+  if (r->count == r->capacity) {
+    slong *ends = realloc(r->ends, (2 * r->capacity + 8) * sizeof *ends);
+    if (!ends)
+      return mz_fail_memory(r->stack.error);
+    r->ends = ends;
+    r->capacity = 2 * r->capacity + 8;
+  }
+  if (!mz_parse_expression(&r->stack))
+    return false;
+  r->ends[r->count++] = r->stack.count;
+  return true;
+}
+
+static bool parse_arguments(reader *r) {
+  mz_lexer *lexer = &r->stack.lexer;
+  mz_lexer_next(lexer);
+  do {
+    mz_next_operand(lexer);
+    if (!parse_member(r))
+      return false;
+  } while (lexer->kind == ',');
+  if (lexer->kind != ')')
+    return mz_fail_unexpected(&r->stack, "',' or ')'");
+  mz_lexer_next(lexer);
+  return true;
+}
+
+/* The lexer after a list "a, b, c" that starts here, with the number of its names. */
+static mz_lexer skip_names(mz_lexer lexer, slong *names) {
+  for (*names = 0; lexer.kind == MZ_TOKEN_NAME; mz_lexer_next(&lexer)) {
+    ++*names;
+    mz_lexer_next(&lexer);
+    mz_lexer ahead = lexer;
+    mz_lexer_next(&ahead);
+    if (lexer.kind != ',' || ahead.kind != MZ_TOKEN_NAME)
+      break;
+  }
+  return lexer;
+}
+
+static bool ends_statement(int kind) {
+  return kind == MZ_TOKEN_END || kind == MZ_TOKEN_NEWLINE || kind == MZ_TOKEN_AND;
+}
+
+/* The names that make up the side here: x, y >= 0 at the start of a chain, or 0 <= x, y at its
+ * end. Elsewhere a comma separates two chains, and this is 1. */
+static slong list_length(const mz_lexer *lexer, bool first) {
+  slong names;
+  mz_lexer after = skip_names(*lexer, &names);
+  return names > 1 && (first ? after.kind == MZ_TOKEN_RELATION : ends_statement(after.kind)) ? names
+                                                                                             : 1;
+}
+
+static bool parse_side(reader *r, side *s) {
+  mz_lexer *lexer = &r->stack.lexer;
+  *s = (side){.first = r->count};
+  bool parsed;
+  if (lexer->kind == MZ_TOKEN_MAX || lexer->kind == MZ_TOKEN_MIN) {
+    s->kind = lexer->kind;
+    parsed = parse_arguments(r);
+  } else {
+    slong left = list_length(lexer, r->count == 0);
+    while ((parsed = parse_member(r)) && --left > 0)
+      mz_lexer_next(lexer);
+  }
+  s->end = r->count;
+  return parsed;
+}
+
+/* Turns the last inequality, form >= 0, into form > 0 as far as a closed set can say it. */
+static void make_strict(reader *r, long line) {
+  const fme_matrix *rows = &r->problem->system.inequalities;
+  fmpz *row = fme_matrix_row(rows, rows->rows - 1);
+  fmpz_t divisor = {0};
+  _fmpz_vec_content(divisor, row + 1, rows->columns - 1);
+  if (fmpz_is_zero(divisor)) {
+    fmpz_sub_ui(row, row, 1);
+  } else if (r->integer) {
+    _fmpz_vec_scalar_divexact_fmpz(row + 1, row + 1, rows->columns - 1, divisor);
+    fmpz_cdiv_q(row, row, divisor);
+    fmpz_sub_ui(row, row, 1);
+  } else if (!r->noted_strict) {
+    r->noted_strict = true;
+    mz_fail(mz_problem_new_note(r->problem), line,
+            "over the rationals a < b is read as a <= b; with --integer it is a <= b - 1");
+  }
+  fmpz_clear(divisor);
+}
+
+static bool add_relation(reader *r, slong low, slong high, const mz_lexer *sign) {
+  fme_system *system = &r->problem->system;
+  mz_add_terms(&r->row, &r->stack, high ? r->ends[high - 1] : 0, r->ends[high], false);
+  mz_add_terms(&r->row, &r->stack, low ? r->ends[low - 1] : 0, r->ends[low], true);
+  if (!mz_row_append(sign->direction ? &system->inequalities : &system->equations, &r->row,
+                     sign->word.line, r->stack.error))
+    return false;
+  if (sign->strict)
+    make_strict(r, sign->word.line);
+  return true;
+}
+
+static bool relate(reader *r, side left, side right, const mz_lexer *sign) {
+  side low = sign->direction > 0 ? left : right, high = sign->direction > 0 ? right : left;
+  if (low.kind == MZ_TOKEN_MIN || high.kind == MZ_TOKEN_MAX ||
+      (sign->direction == 0 && (low.kind || high.kind)))
+    return mz_fail(r->stack.error, sign->word.line,
+                   "this is not convex: max can only be a lower bound, and min an upper bound");
+  for (slong a = low.first; a < low.end; a++)
+    for (slong b = high.first; b < high.end; b++)
+      if (!add_relation(r, a, b, sign))
+        return false;
+  return true;
+}
+
+/* 0 <= i, j < n is two relations to some and four to others. */
+static bool check_ambiguity(reader *r) {
+  mz_lexer lexer = r->stack.lexer;
+  if (lexer.kind == '-')
+    mz_lexer_next(&lexer);
+  if (lexer.kind != MZ_TOKEN_NUMBER)
+    return true;
+  mz_lexer_next(&lexer);
+  mz_lexer sign = lexer;
+  mz_lexer_next(&lexer);
+  slong names = 0;
+  mz_lexer after = sign.kind == MZ_TOKEN_RELATION ? skip_names(lexer, &names) : lexer;
+  if (names < 2 || after.kind != MZ_TOKEN_RELATION || after.direction != sign.direction ||
+      sign.direction == 0)
+    return true;
+  slong first = mz_problem_find(r->problem, lexer.word);
+  mz_lexer_next(&lexer);
+  mz_lexer_next(&lexer);
+  return first == mz_problem_find(r->problem, lexer.word) ||
+         mz_fail(r->stack.error, sign.word.line,
+                 "a list between two bounds is ambiguous; write a chain for each variable, or "
+                 "separate the relations with ';'");
+}
+
+static bool parse_chain(reader *r) {
+  mz_lexer *lexer = &r->stack.lexer;
+  side left, right;
+  r->count = r->stack.count = 0;
+  if (!check_ambiguity(r) || !parse_side(r, &left))
+    return false;
+  if (lexer->kind != MZ_TOKEN_RELATION)
+    return mz_fail_unexpected(&r->stack, "an operator or one of <=, <, =, >=, >");
+  for (; lexer->kind == MZ_TOKEN_RELATION; left = right) {
+    mz_lexer sign = *lexer;
+    mz_next_operand(lexer);
+    if (!parse_side(r, &right) || !relate(r, left, right, &sign))
+      return false;
+  }
+  return true;
+}
+
+static bool parse_goal(reader *r) {
+  mz_lexer *lexer = &r->stack.lexer;
+  if (r->problem->sense != 0)
+    return mz_fail(r->stack.error, lexer->word.line, "the file has a second objective");
+  r->problem->sense = lexer->kind == MZ_TOKEN_MINIMIZE ? 1 : -1;
+  mz_next_operand(lexer);
+  return mz_parse_objective(r->problem, &r->stack);
+}
+
+static bool parse_statement(reader *r) {
+  mz_lexer *lexer = &r->stack.lexer;
+  if (lexer->kind == MZ_TOKEN_MINIMIZE || lexer->kind == MZ_TOKEN_MAXIMIZE)
+    return parse_goal(r);
+  if (lexer->kind != MZ_TOKEN_VARIABLES && lexer->kind != MZ_TOKEN_PARAMETERS)
+    return ends_statement(lexer->kind) || parse_chain(r);
+  do
+    mz_lexer_next(lexer);
+  while (lexer->kind == MZ_TOKEN_NAME || lexer->kind == ',');
+  return true;
+}
+
+static bool parse_statements(reader *r) {
+  for (mz_lexer *lexer = &r->stack.lexer; lexer->kind != MZ_TOKEN_END; mz_lexer_next(lexer)) {
+    if (!parse_statement(r))
+      return false;
+    if (!ends_statement(lexer->kind) && lexer->kind != ',')
+      return mz_fail_unexpected(&r->stack, "an operator, ';' or the end of the line");
+  }
+  return true;
+}
+
+bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error *error) {
+  if (!mz_collect_names(problem, text, error))
+    return false;
+  reader r = {.problem = problem,
+              .stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(text)},
+              .integer = integer};
+  mz_row_init(&r.row, problem->system.variables + 1);
+  bool read = parse_statements(&r);
+  mz_row_clear(&r.row);
+  mz_expressions_clear(&r.stack);
+  free(r.ends);
+  return read;
+}
