@@ -1,0 +1,24 @@
+add_library(Motzkin MODULE
+  # Driving
+  Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
+  NestCopy.cpp Splice.cpp
+  # The normal form
+  NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
+  AffineSelects.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
+  IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp
+  # The model
+  PollyOptions.cpp PollyModel.cpp Preconditions.cpp IslMatrices.cpp NestModel.cpp
+  StatementCosts.cpp Planning.cpp
+  # Generated code
+  CodeGeneration.cpp BoundRanges.cpp RuntimeCheck.cpp AliasScopes.cpp StatementEmitter.cpp
+  LoopEmitter.cpp)
+motzkin_product_target(Motzkin)
+target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
+# NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.
+target_compile_definitions(Motzkin PRIVATE NDEBUG MOTZKIN_VERSION="${PROJECT_VERSION}")
+set_target_properties(Motzkin PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_link_options(Motzkin PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
+# Parsing LLVM's and Polly's headers is most of the build.
+target_precompile_headers(Motzkin PRIVATE <polly/ScopInfo.h> <polly/CodeGen/IslNodeBuilder.h>
+  <llvm/IR/IRBuilder.h> <llvm/IR/PatternMatch.h> <llvm/Analysis/ValueTracking.h>
+  <llvm/Transforms/Utils/BasicBlockUtils.h>)

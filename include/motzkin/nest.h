@@ -1,0 +1,61 @@
+/* A loop nest as the planner sees it. The caller owns all of it. */
+#ifndef MOTZKIN_NEST_H
+#define MOTZKIN_NEST_H
+
+#include "motzkin/set.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define MZ_MAX_DEPTH 20
+
+typedef struct {
+  int element_size; /* bytes */
+  /* Nonzero for a scalar that starts afresh in each iteration of that many outer loops. The
+   * dependences assume one cell for each such iteration, and a plan must find room for them. */
+  int private_depth;
+} mz_array;
+
+typedef struct {
+  int array;
+  bool writes;
+  /* Whether two accesses meet exactly where their subscripts are equal. Otherwise the subscripts
+   * only hint at the strides, and there may be none. */
+  bool is_exact;
+  mz_matrix subscripts; /* outermost first, on the body's dimensions */
+} mz_access;
+
+/* One statement. Its dimensions are the indices of the loops around it, which all rise. */
+typedef struct {
+  mz_set domain;
+  int loops[MZ_MAX_DEPTH]; /* a number for each loop, which bodies inside it share */
+  int access_count;
+  const mz_access *accesses;
+
+  int operations;     /* arithmetic on data, with slow operations counted several times */
+  bool keeps_order;   /* it has floating-point arithmetic that may not be reassociated */
+  bool fits_lanes;    /* all its operations have vector forms */
+  bool has_branches;  /* on data */
+} mz_body;
+
+typedef struct {
+  int source, target; /* bodies */
+  mz_set pairs;       /* on the dimensions of the source, then those of the target */
+} mz_dependence;
+
+typedef struct {
+  int parameters;
+  int body_count; /* in the order of the program's text */
+  const mz_body *bodies;
+  int array_count;
+  const mz_array *arrays;
+  int dependence_count;
+  const mz_dependence *dependences;
+} mz_nest;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

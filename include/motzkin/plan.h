@@ -1,0 +1,68 @@
+/* Schedules for a nest: its own order, a recipe's, or the cost model's choice. */
+#ifndef MOTZKIN_PLAN_H
+#define MOTZKIN_PLAN_H
+
+#include "motzkin/nest.h"
+#include "motzkin/recipe.h"
+#include "motzkin/scan.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Where a statement keeps a private scalar that needs more than one cell. */
+typedef struct {
+  int statement, array;
+  int64_t size;    /* cells in the scalar's buffer */
+  mz_matrix index; /* one row, on the statement's dimensions */
+} mz_cell;
+
+/* A zeroed plan is empty. Each statement runs part or all of one body. Its first dimensions are
+ * the body's, and any others follow from them. */
+typedef struct {
+  int count;
+  mz_statement *statements;
+  int *bodies;
+  int cell_count;
+  mz_cell *cells;
+} mz_plan;
+
+void mz_plan_clear(mz_plan *plan);
+
+/* The nest's own order. It needs no dependences. */
+mz_status mz_plan_keep(mz_plan *plan, const mz_nest *nest);
+
+/* Decides exactly whether a set has no integer point, where the core's quick test cannot tell.
+ * Returning false is always safe. */
+typedef struct {
+  bool (*is_empty)(const mz_set *set, void *data);
+  void *data;
+} mz_oracle;
+
+typedef enum {
+  MZ_ACCEPTED,
+  MZ_REFUSED_DEPTH,      /* `step` names a loop beyond the `depth` that there are by then */
+  MZ_REFUSED_DEPENDENCE, /* two accesses to `array`, or to an unknown one if -1, would swap */
+  MZ_REFUSED_SCALAR,     /* the private scalar `array` would need too many cells */
+} mz_verdict_kind;
+
+typedef struct {
+  mz_verdict_kind kind;
+  int step, depth, array;
+} mz_verdict;
+
+/* Applies a recipe's steps. In an imperfect nest, loops are distributed as far as the steps need
+ * and the dependences allow; a statement that stays behind joins the first or last iteration of
+ * the loops beside it. The plan is legal if the verdict is MZ_ACCEPTED. `oracle` may be NULL. */
+mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest,
+                         const mz_recipe *recipe, const mz_oracle *oracle);
+
+/* Checks a plan against every dependence, whoever made it. */
+mz_status mz_plan_check(mz_verdict *verdict, const mz_plan *plan, const mz_nest *nest,
+                        const mz_oracle *oracle);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

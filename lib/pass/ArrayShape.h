@@ -1,0 +1,28 @@
+// Recovers the subscripts of an array from the byte offsets of its accesses.
+#ifndef MOTZKIN_PASS_ARRAYSHAPE_H
+#define MOTZKIN_PASS_ARRAYSHAPE_H
+
+#include "IndexAnalysis.h"
+
+namespace motzkin {
+
+/// Every offset is Origin + ((s0 * Sizes[0] + s1) * Sizes[1] + ...) * ElementSize. That identity
+/// is exact. That each inner subscript stays below its size is a guess, checked at run time.
+struct ArrayShape {
+  Polynomial Origin;
+  int64_t ElementSize;
+  llvm::SmallVector<Polynomial, 2> Sizes;
+  /// For each offset in turn.
+  std::vector<llvm::SmallVector<Polynomial, 3>> Subscripts;
+  bool HasConstantRows = false;
+};
+
+/// \p ElementSize divides the size of each access. \p IsBound tells whether a parameter occurs
+/// in the nest's tests. Returns nothing if no shape makes all subscripts affine.
+std::optional<ArrayShape> findShape(llvm::ArrayRef<Form> Offsets, int64_t ElementSize,
+                                    const AtomTable &Atoms, bool GuessRows,
+                                    llvm::function_ref<bool(AtomId)> IsBound);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,18 @@
+// Replaces the loops of a nest's copy by the run-time check and the generated loops.
+#ifndef MOTZKIN_PASS_CODEGENERATION_H
+#define MOTZKIN_PASS_CODEGENERATION_H
+
+#include "NestModel.h"
+
+namespace motzkin {
+
+/// The old loops stay, unreachable, for as long as the model refers to them.
+llvm::Error generateCode(NestModel &Model, const Preconditions &Conditions, const mz_plan &Plan,
+                         const mz_tree &Loops);
+
+/// Removes the old loops and the scaffolding of the normal form, once the model is gone.
+void finishCode(NormalNest &Nest);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,93 @@
+// A nest's copy in the form that Polly models without guessing.
+//
+// - What is fixed during the nest is computed in the entry block, sizes and pointers loaded from
+//   memory included.
+// - Each loop has one 64-bit counter from zero. Every affine test and address is rebuilt from the
+//   counters and from frozen 64-bit parameters, and everything else is hidden from ScalarEvolution.
+// - No other value passes between blocks: scalars live in variables.
+//
+// The form equals the original only where the obligations hold and no write overlaps a hoisted
+// load, which the run-time check establishes.
+#ifndef MOTZKIN_PASS_NORMALNEST_H
+#define MOTZKIN_PASS_NORMALNEST_H
+
+#include "IndexAnalysis.h"
+#include "NestAliases.h"
+
+namespace motzkin {
+
+struct HoistedLoad {
+  /// In the entry block, and the only operand of a freeze through which all uses go.
+  llvm::LoadInst *Load;
+  /// Where the nest performed it. Empty if the address is known to be readable.
+  llvm::SmallVector<llvm::BasicBlock *, 2> Sites;
+};
+
+/// The variable by which the programmer counts a loop, negated if it falls.
+struct LoopIndex {
+  /// Start + Step * counter, with Step positive.
+  Polynomial Start = 0;
+  int64_t Step = 1;
+  std::string Name;
+};
+
+struct ArrayAccess {
+  llvm::Value *Base;
+  /// In elements, outermost first. Empty if the address is not affine.
+  llvm::SmallVector<Polynomial, 3> Subscripts;
+  /// The bytes from Base, if they do not depend on data.
+  std::optional<Polynomial> Offset;
+  llvm::DebugLoc Where;
+};
+
+/// A scalar's variable.
+struct Variable {
+  llvm::AllocaInst *Slot;
+  /// The innermost loop whose iterations each start the variable afresh, if any.
+  const llvm::Loop *PrivateTo;
+};
+
+struct NormalNest {
+  NormalNest(NestCopy &Source, llvm::AAResults &AA, llvm::TargetLibraryInfo &TLI)
+      : Source(Source), F(*Source.Copy), TLI(TLI), Aliases(Source, AA, TLI) {}
+
+  NestCopy &Source;
+  llvm::Function &F;
+  llvm::TargetLibraryInfo &TLI;
+  NestAliases Aliases;
+  llvm::DominatorTree DT;
+  llvm::LoopInfo LI;
+  llvm::Loop *Root = nullptr;
+
+  AtomTable Atoms;
+  /// The frozen value of each parameter, and the counter of each loop.
+  llvm::MapVector<AtomId, llvm::Instruction *> Values;
+  /// Flags that are set if computing a parameter overflowed.
+  llvm::SmallVector<llvm::Value *, 2> Overflows;
+  std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
+
+  llvm::SmallVector<HoistedLoad, 4> HoistedLoads;
+  /// Hoisted loads left in place without uses, so that the alias check covers them.
+  llvm::SmallVector<llvm::Instruction *, 4> Witnesses;
+  llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
+  llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
+  llvm::SmallVector<Variable, 4> Variables;
+  /// Whether some constant stride was taken for a row length, which is only a guess.
+  bool GuessedRows = false;
+};
+
+/// With \p GuessRows false, constant strides stay inside one subscript.
+llvm::Error normalize(NormalNest &Nest, bool GuessRows);
+
+/// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
+void removeUnusedCode(NormalNest &Nest);
+
+// The steps of normalize, in order.
+void hoistInvariants(NormalNest &Nest);
+void splitAffineSelects(NormalNest &Nest);
+llvm::Error rebuildIndices(NormalNest &Nest, bool GuessRows);
+void demoteScalars(NormalNest &Nest);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,93 @@
+#include "Planning.h"
+#include "Decline.h"
+#include "Names.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+/// The most instructions that the statement copies of one nest may add up to.
+static constexpr uint64_t MaxGeneratedInstructions = 20000;
+
+std::string toText(const mz_recipe &Recipe) {
+  std::string Text(mz_recipe_print(nullptr, 0, &Recipe), '\0');
+  mz_recipe_print(Text.data(), Text.size() + 1, &Recipe);
+  return Text;
+}
+
+static Error explain(const mz_verdict &Verdict, NestModel &Model, const mz_recipe &Recipe) {
+  std::string Quoted = "'" + toText(Recipe) + "'";
+  std::string Array = Verdict.array < 0
+                          ? "memory"
+                          : describeArray(Model.Polly.Nest, Model.Bases[Verdict.array]);
+  switch (Verdict.kind) {
+  case MZ_ACCEPTED:
+    return Error::success();
+  case MZ_REFUSED_DEPTH:
+    return decline("TooShallow", "step " + Twine(Verdict.step + 1) + " of " + Quoted +
+                                     " names a loop that is not there: the depth is " +
+                                     Twine(Verdict.depth));
+  case MZ_REFUSED_DEPENDENCE:
+    return decline("Illegal", Quoted + " is illegal: it would reverse a dependence on " + Array);
+  case MZ_REFUSED_SCALAR:
+    return decline("Illegal", Quoted + " is illegal: it would interleave too many values of " +
+                                  Array + "; accumulate in an array, or tile the outer loops");
+  }
+  llvm_unreachable("unknown verdict");
+}
+
+static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Recipe) {
+  Result.Summary = toText(Recipe);
+  if (Recipe.kind != MZ_RECIPE_STEPS)
+    return check(mz_plan_keep(&Result.Schedule, &Model.getNest()), "planning it");
+  if (Error E = Model.addDependences())
+    return E;
+  mz_verdict Verdict;
+  mz_oracle Oracle = Model.getOracle();
+  if (Error E = check(mz_plan_recipe(&Result.Schedule, &Verdict, &Model.getNest(), &Recipe, &Oracle),
+                      "planning it"))
+    return E;
+  return explain(Verdict, Model, Recipe);
+}
+
+static uint64_t countInstructions(const mz_node *Node, const NestModel &Model, const mz_plan &Plan) {
+  uint64_t Count = 0;
+  for (; Node; Node = Node->next) {
+    bool IsUnrolled = Node->kind == MZ_NODE_FOR && (Node->marks & MZ_MARK_UNROLL) && Node->trips > 0;
+    Count = SaturatingMultiplyAdd<uint64_t>(countInstructions(Node->body, Model, Plan),
+                                            IsUnrolled ? Node->trips : 1, Count);
+    Count = SaturatingAdd(Count, countInstructions(Node->otherwise, Model, Plan));
+    if (Node->kind != MZ_NODE_CALL)
+      continue;
+    const polly::ScopStmt &Stmt = *Model.Statements[Plan.bodies[Node->statement]].Polly;
+    if (Stmt.isBlockStmt())
+      Count = SaturatingAdd<uint64_t>(Count, Stmt.getInstructions().size());
+    else
+      for (const BasicBlock *Block : Stmt.getRegion()->blocks())
+        Count = SaturatingAdd<uint64_t>(Count, Block->size());
+  }
+  return Count;
+}
+
+Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe,
+                             const TargetTransformInfo &) {
+  Choice Result;
+  if (Error E = followRecipe(Result, Model, Recipe))
+    return std::move(E);
+  const mz_plan &Plan = Result.Schedule;
+  // Separated copies give way to guards before the nest is declined.
+  for (int MaxCalls : {32 + 6 * Plan.count, 1}) {
+    mz_scan_options Options{0, MaxCalls};
+    Result.Loops = Tree();
+    mz_status Status = mz_scan(&Result.Loops, Plan.statements, Plan.count, nullptr, &Options);
+    if (Status == MZ_LIMIT && MaxCalls > 1)
+      continue;
+    if (Error E = check(Status, "generating its loops"))
+      return std::move(E);
+    if (countInstructions(Result.Loops.root, Model, Plan) <= MaxGeneratedInstructions)
+      return std::move(Result);
+  }
+  return overBudget("the size of the generated code");
+}
+
+} // namespace motzkin

@@ -1,0 +1,24 @@
+// Asks the planner for a schedule, and words its answer for the programmer.
+#ifndef MOTZKIN_PASS_PLANNING_H
+#define MOTZKIN_PASS_PLANNING_H
+
+#include "NestModel.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+
+namespace motzkin {
+
+struct Choice {
+  Plan Schedule;
+  Tree Loops;
+  /// What was done, as a recipe where one expresses it.
+  std::string Summary;
+};
+
+llvm::Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe,
+                                   const llvm::TargetTransformInfo &TTI);
+
+std::string toText(const mz_recipe &Recipe);
+
+} // namespace motzkin
+
+#endif

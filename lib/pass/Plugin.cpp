@@ -1,0 +1,77 @@
+// The entry point: the option, the pass names, and the place in clang's pipeline.
+#include "MotzkinPass.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Plugins/PassPlugin.h"
+#include "llvm/Support/CommandLine.h"
+
+using namespace llvm;
+using namespace motzkin;
+
+namespace {
+
+/// Refuses a bad recipe when the command line is read.
+struct RecipeParser : cl::parser<std::string> {
+  using parser::parser;
+  bool parse(cl::Option &Option, StringRef, StringRef Text, std::string &Value) {
+    mz_recipe Recipe;
+    mz_recipe_error Fault;
+    if (mz_recipe_parse(&Recipe, &Fault, Text.data(), Text.size()) != MZ_OK)
+      return Option.error(Twine(Fault.message) + ", at column " + Twine(Fault.offset + 1) +
+                          " of '" + Text + "'");
+    Value = Text.str();
+    return false;
+  }
+};
+
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): LLVM's options register themselves.
+cl::opt<std::string, false, RecipeParser> Transform(
+    "motzkin-transform", cl::init("auto"), cl::value_desc("recipe"),
+    cl::desc("What to do with each loop nest: auto, keep, off, or steps such as 'permute(2,1) "
+             "tile(32,32)'"));
+
+mz_recipe getDefaultRecipe() {
+  mz_recipe Recipe;
+  mz_recipe_error Unused;
+  mz_recipe_parse(&Recipe, &Unused, Transform.data(), Transform.size());
+  return Recipe;
+}
+
+bool parsePassName(StringRef Name, FunctionPassManager &Passes,
+                   ArrayRef<PassBuilder::PipelineElement>) {
+  if (Name != "motzkin" && Name != "print<motzkin>")
+    return false;
+  Passes.addPass(MotzkinPass(getDefaultRecipe(), Name == "motzkin" ? nullptr : &errs()));
+  return true;
+}
+
+/// The pass runs at the first peephole point after the inliner: accessors are inlined and their
+/// temporaries gone, but LICM and GVN have not yet tied statements together with scalars.
+void addToDefaultPipeline(PassBuilder &Builder) {
+  struct Position {
+    bool IsAtLink = false, IsAfterInliner = false;
+  };
+  auto Now = std::make_shared<Position>();
+  Builder.registerPipelineEarlySimplificationEPCallback(
+      [Now](ModulePassManager &, OptimizationLevel, ThinOrFullLTOPhase Phase) {
+        Now->IsAtLink = Phase == ThinOrFullLTOPhase::ThinLTOPostLink;
+      });
+  Builder.registerCGSCCOptimizerLateEPCallback(
+      [Now](CGSCCPassManager &, OptimizationLevel) { Now->IsAfterInliner = true; });
+  Builder.registerPeepholeEPCallback([Now](FunctionPassManager &Passes, OptimizationLevel) {
+    // Nests were handled at compile time, and a ThinLTO thread may be running Polly itself.
+    if (std::exchange(Now->IsAfterInliner, false) && !Now->IsAtLink)
+      Passes.addPass(MotzkinPass(getDefaultRecipe()).rememberingNests());
+  });
+}
+
+} // namespace
+
+extern "C" LLVM_ATTRIBUTE_WEAK LLVM_ATTRIBUTE_VISIBILITY_DEFAULT PassPluginLibraryInfo
+llvmGetPassPluginInfo() {
+  return {LLVM_PLUGIN_API_VERSION, "Motzkin", MOTZKIN_VERSION, [](PassBuilder &Builder) {
+            if (PassInstrumentationCallbacks *Callbacks = Builder.getPassInstrumentationCallbacks())
+              Callbacks->addClassToPassName(MotzkinPass::name(), "motzkin");
+            Builder.registerPipelineParsingCallback(parsePassName);
+            addToDefaultPipeline(Builder);
+          }};
+}

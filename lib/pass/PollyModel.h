@@ -1,0 +1,56 @@
+// Polly's model of a nest in normal form, and the analyses that it rests on.
+#ifndef MOTZKIN_PASS_POLLYMODEL_H
+#define MOTZKIN_PASS_POLLYMODEL_H
+
+#include "NormalNest.h"
+#include "PollyOptions.h"
+#include "polly/ScopInfo.h"
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/DominanceFrontier.h"
+#include "llvm/Analysis/OptimizationRemarkEmitter.h"
+#include "llvm/Analysis/PostDominators.h"
+#include "llvm/Analysis/RegionInfo.h"
+
+namespace motzkin {
+
+/// The isl operations allowed for each of our own phases.
+inline constexpr unsigned long MaxIslOperations = 2000000;
+
+class PollyModel {
+public:
+  static llvm::Expected<std::unique_ptr<PollyModel>> build(NormalNest &Nest);
+
+  polly::Scop &getScop() const { return *Scop; }
+  llvm::ScalarEvolution &getSE() { return SE; }
+
+  isl::id getParameterId(AtomId Parameter);
+  /// The points at which a block runs, on the counters of the loops around it. A block that a
+  /// test on data guards gets the points at which that test runs.
+  isl::set getDomain(llvm::BasicBlock *Block) const;
+  bool dependsOnData(llvm::BasicBlock *Block) const;
+  /// An affine polynomial as a function on the space of such a domain.
+  isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
+
+  NormalNest &Nest;
+
+private:
+  explicit PollyModel(NormalNest &Nest);
+  llvm::Error explainRejection() const;
+  llvm::Error checkAccesses() const;
+  isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
+
+  PollyOptions Options;
+  llvm::AssumptionCache AC;
+  llvm::ScalarEvolution SE;
+  llvm::PostDominatorTree PDT;
+  llvm::DominanceFrontier DF;
+  llvm::RegionInfo RI;
+  llvm::OptimizationRemarkEmitter ORE;
+  polly::ScopDetection Detection;
+  polly::ScopInfo Info;
+  polly::Scop *Scop = nullptr;
+};
+
+} // namespace motzkin
+
+#endif

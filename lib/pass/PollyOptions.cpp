@@ -1,0 +1,65 @@
+#include "PollyOptions.h"
+#include "polly/DependenceInfo.h"
+#include "polly/ScopBuilder.h"
+#include "polly/ScopDetection.h"
+#include "llvm/Support/CommandLine.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+static constexpr int MaxDependenceOperations = 2000000;
+
+/// Guards Polly's globals; it protects no state of ours.
+static std::mutex &getPollyMutex() {
+  static std::mutex Mutex;
+  return Mutex;
+}
+
+template <typename T> void PollyOptions::set(T &Switch, T Value) {
+  Undo.emplace_back([&Switch, Old = Switch] { Switch = Old; });
+  Switch = Value;
+}
+
+template <typename T> void PollyOptions::set(const char *Name, T Value) {
+  cl::Option *Option = cl::getRegisteredOptions().lookup(Name);
+  if (Option)
+    set(static_cast<cl::opt<T> *>(Option)->getValue(), Value);
+}
+
+PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
+  set(polly::PollyProcessUnprofitable, true);
+  set(polly::PollyTrackFailures, true);
+  set(polly::PollyDelinearize, true);
+  set(polly::PollyUseRuntimeAliasChecks, true);
+  set(polly::PollyAllowUnsignedOperations, true);
+  set(polly::PollyAllowFullFunction, false);
+  set(polly::UseInstructionNames, false);
+  set("polly-allow-nonaffine", true);
+  set("polly-allow-nonaffine-branches", true);
+  set("polly-allow-nonaffine-loops", false);
+  set("polly-allow-error-blocks", false);
+  set("polly-allow-modref-calls", false);
+  set("polly-ignore-aliasing", false);
+  set("polly-ignore-inbounds", false);
+  set("polly-precise-fold-accesses", false);
+  set("polly-rtc-max-parameters", 24U);
+
+  // The normal form has dealt with these, and modelling them again costs most of Polly's time.
+  set(polly::PollyInvariantLoadHoisting, false);
+  set(polly::ModelReadOnlyScalars, false);
+  set("polly-ignore-integer-wrapping", true);
+  set("polly-ignore-parameter-bounds", true);
+
+  // The order of a sum is a dependence like any other.
+  set("polly-detect-reductions", false);
+  set("polly-dependences-use-reductions", false);
+  set("polly-dependences-computeout", MaxDependenceOperations);
+}
+
+PollyOptions::~PollyOptions() {
+  for (const std::function<void()> &Step : Undo)
+    Step();
+}
+
+} // namespace motzkin

@@ -1,0 +1,27 @@
+// The parameter values for which the model describes the nest.
+#ifndef MOTZKIN_PASS_PRECONDITIONS_H
+#define MOTZKIN_PASS_PRECONDITIONS_H
+
+#include "PollyModel.h"
+
+namespace motzkin {
+
+struct Preconditions {
+  /// What holds once the parameters have passed their range checks: those ranges, and the
+  /// definitions of row lengths.
+  isl::set Known;
+  /// Within Known, where Polly's assumptions and the affine obligations hold.
+  isl::set Valid;
+  /// Tests for the obligations on products, such as an unsigned `i * n + j`.
+  llvm::SmallVector<isl::ast_expr, 2> ProductTests;
+  /// For each hoisted load, where the nest performs it; null if it is always safe.
+  llvm::SmallVector<isl::set, 4> LoadGuards;
+};
+
+/// Declines a nest whose run-time
+/// check could pass only when there is next to nothing to do.
+llvm::Expected<Preconditions> findPreconditions(PollyModel &Model);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,20 @@
+// The one remark that each nest gets.
+#ifndef MOTZKIN_PASS_REMARKS_H
+#define MOTZKIN_PASS_REMARKS_H
+
+#include "Decline.h"
+#include "Rewrite.h"
+
+namespace motzkin {
+
+void remarkRewritten(const llvm::Loop &Root, const Rewritten &Result);
+
+/// Also warns if a pragma asked for more than leaving the nest alone.
+void remarkDeclined(const llvm::Loop &Root, const Decline &Why, bool Warn);
+
+/// The reason, with the line that gives it if that is not the nest's own.
+std::string describe(const llvm::Loop &Root, const Decline &Why);
+
+} // namespace motzkin
+
+#endif

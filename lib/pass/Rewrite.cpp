@@ -1,0 +1,95 @@
+#include "Rewrite.h"
+#include "CodeGeneration.h"
+#include "Decline.h"
+#include "Planning.h"
+#include "Report.h"
+#include "Screen.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+template <typename Work> static auto traced(StringRef Phase, Work Run) {
+  TimeTraceScope Scope(Phase);
+  return Run();
+}
+
+static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
+                                        const TargetTransformInfo &TTI) {
+  auto Polly = traced("MotzkinModel", [&] { return PollyModel::build(Nest); });
+  if (!Polly)
+    return Polly.takeError();
+  auto Conditions = traced("MotzkinPreconditions", [&] { return findPreconditions(**Polly); });
+  if (!Conditions)
+    return Conditions.takeError();
+  auto Model = traced("MotzkinMatrices", [&] { return NestModel::build(**Polly, *Conditions); });
+  if (!Model)
+    return Model.takeError();
+  if (Wanted.Report)
+    printModel(*Wanted.Report, **Model);
+
+  auto Chosen = traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted.Recipe, TTI); });
+  if (!Chosen)
+    return Chosen.takeError();
+  if (Wanted.Report && Chosen->Summary != "keep")
+    printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
+               Chosen->Loops);
+  TimeTraceScope Scope("MotzkinEmit");
+  if (Error E = generateCode(**Model, *Conditions, Chosen->Schedule, Chosen->Loops))
+    return std::move(E);
+  return Chosen->Summary;
+}
+
+static Expected<Rewritten> attempt(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM,
+                                   bool &GuessRows) {
+  Function &F = *Root.getHeader()->getParent();
+  Expected<std::unique_ptr<NestCopy>> Copy = NestCopy::create(Root);
+  if (!Copy)
+    return Copy.takeError();
+  NormalNest Nest(**Copy, FAM.getResult<AAManager>(F), FAM.getResult<TargetLibraryAnalysis>(F));
+  Error Failure = traced("MotzkinNormalize", [&] { return normalize(Nest, GuessRows); });
+  GuessRows = Nest.GuessedRows;
+  if (Failure)
+    return std::move(Failure);
+  Expected<std::string> Summary = regenerate(Nest, Wanted, FAM.getResult<TargetIRAnalysis>(F));
+  if (!Summary)
+    return Summary.takeError();
+  finishCode(Nest);
+  return Rewritten{std::move(*Copy), std::move(*Summary)};
+}
+
+static Error screen(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM) {
+  Function &F = *Root.getHeader()->getParent();
+  if (Wanted.Recipe.kind == MZ_RECIPE_OFF)
+    return decline("Off", "the recipe is 'off'");
+  if (F.hasFnAttribute(Attribute::StrictFP))
+    return decline("StrictFP", "its floating-point exceptions must keep their order");
+  if (Wanted.Recipe.kind == MZ_RECIPE_AUTO && !Wanted.Report) {
+    if (F.hasOptSize())
+      return decline("Size", "the function is optimised for size");
+    if (Root.isInnermost() && !mayHaveAffineGuard(Root, FAM.getResult<LoopAnalysis>(F)))
+      return decline("NoGain", "it is a single loop with no guard to fold");
+  }
+  if (Error E = screenDirectives(Root, Wanted.FromPragma))
+    return E;
+  return screenInstructions(Root, FAM.getResult<TargetLibraryAnalysis>(F));
+}
+
+Expected<Rewritten> rewriteNest(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM) {
+  if (Error E = screen(Root, Wanted, FAM))
+    return std::move(E);
+  bool GuessedRows = true;
+  Expected<Rewritten> Result = attempt(Root, Wanted, FAM, GuessedRows);
+  if (Result || !GuessedRows)
+    return Result;
+  // A constant stride that was taken for a row length may not be one.
+  return handleExpected(
+      std::move(Result),
+      [&] { return attempt(Root, Wanted, FAM, GuessedRows = false); },
+      [](std::unique_ptr<Decline> Why) -> Error {
+        return Why->isOneOf({"NeverValid"}) ? Error::success() : Error(std::move(Why));
+      });
+}
+
+} // namespace motzkin

@@ -1,0 +1,181 @@
+#include "RuntimeCheck.h"
+#include "Decline.h"
+#include "IndexWriter.h"
+#include "polly/CodeGen/IslAst.h"
+#include "polly/Support/GICHelper.h"
+#include "isl/id_to_ast_expr.h"
+#include "llvm/Analysis/DomTreeUpdater.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+void PollyBuilder::substitute(Value *Old, Value *New) {
+  if (New)
+    ValueMap[Old] = New;
+  else
+    ValueMap.erase(Old);
+}
+
+void PollyBuilder::copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &Counters) {
+  isl::id_to_ast_expr NoNewAccesses = isl::id_to_ast_expr::alloc(S.getIslCtx(), 0);
+  if (Stmt.isBlockStmt())
+    BlockGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
+  else
+    RegionGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
+}
+
+namespace {
+
+class CheckEmitter {
+public:
+  CheckEmitter(PollyModel &Model, const Preconditions &Conditions, BasicBlock &Prelude,
+               PollyBuilder &Polly, polly::PollyIRBuilder &Builder)
+      : Model(Model), Nest(Model.Nest), Conditions(Conditions), Prelude(Prelude), Polly(Polly),
+        Builder(Builder) {}
+  Expected<Value *> emit(unsigned ParameterLimit);
+
+private:
+  Error place(Value *V);
+  Error placeGuardedLoad(LoadInst &Load, const isl::set &Guard);
+  void require(Value *Condition);
+  void requireRanges(unsigned ParameterLimit);
+  isl::ast_expr buildAliasCheck();
+
+  PollyModel &Model;
+  NormalNest &Nest;
+  const Preconditions &Conditions;
+  BasicBlock &Prelude;
+  PollyBuilder &Polly;
+  polly::PollyIRBuilder &Builder;
+  SmallPtrSet<Value *, 8> InProgress;
+  Value *Passes = nullptr;
+};
+
+} // namespace
+
+void CheckEmitter::require(Value *Condition) {
+  if (Condition != Builder.getTrue())
+    Passes = Passes ? Builder.CreateAnd(Passes, Condition) : Condition;
+}
+
+Error CheckEmitter::placeGuardedLoad(LoadInst &Load, const isl::set &Guard) {
+  for (auto [Id, Parameter] : Nest.Values) {
+    int Column = Nest.Atoms[Id].Scope
+                     ? -1
+                     : Guard.find_dim_by_id(isl::dim::param, Model.getParameterId(Id));
+    if (Column >= 0 && Guard.involves_dims(isl::dim::param, Column, 1).is_true())
+      if (Error E = place(Parameter))
+        return E;
+  }
+  isl::ast_expr Test =
+      isl::ast_build::from_context(isl::set::universe(Guard.get_space())).expr_from(Guard);
+  if (Test.is_null() || Polly.getExprBuilder().hasLargeInts(Test))
+    return overBudget("its run-time check");
+  // If the guard's own arithmetic overflows, the value is unknown and the original must run.
+  polly::IslExprBuilder &Expressions = Polly.getExprBuilder();
+  Expressions.setTrackOverflow(true);
+  Value *Runs = Expressions.createBool(Test.release());
+  Value *IsSound = Builder.CreateNot(Expressions.getOverflowState());
+  Expressions.setTrackOverflow(false);
+  require(IsSound);
+  Runs = Builder.CreateAnd(Runs, IsSound);
+
+  BasicBlock *Before = Builder.GetInsertBlock();
+  Instruction *Resume = &*Builder.GetInsertPoint();
+  DomTreeUpdater Updater(Nest.DT, DomTreeUpdater::UpdateStrategy::Eager);
+  Instruction *Then =
+      SplitBlockAndInsertIfThen(Runs, Resume->getIterator(), false, nullptr, &Updater, &Nest.LI);
+  Load.moveBefore(Then->getIterator());
+  Builder.SetInsertPoint(Resume);
+  PHINode *Loaded = Builder.CreatePHI(Load.getType(), 2);
+  Load.user_back()->setOperand(0, Loaded);
+  Loaded->addIncoming(&Load, Then->getParent());
+  Loaded->addIncoming(Constant::getNullValue(Load.getType()), Before);
+  return Error::success();
+}
+
+/// Moves an instruction of the prelude here, after all that it and its guard depend on.
+Error CheckEmitter::place(Value *V) {
+  auto *I = dyn_cast<Instruction>(V);
+  if (!I || I->getParent() != &Prelude)
+    return Error::success();
+  if (!InProgress.insert(I).second)
+    return decline("GuardedBound",
+                   "whether a size or pointer is loaded depends on its own value; copy it to a "
+                   "local variable first",
+                   I->getDebugLoc());
+  for (Value *Operand : I->operands())
+    if (Error E = place(Operand))
+      return E;
+  for (auto [Hoisted, Guard] : zip(Nest.HoistedLoads, Conditions.LoadGuards))
+    if (Hoisted.Load == I && !Guard.is_null() && !isl_set_plain_is_universe(Guard.get()))
+      return placeGuardedLoad(*Hoisted.Load, Guard);
+  I->moveBefore(Builder.GetInsertPoint());
+  return Error::success();
+}
+
+void CheckEmitter::requireRanges(unsigned ParameterLimit) {
+  for (Value *Overflowed : Nest.Overflows)
+    require(Builder.CreateNot(Overflowed));
+  for (auto [Id, Parameter] : Nest.Values) {
+    if (Nest.Atoms[Id].Scope || getMagnitudeBits(Parameter) <= ParameterLimit)
+      continue;
+    uint64_t Magnitude = uint64_t(1) << ParameterLimit;
+    require(Builder.CreateICmpULT(Builder.CreateAdd(Parameter, Builder.getInt64(Magnitude)),
+                                  Builder.getInt64(2 * Magnitude)));
+  }
+}
+
+/// Polly's whole run condition. Where Valid holds, only the alias checks are left of it.
+isl::ast_expr CheckEmitter::buildAliasCheck() {
+  polly::Scop &Scop = Model.getScop();
+  isl::set Context = Conditions.Valid.intersect(Conditions.Known).simple_hull();
+  return polly::IslAst::buildRunCondition(
+      Scop, isl::ast_build::from_context(Context.align_params(Scop.getFullParamSpace())));
+}
+
+Expected<Value *> CheckEmitter::emit(unsigned ParameterLimit) {
+  polly::Scop &Scop = Model.getScop();
+  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
+  for (auto [Id, Parameter] : Nest.Values)
+    if (!Nest.Atoms[Id].Scope)
+      Polly.bindParameter(Model.getParameterId(Id), Parameter);
+  while (Prelude.size() > 1)
+    if (Error E = place(&Prelude.front()))
+      return std::move(E);
+  Polly.addParameters(Scop.getContext().release());
+  requireRanges(ParameterLimit);
+
+  SmallVector<isl::ast_expr, 2> Tests = Conditions.ProductTests;
+  isl::set Everything = isl::set::universe(Conditions.Valid.get_space());
+  if (!isl_set_plain_is_universe(Conditions.Valid.get()))
+    Tests.push_back(isl::ast_build::from_context(Everything).expr_from(Conditions.Valid));
+  if (!Scop.getAliasGroups().empty())
+    Tests.push_back(buildAliasCheck());
+  if (Quota.hasQuotaExceeded() || any_of(Tests, [](isl::ast_expr &E) { return E.is_null(); }))
+    return overBudget("its run-time check");
+
+  // A pointer that the nest does not use for these sizes may be poison.
+  for (polly::ScopArrayInfo *Array : Scop.arrays())
+    if (!isa<AllocaInst, Constant>(Array->getBasePtr()))
+      Polly.substitute(Array->getBasePtr(), Builder.CreateFreeze(Array->getBasePtr()));
+  for (isl::ast_expr &Test : Tests) {
+    Value *Result = Polly.createRTC(Test.release());
+    if (Result == Builder.getFalse())
+      return decline("NeverValid", "a run-time check on its sizes or arrays would never pass");
+    require(Result);
+  }
+  for (polly::ScopArrayInfo *Array : Scop.arrays())
+    Polly.substitute(Array->getBasePtr(), nullptr);
+  return Passes ? Passes : Builder.getTrue();
+}
+
+Expected<Value *> emitRuntimeCheck(PollyModel &Model, const Preconditions &Conditions,
+                                   unsigned ParameterLimit, BasicBlock &Prelude,
+                                   PollyBuilder &Polly, polly::PollyIRBuilder &Builder) {
+  return CheckEmitter(Model, Conditions, Prelude, Polly, Builder).emit(ParameterLimit);
+}
+
+} // namespace motzkin

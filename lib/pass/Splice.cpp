@@ -1,0 +1,108 @@
+#include "Splice.h"
+#include "LoopHints.h"
+#include "llvm/IR/IRBuilder.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+/// For a value of a nest, the phi that later code reads in its place.
+using MergedValues = DenseMap<Value *, Value *>;
+
+static BasicBlock *splitEdges(BasicBlock *Target, function_ref<bool(BasicBlock *)> Filter,
+                              const char *Suffix) {
+  SmallSetVector<BasicBlock *, 4> Sources;
+  for (BasicBlock *Predecessor : predecessors(Target))
+    if (Filter(Predecessor))
+      Sources.insert(Predecessor);
+  return SplitBlockPredecessors(Target, Sources.getArrayRef(), Suffix);
+}
+
+/// The generated code has no lifetime markers, so a local array must be live throughout.
+static void dropLifetimeMarkers(const NestCopy &Nest) {
+  SmallSetVector<Value *, 4> Locals;
+  for (BasicBlock *Block : Nest.Blocks)
+    for (Instruction &I : *Block)
+      if (I.isLifetimeStartOrEnd() && isa<AllocaInst>(I.getOperand(0)))
+        Locals.insert(I.getOperand(0));
+  for (Value *Local : Locals)
+    for (User *U : make_early_inc_range(Local->users()))
+      if (cast<Instruction>(U)->isLifetimeStartOrEnd())
+        cast<Instruction>(U)->eraseFromParent();
+}
+
+/// Joins the end of the copy with the end of the original.
+static void mergeResults(NestCopy &Nest, MergedValues &Merged) {
+  auto IsInside = [&](BasicBlock *Block) { return Nest.Blocks.contains(Block); };
+  BasicBlock *Left = splitEdges(Nest.Exit, IsInside, ".left");
+  BasicBlock *Merge = Left->splitBasicBlock(Left->getTerminator(), "motzkin.merge");
+  Nest.Blocks.insert(Left);
+
+  CallInst &Results = Nest.getResults();
+  BasicBlock *Done = Results.getParent();
+  IRBuilder<> Builder(Merge, Merge->begin());
+  for (auto [Output, Result] : zip(Nest.Outputs, Results.args())) {
+    PHINode *Phi = Builder.CreatePHI(Output->getType(), 2, Output->getName());
+    Value *Original = Output;
+    if (Output->getParent() == Nest.Exit) {
+      Original = cast<PHINode>(Output)->getIncomingValueForBlock(Merge);
+      cast<PHINode>(Output)->setIncomingValueForBlock(Merge, Phi);
+    } else {
+      Output->replaceUsesWithIf(Phi, [&](Use &U) {
+        auto *User = cast<Instruction>(U.getUser());
+        auto *UserPhi = dyn_cast<PHINode>(User);
+        return !IsInside(UserPhi ? UserPhi->getIncomingBlock(U) : User->getParent());
+      });
+      Merged[Output] = Phi;
+    }
+    Phi->addIncoming(Original, Left);
+    Phi->addIncoming(Result, Done);
+  }
+  Results.eraseFromParent();
+  ReplaceInstWithInst(Done->getTerminator(), BranchInst::Create(Merge));
+}
+
+static void enterCopy(NestCopy &Nest, const MergedValues &Merged) {
+  BasicBlock *Header = Nest.Root.getHeader();
+  Function &F = *Header->getParent();
+  auto IsOutside = [&](BasicBlock *Block) { return !Nest.Blocks.contains(Block); };
+  BasicBlock *Before = splitEdges(Header, IsOutside, ".before");
+  BasicBlock *Original = Before->splitBasicBlock(Before->getTerminator(), "motzkin.original");
+
+  for (auto [Input, Argument] : zip(Nest.Inputs, Nest.Copy->args())) {
+    auto *Phi = dyn_cast<PHINode>(Input);
+    Value *Later = Merged.lookup(Input);
+    if (Phi && Phi->getParent() == Header)
+      Argument.replaceAllUsesWith(Phi->getIncomingValueForBlock(Original));
+    else
+      Argument.replaceAllUsesWith(Later ? Later : Input);
+  }
+
+  BasicBlock *Entry = &Nest.Copy->getEntryBlock();
+  for (Instruction &I : make_early_inc_range(*Entry))
+    if (isa<AllocaInst>(I))
+      I.moveBefore(F.getEntryBlock().begin());
+  F.splice(Original->getIterator(), Nest.Copy);
+  Before->getTerminator()->setSuccessor(0, Entry);
+  if (Nest.Fallback)
+    ReplaceInstWithInst(Nest.Fallback->getTerminator(), BranchInst::Create(Original));
+}
+
+void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests) {
+  // One nest's result may be another's input, so all results are merged first.
+  MergedValues Merged;
+  for (const std::unique_ptr<NestCopy> &Nest : Nests) {
+    for (Loop *L : Nest->Root.getLoopsInPreorder())
+      markRewritten(*L);
+    dropLifetimeMarkers(*Nest);
+    mergeResults(*Nest, Merged);
+  }
+  for (const std::unique_ptr<NestCopy> &Nest : Nests)
+    enterCopy(*Nest, Merged);
+  EliminateUnreachableBlocks(*Nests.front()->Root.getHeader()->getParent());
+}
+
+} // namespace motzkin

@@ -1,0 +1,15 @@
+// Moves generated code into the user's function.
+#ifndef MOTZKIN_PASS_SPLICE_H
+#define MOTZKIN_PASS_SPLICE_H
+
+#include "NestCopy.h"
+
+namespace motzkin {
+
+/// Puts each copy's code in front of its nest, which stays as the fallback if one is needed. The
+/// nests are disjoint and in one function, whose analyses all become stale.
+void spliceNests(llvm::ArrayRef<std::unique_ptr<NestCopy>> Nests);
+
+} // namespace motzkin
+
+#endif

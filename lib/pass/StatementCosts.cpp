@@ -1,0 +1,73 @@
+#include "StatementCosts.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+/// In units of one addition.
+static constexpr int DivisionCost = 4, CallCost = 20;
+
+SmallVector<Instruction *, 16> getDataFlow(const polly::ScopStmt &Stmt) {
+  SmallVector<Instruction *, 16> Flow;
+  SmallPtrSet<Value *, 16> Needed;
+  for (const polly::MemoryAccess *Access : Stmt)
+    Needed.insert(Access->getAccessInstruction());
+  auto Visit = [&](BasicBlock &Block) {
+    for (Instruction &I : reverse(Block)) {
+      if (!Needed.contains(&I) || isa<PHINode>(I))
+        continue;
+      Flow.push_back(&I);
+      if (auto *Store = dyn_cast<StoreInst>(&I))
+        Needed.insert(Store->getValueOperand());
+      else if (!isa<LoadInst>(I))
+        Needed.insert_range(I.operand_values());
+    }
+  };
+  if (Stmt.isBlockStmt())
+    Visit(*Stmt.getBasicBlock());
+  else
+    for (BasicBlock *Block : Stmt.getRegion()->blocks())
+      Visit(*Block);
+  std::reverse(Flow.begin(), Flow.end());
+  return Flow;
+}
+
+static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
+  Type *Ty = isa<StoreInst>(I) ? getLoadStoreType(&I) : I.getType();
+  auto IsElement = [](Type *T) {
+    return T->isFloatTy() || T->isDoubleTy() || (T->isIntegerTy() && T->getIntegerBitWidth() <= 64);
+  };
+  if (!IsElement(Ty))
+    return false;
+  if (isa<LoadInst, StoreInst>(I)) {
+    const auto *Access = Nest.Accesses.find(&I);
+    return I.getDataLayout().getTypeAllocSizeInBits(Ty) == Ty->getPrimitiveSizeInBits() &&
+           (Access == Nest.Accesses.end() || !Access->second.Subscripts.empty());
+  }
+  if (auto *Call = dyn_cast<IntrinsicInst>(&I))
+    return is_contained({Intrinsic::fmuladd, Intrinsic::fma, Intrinsic::fabs, Intrinsic::sqrt,
+                         Intrinsic::smin, Intrinsic::smax, Intrinsic::umin, Intrinsic::umax,
+                         Intrinsic::abs},
+                        Call->getIntrinsicID());
+  // Lanes that are masked off hold arbitrary values, on which an integer division could trap.
+  return isa<BinaryOperator, UnaryOperator, CastInst, CmpInst, SelectInst, FreezeInst>(I) &&
+         !I.isIntDivRem() && I.getOpcode() != Instruction::FRem &&
+         all_of(I.operands(), [&](Value *Operand) { return IsElement(Operand->getType()); });
+}
+
+void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest &Nest) {
+  Body.has_branches = Stmt.isRegionStmt();
+  Body.fits_lanes = !Body.has_branches;
+  for (Instruction *I : getDataFlow(Stmt)) {
+    Body.fits_lanes &= hasVectorForm(*I, Nest);
+    if (isa<LoadInst, StoreInst, CastInst, FreezeInst>(I))
+      continue;
+    bool IsDivision = I->isIntDivRem() || I->getOpcode() == Instruction::FDiv;
+    bool IsCall = isa<CallInst>(I) && !hasVectorForm(*I, Nest);
+    Body.operations += IsCall ? CallCost : IsDivision ? DivisionCost : 1;
+    Body.keeps_order |= isa<FPMathOperator>(I) && !I->hasAllowReassoc();
+  }
+}
+
+} // namespace motzkin

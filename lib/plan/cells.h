@@ -1,0 +1,19 @@
+/* Room for private scalars. Iterations that a schedule interleaves need a cell each. */
+#ifndef MOTZKIN_PLAN_CELLS_H
+#define MOTZKIN_PLAN_CELLS_H
+
+#include "draft.h"
+
+/* Buffers live on the stack, so all of a nest's together stay within this. */
+enum { MAX_BUFFER_BYTES = 64 << 10 };
+
+typedef struct {
+  int64_t size; /* 1 if iterations do not interleave, and 0 if no bounded buffer will do */
+  form index;   /* the same for each body that uses the scalar */
+} cell_layout;
+
+cell_layout mz_lay_out_cells(draft *d, int array);
+
+bool mz_body_uses(const mz_body *body, int array);
+
+#endif
