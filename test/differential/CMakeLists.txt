@@ -1,7 +1,3 @@
-if(NOT TARGET Motzkin)
-  return()
-endif()
-
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang)
 

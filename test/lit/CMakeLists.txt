@@ -4,7 +4,7 @@ foreach(tool lit FileCheck opt clang)
 endforeach()
 motzkin_test_needs(HAVE_LIT "llvm-22-tools and clang-22"
   MOTZKIN_LIT MOTZKIN_FILECHECK MOTZKIN_OPT MOTZKIN_CLANG)
-if(NOT HAVE_LIT OR NOT TARGET Motzkin)
+if(NOT HAVE_LIT)
   return()
 endif()
 

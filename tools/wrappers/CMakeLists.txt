@@ -4,10 +4,7 @@ function(motzkin_wrapper target name driver_mode)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE
     WRAPPER_NAME="${name}" DRIVER_MODE="${driver_mode}" LLVM_BINDIR="${MOTZKIN_LLVM_BINDIR}")
-  add_dependencies(${target} MotzkinClang)
-  if(TARGET Motzkin)
-    add_dependencies(${target} Motzkin)
-  endif()
+  add_dependencies(${target} Motzkin MotzkinClang)
 endfunction()
 
 motzkin_wrapper(motzkin-cc motzkin-cc gcc)
