@@ -65,8 +65,9 @@ typedef struct mz_node {
 } mz_node;
 
 /* With L levels in the longest schedule, variable k < L runs over level k of the schedules, and
- * variable L + d over dimension d of a statement whose schedule leaves it free. Expressions may
- * share their operands. */
+ * variable L + d over dimension d of a statement whose schedule leaves it free. These are the
+ * first half of the variables; variable `variables` / 2 + k runs over blocks of the values of
+ * variable k. Expressions may share their operands. */
 typedef struct {
   const mz_node *root;
   int variables;

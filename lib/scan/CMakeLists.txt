@@ -22,6 +22,7 @@ add_library(motzkin_scan STATIC
   set.c
   split.c
   stride.c
+  strip_mine.c
   tile.c)
 motzkin_product_target(motzkin_scan)
 target_link_libraries(motzkin_scan PRIVATE fme_static)

@@ -95,14 +95,13 @@ variable *mzs_variable_new(scanner *s, int level) {
 
 void mzs_variables_init(scanner *s, int parameters, int levels) {
   s->parameters = parameters;
-  s->levels = levels;
   s->parameter = MZS_NEW(s, variable *, parameters);
-  s->level = MZS_ZEROS(s, variable *, levels + 1);
+  s->level = MZS_ZEROS(s, variable *, level_at(levels));
   for (int i = 0; i < parameters; i++)
     s->parameter[i] = mzs_variable_new(s, 0);
-  for (int k = 1; k <= levels; k++)
-    s->level[k] = mzs_variable_new(s, k);
-  s->twin = mzs_variable_new(s, levels + 1);
+  for (int k = 0; k < levels; k++)
+    s->level[level_at(k)] = mzs_variable_new(s, level_at(k));
+  s->twin = mzs_variable_new(s, level_at(levels));
 }
 
 affine mzs_constant(scanner *s, wide value) { return (affine){s->forms->zero, value}; }

@@ -64,7 +64,7 @@ typedef MZS_LIST(variable *) variable_list;
 
 void mzs_forms_init(scanner *s);
 variable *mzs_variable_new(scanner *s, int level);
-/* Creates the variables of the parameters and levels. */
+/* Creates the variables of the parameters and of that many even levels. */
 void mzs_variables_init(scanner *s, int parameters, int levels);
 
 affine mzs_constant(scanner *s, wide value);
@@ -113,6 +113,13 @@ static inline term innermost_term(const form *f) {
   while (f->terms[i].variable->level != f->level)
     i--;
   return f->terms[i];
+}
+
+static inline bool has_floor(affine x) {
+  for (int i = 0; i < x.form->count; i++)
+    if (x.form->terms[i].variable->divisor != 0)
+      return true;
+  return false;
 }
 
 /* x without its term in v. */

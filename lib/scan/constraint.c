@@ -291,6 +291,13 @@ bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f) {
   return false;
 }
 
+wide mzs_width(const constraint *c, conjunction rows) {
+  wide minimum = 0;
+  const form *opposite = c->value.form->opposite;
+  return opposite && mzs_stated_minimum(&minimum, rows, opposite) ? c->value.constant - minimum + 1
+                                                                  : 0;
+}
+
 bool mzs_states(conjunction rows, const constraint *c) {
   if (c->kind != INEQUALITY)
     return mzs_contains(rows, c);

@@ -74,6 +74,8 @@ bool mzs_conjunction_equal(conjunction a, conjunction b);
 bool mzs_contains(conjunction rows, const constraint *c);
 /* The least value of a form that a parallel constraint allows, if there is one. */
 bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f);
+/* How many values an inequality's expression can have, given an opposite one; 0 without one. */
+wide mzs_width(const constraint *c, conjunction rows);
 /* Whether a parallel constraint implies c. */
 bool mzs_states(conjunction rows, const constraint *c);
 /* The constraints of `rows` that `known` does not state. */

@@ -253,6 +253,23 @@ void mzs_assume_all(scanner *s, conjunction rows) {
 
 bool mzs_is_impossible(const scanner *s) { return s->context->empty; }
 
+bool mzs_find_fraction(constraint *above, scanner *s) {
+  const context *known = s->context;
+  if (known->rows.count == 0)
+    return false;
+  fme_system_reset(&s->system, known->width);
+  fmpz *point = fme_matrix_push(&s->system.inequalities);
+  mzs_check_core(s, point ? fme_simplex_sample(point, s->simplex) : FME_NO_MEMORY);
+  for (int j = 1; j <= known->columns.count && fmpz_fits_si(point); j++) {
+    if (!fmpz_fits_si(point + j) || fmpz_divisible(point + j, point))
+      continue;
+    wide floor = floor_div(fmpz_get_si(point + j), fmpz_get_si(point));
+    *above = non_negative(plus(mzs_affine_of(s, known->columns.items[j - 1]), -floor - 1));
+    return true;
+  }
+  return false;
+}
+
 bool mzs_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus) {
   x = mzs_reduce(s, x);
   *residue = floor_mod(x.constant, modulus);

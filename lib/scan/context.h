@@ -29,6 +29,10 @@ bool mzs_implies_all(scanner *s, conjunction rows);
 /* Whether the context and `rows` are proved to have no common integer point. */
 bool mzs_excludes(scanner *s, conjunction rows);
 
+/* If the simplex's point has a coordinate that is not an integer, sets `above` to the inequality
+ * that rounds it up. */
+bool mzs_find_fraction(constraint *above, scanner *s);
+
 /* x in the variables that the equations and congruences leave free. Its form shows what x is a
  * multiple of, and is not for use in generated code. */
 affine mzs_reduce(scanner *s, affine x);

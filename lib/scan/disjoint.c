@@ -6,7 +6,7 @@
 static void append_part(scanner *s, disjunction *out, conjunction rows, constraint c) {
   conjunction part = mzs_copy(s, rows);
   mzs_add(s, &part, c);
-  if (!mzs_excludes(s, (conjunction){&c, 1, 0, part.empty}))
+  if (!part.empty && !mzs_excludes(s, only(&c)))
     MZS_APPEND(s, out, part);
 }
 
@@ -36,23 +36,61 @@ static void subtract(scanner *s, disjunction *out, conjunction rows, conjunction
   mzs_leave(s, outer);
 }
 
-/* Minimises the parts, and drops those that are empty or inside another. */
-static disjunction drop_subsets(scanner *s, disjunction parts) {
+/* Adds to `valid` the constraints of `rows` that hold in `other`, and lists the rest in `crossed`.
+ * An equation counts as two inequalities. */
+static void sort_by_validity(scanner *s, conjunction *valid, conjunction *crossed, conjunction rows,
+                             conjunction other) {
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, other);
+  for (int i = 0; i < rows.count; i++) {
+    conjunction halves = only(&rows.items[i]);
+    if (rows.items[i].kind == EQUATION)
+      halves = mzs_bounds_of(s, halves, level_of(&rows.items[i]));
+    for (int j = 0; j < halves.count; j++)
+      if (mzs_states(other, &halves.items[j]) || mzs_implies(s, halves.items[j]))
+        mzs_add(s, valid, halves.items[j]);
+      else
+        MZS_APPEND(s, crossed, halves.items[j]);
+  }
+  mzs_leave(s, outer);
+}
+
+/* Whether the constraints that hold in both parts describe exactly their union: what they add to
+ * the first part must lie in the second. */
+static bool coalesce(conjunction *both, scanner *s, conjunction a, conjunction b) {
+  conjunction beyond_a = {0};
+  conjunction beyond_b = {0};
+  *both = (conjunction){0};
+  sort_by_validity(s, both, &beyond_a, a, b);
+  sort_by_validity(s, both, &beyond_b, b, a);
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, *both);
+  bool exact = true;
+  for (int i = 0; i < beyond_a.count && exact; i++) {
+    scope inner = mzs_enter(s);
+    mzs_assume(s, mzs_complement(s, beyond_a.items[i]));
+    exact = mzs_implies_all(s, beyond_b);
+    mzs_leave(s, inner);
+  }
+  mzs_leave(s, outer);
+  return exact;
+}
+
+/* Minimises the parts, drops the empty ones, and joins those whose union is convex. */
+static disjunction simplify(scanner *s, disjunction parts) {
   disjunction kept = {0};
   for (int i = 0; i < parts.count; i++) {
-    scope outer = mzs_enter(s);
-    mzs_assume_all(s, parts.items[i]);
-    bool inside = mzs_is_impossible(s);
-    for (int j = 0; j < kept.count && !inside; j++)
-      inside = mzs_implies_all(s, kept.items[j]);
-    for (int j = i + 1; j < parts.count && !inside; j++)
-      inside = mzs_implies_all(s, parts.items[j]);
-    mzs_leave(s, outer);
-    if (inside)
-      continue;
-    conjunction minimal = mzs_minimize(s, parts.items[i]);
-    if (!minimal.empty)
-      MZS_APPEND(s, &kept, minimal);
+    conjunction part = mzs_minimize(s, parts.items[i]);
+    for (int j = kept.count; j-- > 0 && !part.empty && !mzs_is_frugal(s);) {
+      conjunction both;
+      if (!coalesce(&both, s, kept.items[j], part))
+        continue;
+      part = mzs_minimize(s, both);
+      kept.items[j] = kept.items[--kept.count];
+      j = kept.count;
+    }
+    if (!part.empty)
+      MZS_APPEND(s, &kept, part);
   }
   return kept;
 }
@@ -60,7 +98,7 @@ static disjunction drop_subsets(scanner *s, disjunction parts) {
 disjunction mzs_make_disjoint(scanner *s, disjunction parts) {
   if (parts.count < 2)
     return parts;
-  parts = drop_subsets(s, parts);
+  parts = simplify(s, parts);
   disjunction result = {0};
   for (int i = 0; i < parts.count; i++) {
     disjunction rest = {&parts.items[i], 1, 0};

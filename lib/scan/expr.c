@@ -11,7 +11,10 @@ void *mzs_tree_allocate(scanner *s, size_t size) {
 }
 
 /* The level of the statement's number has no variable. */
-int mzs_tree_variable(const scanner *s, int level) { return level - (level > s->times ? 2 : 1); }
+int mzs_tree_variable(const scanner *s, int level) {
+  int variable = position_at(level) - (level > s->statement_level);
+  return level % LEVEL_STEP == 0 ? variable : variable + s->tree->variables / 2;
+}
 
 static const mz_expr *new_expr(scanner *s, mz_expr_kind kind, wide value, const mz_expr *left,
                                const mz_expr *right) {
@@ -105,22 +108,28 @@ const mz_expr *mzs_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t 
   return common == divisor ? numerator : new_expr(s, kind, divisor / common, numerator, NULL);
 }
 
+/* What stands alone on one side of a comparison: a remainder, or else the innermost variable. */
+static affine subject_of(scanner *s, affine x, bool *positive) {
+  term top = innermost_term(x.form);
+  if (top.variable->divisor != 0 && top.coefficient % top.variable->divisor == 0) {
+    *positive = top.coefficient < 0;
+    return mzs_combine(s, -top.coefficient / top.variable->divisor, top.variable->remainder, 0, x);
+  }
+  *positive = top.coefficient > 0;
+  return mzs_combine(s, top.coefficient, mzs_affine_of(s, top.variable), 0, x);
+}
+
 static const mz_expr *comparison(scanner *s, const constraint *c) {
-  affine linear = {c->value.form, 0};
   if (c->kind == CONGRUENCE)
-    return mzs_expr_binary(s, MZ_EXPR_EQUAL, mzs_expr_divide(s, MZ_EXPR_MOD, linear, c->modulus),
+    return mzs_expr_binary(s, MZ_EXPR_EQUAL,
+                           mzs_expr_divide(s, MZ_EXPR_MOD, (affine){c->value.form, 0}, c->modulus),
                            constant(s, floor_mod(-c->value.constant, c->modulus)));
-  /* The innermost variable stands alone on its side, and so does a remainder. */
-  term top =
-      is_opaque(c) ? linear.form->terms[linear.form->count - 1] : innermost_term(linear.form);
-  bool positive = (top.coefficient > 0) != is_opaque(c);
-  affine alone = is_opaque(c)
-                     ? linear
-                     : mzs_combine(s, top.coefficient, mzs_affine_of(s, top.variable), 0, linear);
-  affine rest = mzs_combine(s, 1, c->value, -1, alone);
+  bool positive = false;
+  affine subject = subject_of(s, c->value, &positive);
+  affine rest = mzs_combine(s, 1, c->value, -1, subject);
   return mzs_expr_binary(s, c->kind == EQUATION ? MZ_EXPR_EQUAL : MZ_EXPR_AT_LEAST,
-                         mzs_expr_affine(s, positive ? alone : rest),
-                         mzs_expr_affine(s, mzs_negate(s, positive ? rest : alone)));
+                         mzs_expr_affine(s, positive ? subject : rest),
+                         mzs_expr_affine(s, mzs_negate(s, positive ? rest : subject)));
 }
 
 const mz_expr *mzs_expr_condition(scanner *s, conjunction rows) {

@@ -46,6 +46,14 @@ bool mzs_single_iteration(affine *value, scanner *s, const hull *h);
 lattice mzs_lattice_of(scanner *s, conjunction slice, int level);
 lattice mzs_common_lattice(scanner *s, slices all, int level);
 
+/* The longest period that is unrolled. */
+enum { MAX_RESIDUES = 16 };
+
+/* Puts a loop over blocks outside the level, in place of a floor or congruence with a long period.
+ * The new pieces are about to enter the odd level before it. Unless `for_any`, all pieces must
+ * have such a constraint. */
+bool mzs_strip_mine(group *out, scanner *s, group pieces, const hull *h, bool for_any);
+
 /* Rewrites the level as period * level + residue, with a copy of each piece for each of its
  * residues, so that none keeps a congruence or a floor on the level. `test`, which may be NULL, is
  * a further constraint to get rid of. Fails if that is of no use, or takes more than `max_copies`

@@ -22,13 +22,13 @@ void mzs_validate_set(scanner *s, const mz_set *set) {
   }
 }
 
-variable **mzs_columns(scanner *s, int first_level, int dimensions, int locals) {
+variable **mzs_columns(scanner *s, int first, int dimensions, int locals) {
   variable **columns = MZS_NEW(s, variable *, s->parameters + dimensions + locals);
   int count = 0;
   for (int i = 0; i < s->parameters; i++)
     columns[count++] = s->parameter[i];
   for (int i = 0; i < dimensions; i++)
-    columns[count++] = s->level[first_level + i];
+    columns[count++] = s->level[level_at(first + i)];
   for (int i = 0; i < locals; i++)
     columns[count++] = mzs_variable_new(s, LOCAL_LEVEL);
   return columns;

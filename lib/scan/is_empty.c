@@ -3,10 +3,26 @@
 #include "context.h"
 #include "project.h"
 
+enum { MAX_BRANCHES = 12 };
+
 typedef struct {
   const mz_set *set;
   bool empty;
 } request;
+
+/* Branch and bound, which gives up at the first integer point or after a few branches. */
+static bool is_refuted(scanner *s, conjunction rows, int *branches) {
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, rows);
+  bool refuted = mzs_is_impossible(s);
+  constraint above;
+  if (!refuted && --*branches >= 0 && mzs_find_fraction(&above, s)) {
+    constraint below = mzs_complement(s, above);
+    refuted = is_refuted(s, only(&below), branches) && is_refuted(s, only(&above), branches);
+  }
+  mzs_leave(s, outer);
+  return refuted;
+}
 
 static void test_parts(scanner *s, void *data) {
   request *r = data;
@@ -14,8 +30,10 @@ static void test_parts(scanner *s, void *data) {
   mzs_variables_init(s, r->set->parameters, r->set->dimensions);
   for (int i = 0; i < r->set->count; i++) {
     const mz_polyhedron *part = &r->set->parts[i];
-    variable **columns = mzs_columns(s, 1, s->levels, part->locals);
-    if (!mzs_excludes(s, mzs_import(s, part, columns, s->parameters + s->levels + part->locals)))
+    variable **columns = mzs_columns(s, 0, r->set->dimensions, part->locals);
+    int count = s->parameters + r->set->dimensions + part->locals;
+    int branches = MAX_BRANCHES;
+    if (!is_refuted(s, mzs_import(s, part, columns, count), &branches))
       return;
   }
   r->empty = true;

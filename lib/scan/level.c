@@ -59,7 +59,8 @@ static bool differ_by_constants(const scanner *s, group pieces, int level) {
         (deep.count > 1 && level_of(&deep.items[1]) == level))
       return false;
   }
-  return coefficient_of(pieces.items[0].deep.items[0].value, s->level[level]) == 1;
+  affine equation = pieces.items[0].deep.items[0].value;
+  return coefficient_of(equation, s->level[level]) == 1 && !has_floor(equation);
 }
 
 /* Passes such a level in place, and returns whether the constants are all equal. */
@@ -84,7 +85,7 @@ blocks mzs_scan_level(scanner *s, group pieces, int level) {
   if (pieces.count == 0)
     return code;
   pieces = mzs_group_copy(s, pieces);
-  for (; differ_by_constants(s, pieces, level); level++)
+  for (; differ_by_constants(s, pieces, level); level = next_level(level))
     if (!pass_fixed_level(s, pieces, level))
       return mzs_scan_inside(s, pieces, level);
   if (level > mzs_last_level(s, &pieces.items[0])) {
@@ -140,6 +141,6 @@ static group_list group_by_phase(scanner *s, group pieces) {
 blocks mzs_scan_inside(scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++)
     if (pieces.items[i].phase != 0)
-      return scan_in_sequence(s, group_by_phase(s, pieces), mzs_scan_level, level + 1);
-  return mzs_scan_level(s, pieces, level + 1);
+      return scan_in_sequence(s, group_by_phase(s, pieces), mzs_scan_level, next_level(level));
+  return mzs_scan_level(s, pieces, next_level(level));
 }

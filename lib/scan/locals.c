@@ -77,21 +77,13 @@ static conjunction bounds_on(scanner *s, conjunction rows, const variable *v, in
   return bounds;
 }
 
-/* How many values a bound's expression can have, given the opposite bounds; 0 if unlimited. */
-static wide width_of(const constraint *c, conjunction opposite) {
-  wide minimum = 0;
-  return mzs_stated_minimum(&minimum, opposite, c->value.form->opposite)
-             ? c->value.constant - minimum + 1
-             : 0;
-}
-
 static bool projects_exactly(conjunction lower, conjunction upper, const variable *v) {
   for (int i = 0; i < lower.count; i++) {
     const constraint *c = &lower.items[i];
     int64_t a = coefficient_of(c->value, v);
     for (int j = 0; j < upper.count && a > 1; j++) {
       bool parallel = upper.items[j].value.form == c->value.form->opposite;
-      if (coefficient_of(upper.items[j].value, v) != -1 && !(parallel && width_of(c, upper) >= a))
+      if (coefficient_of(upper.items[j].value, v) != -1 && !(parallel && mzs_width(c, upper) >= a))
         return false;
     }
   }
@@ -110,7 +102,7 @@ static void consider_side(plan *best, variable *v, conjunction side, conjunction
   for (int i = 0; i < side.count; i++) {
     constraint *c = &side.items[i];
     int64_t a = word_abs(coefficient_of(c->value, v));
-    wide width = width_of(c, other_side);
+    wide width = mzs_width(c, other_side);
     bool defines = width > 0 && width <= a;
     if (defines)
       consider(best, (plan){count_locals(c->value) == 1 ? BY_DEFINITION : BY_CASES, v, only(c),

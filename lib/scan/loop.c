@@ -16,10 +16,11 @@ static const constraint *shared_equation(const scanner *s, group pieces, int lev
   return equation;
 }
 
-static bool has_floor(affine x) {
-  for (int i = 0; i < x.form->count; i++)
-    if (x.form->terms[i].variable->divisor != 0)
-      return true;
+static bool is_used_inside(const scanner *s, group pieces, int level) {
+  for (int i = 0; i < pieces.count; i++)
+    for (int j = 0; j < pieces.items[i].deep.count; j++)
+      if (coefficient_of(pieces.items[i].deep.items[j].value, s->level[level]) != 0)
+        return true;
   return false;
 }
 
@@ -36,8 +37,8 @@ static blocks bind_level(scanner *s, group pieces, int level, affine value) {
 /* A division that inner loops would repeat is bound to the level's variable; any other value is
  * substituted. */
 static blocks fix_level(scanner *s, group pieces, int level, quotient value) {
-  bool bind =
-      value.denominator == 1 && has_floor(value.numerator) && mzs_has_inner_loop(s, pieces, level);
+  bool bind = value.denominator == 1 && has_floor(value.numerator) &&
+              mzs_has_inner_loop(s, pieces, level) && is_used_inside(s, pieces, level);
   pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];

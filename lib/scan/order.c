@@ -36,7 +36,7 @@ bool mzs_may_exceed(scanner *s, conjunction a, conjunction b, int level, int dis
 static bool wins_tie(scanner *s, const piece *p, const piece *q, int level) {
   if (p->phase != q->phase)
     return p->phase < q->phase;
-  for (int k = level + 1; k <= s->times + 1; k++) {
+  for (int k = next_level(level); k <= s->statement_level; k += LEVEL_STEP) {
     mzs_charge(s, 4 * (uint64_t)p->deep.count);
     const constraint *a = mzs_fixing_equation(s, p, k);
     const constraint *b = mzs_fixing_equation(s, q, k);

@@ -13,12 +13,12 @@ group mzs_group_copy(scanner *s, group pieces) {
 
 mz_level mzs_level_of(const scanner *s, const piece *p, int level) {
   const mz_schedule *schedule = &s->statements[p->statement].schedule;
-  if (level > schedule->times.rows)
+  if (level % LEVEL_STEP != 0 || position_at(level) >= schedule->times.rows)
     return (mz_level){0};
-  mz_level described = schedule->levels[level - 1];
+  mz_level described = schedule->levels[position_at(level)];
   if (described.tile == 0)
     return described;
-  const int64_t *time = mz_matrix_row(&schedule->times, level - 1);
+  const int64_t *time = mz_matrix_row(&schedule->times, position_at(level));
   bool varies = false;
   for (int j = 1 + s->parameters; j < schedule->times.columns; j++)
     varies |= time[j] != 0;
@@ -28,7 +28,7 @@ mz_level mzs_level_of(const scanner *s, const piece *p, int level) {
 }
 
 int mzs_last_level(const scanner *s, const piece *p) {
-  return s->times + 1 + s->statements[p->statement].domain.dimensions;
+  return s->statement_level + LEVEL_STEP * s->statements[p->statement].domain.dimensions;
 }
 
 const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level) {
@@ -37,7 +37,7 @@ const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int leve
 
 int mzs_innermost_loop(const scanner *s, const piece *p, int level) {
   int row = p->deep.count;
-  for (int k = mzs_last_level(s, p); k > level; k--) {
+  for (int k = mzs_last_level(s, p); k > level; k -= LEVEL_STEP) {
     bool fixed = false;
     for (; row > 0 && level_of(&p->deep.items[row - 1]) == k; row--)
       fixed |= p->deep.items[row - 1].kind == EQUATION;

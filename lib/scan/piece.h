@@ -18,6 +18,7 @@ typedef struct {
   int settled; /* the tiles of the levels up to this one are separated already */
   bool full;   /* and it fills them */
   int retries; /* at the current level */
+  int blocked; /* the last level that was cut into blocks */
 } piece;
 
 typedef MZS_LIST(piece) group;

@@ -33,6 +33,21 @@ static conjunction solve_level(scanner *s, conjunction *outer, conjunction own,
   return own;
 }
 
+/* Two parallel bounds that leave room for one value make the level a floor of the outer ones. */
+static void state_floor(scanner *s, conjunction *own, int level) {
+  variable *v = s->level[level];
+  for (int i = 0; i < own->count; i++) {
+    constraint upper = own->items[i];
+    int64_t divisor = -coefficient_of(upper.value, v);
+    wide width = is_bound(&upper, level) && divisor > 1 ? mzs_width(&upper, *own) : 0;
+    if (width > 0 && width <= divisor) {
+      affine value = mzs_floor(s, mzs_without(s, upper.value, v), divisor);
+      mzs_add(s, own, is_zero(mzs_combine(s, 1, mzs_affine_of(s, v), -1, value)));
+      return;
+    }
+  }
+}
+
 /* Row operations of the Hermite normal form: leaves one of two congruences without v. */
 static constraint merge_congruences(scanner *s, conjunction *outer, constraint a, constraint b,
                                     variable *v) {
@@ -119,10 +134,13 @@ static conjunction minimize_level(scanner *s, conjunction outer, conjunction own
 }
 
 /* Removes the innermost level from `rows`, adds its shadow, and returns its final constraints. */
-static conjunction project_level(scanner *s, conjunction *rows, int level) {
+static conjunction project_level(scanner *s, conjunction *rows, int level, bool with_floors) {
   relax_opaque(s, rows, level);
   conjunction own = pop_level(s, rows, level);
+  if (with_floors && !mzs_equation_at(s, own, level))
+    state_floor(s, &own, level);
   const constraint *equation = mzs_equation_at(s, own, level);
+  rows->empty |= own.empty;
   if (equation)
     return solve_level(s, rows, own, equation);
   own = find_stride(s, rows, own, level);
@@ -135,12 +153,12 @@ static conjunction project_level(scanner *s, conjunction *rows, int level) {
   return own;
 }
 
-conjunction mzs_project(scanner *s, conjunction rows) {
+conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors) {
   rows = mzs_copy(s, rows);
   MZS_LIST(conjunction) levels = {0};
   int total = 0;
-  while (rows.count > 0 && !rows.empty && level_of(&rows.items[rows.count - 1]) > 0) {
-    conjunction own = project_level(s, &rows, level_of(&rows.items[rows.count - 1]));
+  while (rows.count > 0 && !rows.empty && level_of(&rows.items[rows.count - 1]) >= first) {
+    conjunction own = project_level(s, &rows, level_of(&rows.items[rows.count - 1]), with_floors);
     MZS_APPEND(s, &levels, own);
     total += own.count;
   }

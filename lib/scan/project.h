@@ -6,9 +6,9 @@
 
 /* Fails with MZ_BAD_INPUT unless the matrices have the shape that the set declares. */
 void mzs_validate_set(scanner *s, const mz_set *set);
-/* The variables of a matrix's columns: the parameters, `dimensions` levels from `first_level`, and
- * new locals. */
-variable **mzs_columns(scanner *s, int first_level, int dimensions, int locals);
+/* The variables of a matrix's columns: the parameters, `dimensions` levels from position `first`,
+ * and new locals. */
+variable **mzs_columns(scanner *s, int first, int dimensions, int locals);
 conjunction mzs_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count);
 
 /* Appends conjunctions without locals whose union has exactly the integer points of `rows`. */
@@ -22,9 +22,10 @@ disjunction mzs_make_disjoint(scanner *s, disjunction parts);
 void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
                    int count, int origin);
 
-/* The same integer points in the context, with at each level the minimal constraints of the
- * projection onto the levels up to it. A level has one equation, or else bounds, at most one
- * congruence that gives its stride, and opaque constraints. */
-conjunction mzs_project(scanner *s, conjunction rows);
+/* The same integer points in the context, with at each level from `first` the minimal constraints
+ * of the projection onto the levels up to it. A level has one equation, or else bounds, at most one
+ * congruence that gives its stride, and opaque constraints. Unless `with_floors`, it makes no new
+ * floors. */
+conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors);
 
 #endif

@@ -36,6 +36,7 @@ static bool is_valid_schedule(const mz_schedule *schedule, const mz_set *domain)
 static void lay_out_levels(scanner *s, const request *r) {
   int parameters = r->statements[0].domain.parameters;
   int dimensions = 0;
+  int times = 0;
   for (int i = 0; i < r->count; i++) {
     const mz_set *domain = &r->statements[i].domain;
     const mz_schedule *schedule = &r->statements[i].schedule;
@@ -44,13 +45,14 @@ static void lay_out_levels(scanner *s, const request *r) {
       mzs_fail(s, MZ_BAD_INPUT);
     if (domain->dimensions > dimensions)
       dimensions = domain->dimensions;
-    if (schedule->times.rows > s->times)
-      s->times = schedule->times.rows;
+    if (schedule->times.rows > times)
+      times = schedule->times.rows;
     for (int k = 0; k < schedule->times.rows; k++)
       s->has_tiles |= schedule->levels[k].tile > 1;
   }
-  mzs_variables_init(s, parameters, s->times + 1 + dimensions);
-  r->tree->variables = s->times + dimensions;
+  mzs_variables_init(s, parameters, times + 1 + dimensions);
+  s->statement_level = level_at(times);
+  r->tree->variables = 2 * (times + dimensions);
 }
 
 /* A set's parts, without locals, on the levels of a statement's own dimensions. */
@@ -58,7 +60,8 @@ static disjunction import_set(scanner *s, const mz_set *set) {
   disjunction parts = {0};
   for (int i = 0; i < set->count; i++) {
     const mz_polyhedron *part = &set->parts[i];
-    variable **columns = mzs_columns(s, s->times + 2, set->dimensions, part->locals);
+    variable **columns =
+        mzs_columns(s, position_at(s->statement_level) + 1, set->dimensions, part->locals);
     int count = s->parameters + set->dimensions + part->locals;
     mzs_eliminate_locals(s, &parts, mzs_import(s, part, columns, count));
   }
@@ -92,16 +95,18 @@ static void assume_context(scanner *s, const mz_set *context) {
 static conjunction import_schedule(scanner *s, int number) {
   const mz_schedule *schedule = &s->statements[number].schedule;
   int dimensions = s->statements[number].domain.dimensions;
-  variable **columns = mzs_columns(s, s->times + 2, dimensions, schedule->floors.rows);
+  variable **columns =
+      mzs_columns(s, position_at(s->statement_level) + 1, dimensions, schedule->floors.rows);
   int count = s->parameters + dimensions + schedule->floors.rows;
-  int total = s->times + 1 + 2 * schedule->floors.rows;
+  int times = position_at(s->statement_level);
+  int total = times + 1 + 2 * schedule->floors.rows;
   conjunction rows = {MZS_NEW(s, constraint, total), 0, total, false};
-  for (int k = 1; k <= s->times + 1; k++) {
-    affine time =
-        k <= schedule->times.rows
-            ? mzs_affine_from_row(s, mz_matrix_row(&schedule->times, k - 1), columns, count)
-            : mzs_constant(s, k > s->times ? number : 0);
-    mzs_add(s, &rows, is_zero(mzs_combine(s, 1, mzs_affine_of(s, s->level[k]), -1, time)));
+  for (int k = 0; k <= times; k++) {
+    affine time = k < schedule->times.rows
+                      ? mzs_affine_from_row(s, mz_matrix_row(&schedule->times, k), columns, count)
+                      : mzs_constant(s, k == times ? number : 0);
+    mzs_add(s, &rows,
+            is_zero(mzs_combine(s, 1, mzs_affine_of(s, s->level[level_at(k)]), -1, time)));
   }
   for (int k = 0; k < schedule->floors.rows; k++) {
     affine numerator = mzs_affine_from_row(s, mz_matrix_row(&schedule->floors, k), columns, count);
@@ -117,7 +122,7 @@ static void add_pieces(scanner *s, group *pieces, int number) {
   const mz_set *domain = &s->statements[number].domain;
   quotient *arguments = MZS_NEW(s, quotient, domain->dimensions);
   for (int i = 0; i < domain->dimensions; i++)
-    arguments[i] = whole(mzs_affine_of(s, s->level[s->times + 2 + i]));
+    arguments[i] = whole(mzs_affine_of(s, s->level[s->statement_level + level_at(i)]));
   disjunction parts = mzs_make_disjoint(s, import_set(s, domain));
   disjunction schedules = {0};
   mzs_eliminate_locals(s, &schedules, import_schedule(s, number));
@@ -126,7 +131,8 @@ static void add_pieces(scanner *s, group *pieces, int number) {
     for (int j = 0; j < schedules.count; j++) {
       conjunction rows = mzs_copy(s, schedules.items[j]);
       mzs_add_all(s, &rows, parts.items[i]);
-      piece p = {.statement = number, .deep = mzs_project(s, rows), .arguments = arguments};
+      piece p = {
+          .statement = number, .deep = mzs_project(s, rows, 1, true), .arguments = arguments};
       if (p.deep.empty)
         continue;
       mzs_enter_level(s, &p, 0);
@@ -146,7 +152,7 @@ static void scan(scanner *s, void *data) {
     add_pieces(s, &pieces, i);
   int max_calls = r->max_calls ? r->max_calls : BASE_CALLS + CALLS_PER_PIECE * pieces.count;
   s->spare_calls = max_calls > pieces.count ? max_calls - pieces.count : 0;
-  r->tree->root = mzs_seal(s, mzs_scan_level(s, pieces, 1));
+  r->tree->root = mzs_seal(s, mzs_scan_level(s, pieces, level_at(0)));
 }
 
 mz_status mz_scan(mz_tree *tree, const mz_statement *statements, int count, const mz_set *context,

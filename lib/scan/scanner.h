@@ -16,6 +16,13 @@
 
 typedef struct variable variable;
 
+/* Those levels are even. The odd level before each is free for a loop over blocks of its values. */
+enum { LEVEL_STEP = 2 };
+
+static inline int level_at(int position) { return LEVEL_STEP * (position + 1); }
+static inline int position_at(int level) { return (level - 1) / LEVEL_STEP; }
+static inline int next_level(int level) { return (level | 1) + 1; }
+
 typedef struct scanner {
   jmp_buf failure;
   mz_status status;
@@ -29,9 +36,9 @@ typedef struct scanner {
   struct context *context;
   struct memo *projections;
 
-  /* Parameters are at level 0. A scan has the levels 1 to `times` for the schedule, one for the
+  /* Parameters are at level 0. A scan has a level for each row of the schedule, one for the
    * statement's number, and then one for each of the statement's dimensions. */
-  int parameters, levels, times;
+  int parameters, statement_level;
   variable **parameter, **level;
   variable *twin; /* a second copy of a level, to compare two iterations */
 

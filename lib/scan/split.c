@@ -5,6 +5,8 @@
 
 enum {
   MANY_SLICES = 64,
+  /* With this many slices, the tests in an outer loop can cost more than its inner loops. */
+  CROWD = 6,
   /* A loop is split rather than run idle for more iterations than this. */
   MAX_GAP = 64,
   /* Outer loops are separated only while this many spare calls remain for each of their pieces. */
@@ -64,10 +66,12 @@ static bool unroll(blocks *out, scanner *s, group pieces, const hull *h, const c
   return true;
 }
 
-/* Few slices are cut where the fewest remain inside, which soon isolates the range that all share.
- * Many are cut in half. */
+/* Few slices are cut where the fewest remain inside, which soon isolates the range that all share,
+ * and of such places at the simplest. Many are cut in half. */
 static int badness(const hull *h, const candidate *c) {
-  return h->slices.count > MANY_SLICES ? abs(2 * c->holders - h->slices.count) : c->holders;
+  if (h->slices.count > MANY_SLICES)
+    return abs(2 * c->holders - h->slices.count);
+  return c->holders * MZ_MAX_LEVELS + c->bound.value.form->count;
 }
 
 static bool split_at_required_bound(blocks *out, scanner *s, group pieces, const hull *h) {
@@ -139,7 +143,7 @@ static bool stay_together(const scanner *s, group pieces, int level) {
     const piece *p = &pieces.items[i];
     if (mzs_innermost_loop(s, p, level) != innermost)
       return false;
-    for (int k = level + 1; k < innermost; k++) {
+    for (int k = next_level(level); k < innermost; k += LEVEL_STEP) {
       const constraint *a = mzs_fixing_equation(s, first, k);
       const constraint *b = mzs_fixing_equation(s, p, k);
       if (a && b ? !constraint_equal(a, b) : a != b)
@@ -156,12 +160,18 @@ bool mzs_separate(blocks *out, scanner *s, group pieces, const hull *h) {
     return true;
   bool innermost = !mzs_has_inner_loop(s, pieces, h->level);
   if (innermost || (h->slices.count > 1 && s->spare_calls / RESERVE_PER_PIECE >= pieces.count &&
-                    stay_together(s, pieces, h->level)))
+                    (h->slices.count >= CROWD || stay_together(s, pieces, h->level))))
     if (split_at_required_bound(out, s, pieces, h) || unswitch_required_guards(out, s, pieces, h))
       return true;
   if (innermost && unroll(out, s, pieces, h, NULL, s->spare_calls / CALLS_PER_RESIDUE))
     return true;
-  return split_at_gap(out, s, pieces, h);
+  if (split_at_gap(out, s, pieces, h))
+    return true;
+  group blocked;
+  if (!mzs_strip_mine(&blocked, s, pieces, h, innermost))
+    return false;
+  *out = mzs_scan_level(s, blocked, h->level - 1);
+  return true;
 }
 
 bool mzs_separate_on(blocks *out, scanner *s, group pieces, const hull *h, constraint test) {

@@ -4,7 +4,7 @@
 #include "context.h"
 #include "hull.h"
 
-enum { MAX_RESIDUES = 16, MAX_PERIOD = 1 << 30 };
+enum { MAX_PERIOD = 1 << 30 };
 
 /* The solutions of x = 0 modulo `modulus`, where there are any. */
 static lattice solve_congruence(scanner *s, affine x, int64_t modulus, variable *v) {

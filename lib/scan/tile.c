@@ -23,7 +23,7 @@ typedef struct {
 /* The last level of the piece's run of point loops, or 0 if it has none to separate. */
 static int end_of_run(const scanner *s, const piece *p, int first) {
   int last = 0;
-  for (int k = first; k <= s->times && p->settled < first; k++) {
+  for (int k = first; k < s->statement_level && p->settled < first; k += LEVEL_STEP) {
     if (mzs_level_of(s, p, k).tile != 0)
       last = k;
     else if (!mzs_fixing_equation(s, p, k))
@@ -37,10 +37,8 @@ static bool find_tile_start(affine *start, scanner *s, const piece *p, int level
   conjunction rows = mzs_levels_of(p->deep, level, level);
   for (int i = 0; i < rows.count; i++) {
     const constraint *c = &rows.items[i];
-    wide minimum = 0;
     if (is_bound(c, level) && coefficient_of(c->value, s->level[level]) == 1 &&
-        mzs_stated_minimum(&minimum, rows, mzs_negate(s, c->value).form) &&
-        c->value.constant - minimum == size - 1) {
+        mzs_width(c, rows) == size) {
       *start = mzs_solve(s, c->value, s->level[level]).numerator;
       return true;
     }
@@ -75,7 +73,7 @@ static conjunction full_condition(scanner *s, const piece *p, int first, int las
   for (int i = 0; i < run.count; i++)
     if (run.items[i].kind == INEQUALITY && !is_opaque(&run.items[i]))
       MZS_APPEND(s, &rows, non_negative(run.items[i].value));
-  for (int k = last; k >= first; k--)
+  for (int k = last; k >= first; k -= LEVEL_STEP)
     move_to_corner(s, &rows, p, k);
   conjunction full = {.empty = rows.empty};
   for (int i = 0; i < rows.count; i++)
@@ -221,9 +219,9 @@ static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction 
 }
 
 bool mzs_separate_tiles(blocks *out, scanner *s, group pieces, int level, bool entered) {
-  if (!s->has_tiles || mzs_is_frugal(s))
+  if (!s->has_tiles || level % LEVEL_STEP != 0 || mzs_is_frugal(s))
     return false;
-  tiling t = {.level = level, .first = entered ? level + 1 : level};
+  tiling t = {.level = level, .first = entered ? next_level(level) : level};
   bool starts_here = entered;
   for (int i = 0; i < pieces.count; i++)
     starts_here |= mzs_level_of(s, &pieces.items[i], level).tile != 0;

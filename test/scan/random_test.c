@@ -70,7 +70,7 @@ static void say_tangled_locals(generator *g, int dimensions) {
 
 static void say_condition(generator *g, int dimensions, char local) {
   int kind = between(g, 0, g->wildness == 2 ? 9 : 7);
-  int divisor = between(g, 2, 5);
+  int divisor = one_in(g, 4) ? between(g, 17, 19) : between(g, 2, 5);
   say(g, " && ");
   if (kind == 9) {
     say_tangled_locals(g, dimensions);
@@ -118,6 +118,10 @@ static void say_time(generator *g, int dimensions, int level) {
     say_time(g, dimensions, level);
     say(g, "/%d] + ", between(g, 1, 4));
     say_affine(g, one_in(g, 2) ? dimensions : 0, false);
+  } else if (g->wildness > 0 && one_in(g, 6)) {
+    say(g, "%d*%c + ", between(g, 18, 20) * (one_in(g, 4) ? -1 : 1),
+        "ijk"[between(g, 0, dimensions - 1)]);
+    say_affine(g, dimensions, one_in(g, 3));
   } else if (between(g, 0, 3) < g->wildness) {
     say_affine(g, dimensions, one_in(g, 3));
   } else {

@@ -1,6 +1,6 @@
 #include "run.h"
 
-enum { MAX_VARIABLES = 256 };
+enum { MAX_VARIABLES = 512 };
 
 typedef __int128 wide;
 
