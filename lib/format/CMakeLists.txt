@@ -7,6 +7,11 @@ add_library(motzkin_format STATIC
   read_ine.c
   read_polylib.c
   read_typed.c
+  cloog_matrix.c
+  identifiers.c
+  nest.c
+  read_cloog.c
+  write_nest.c
   set_to_text.c
   text.c
   tokens.c

@@ -4,6 +4,7 @@ add_executable(fme
   command_levels.c
   command_plp.c
   command_project.c
+  command_scan.c
   command_verify.c
   input.c
   main.c

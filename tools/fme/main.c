@@ -12,6 +12,7 @@
   X(bounds)                                                                                        \
   X(generators)                                                                                    \
   X(plp)                                                                                           \
+  X(scan)                                                                                          \
   X(verify)
 
 #define DECLARE(name) extern const cli_command cli_command_##name;
