@@ -1,7 +1,7 @@
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang)
 
-add_test(NAME differential COMMAND ${run} --count 300)
+add_test(NAME differential COMMAND ${run} --count 300 --min-keep 85)
 
 # The runner must notice a compiler that gets a loop wrong.
 add_test(NAME differential_sees_faults

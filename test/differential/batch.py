@@ -115,7 +115,8 @@ def judge(sample: Sample, variant: Variant, place: Lines, log: str) -> Verdict:
     passed = [line for line, _, missed in own if not missed]
     if place.outermost_loop in passed or (passed and variant.recipe is not None):
         return Verdict(sample, variant, True, "")
-    reasons = [text for _, text, missed in own if missed]
+    # The loops around and inside a pragma are declined too, as `off`.
+    reasons = [text for _, text, missed in own if missed and "'off'" not in text]
     silent = "only inner loops were rewritten" if passed else "no remark"
     return Verdict(sample, variant, False, reasons[0] if reasons else silent)
 

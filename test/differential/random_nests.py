@@ -85,7 +85,7 @@ def assignments(draft: Draft, scope: Scope) -> list[Statement]:
         draft.features.add("scalar: temporary")
         name = draft.new_scalar("value")
         block.append(Writer(draft, scope).fill(f"{draft.style.element.accumulator} {name} = M;"))
-        block.append(Writer(draft, scope, (name,)).assignment())
+        block.append(Writer(draft, scope, name).assignment())
         scope = scope.with_scalar(name)
     count = draft.pick({1: 70, 2: 23, 3: 7}) - (1 if block else 0)
     return block + [random_assignment(draft, scope) for _ in range(count)]
@@ -141,7 +141,7 @@ def accumulation(draft: Draft, scope: Scope, depth: int) -> list[Statement]:
     start = f"{draft.style.element.accumulator} {name} = {draft.rng.choice('0M')};"
     first = Writer(draft, scope).fill(start)
     inner = random_loop_nest(draft, scope.with_scalar(name), depth, accumulator=name)
-    return [first, inner, Writer(draft, scope, (name,)).assignment()]
+    return [first, inner, Writer(draft, scope, name).assignment()]
 
 
 def outer_block(draft: Draft, scope: Scope, depth: int, accumulator: str) -> list[Statement]:
@@ -166,7 +166,7 @@ def walk_with_pointers(draft: Draft, scope: Scope, loop: Loop, index: Index, tar
     if not target:
         loop.pointers["to"] = walked_access(draft, scope, index, OUTPUTS)
         loop.pointers["to"].array.written = True
-    loop.body = [Writer(draft, scope, ("(*from)",)).assignment(target or "(*to)")]
+    loop.body = [Writer(draft, scope, "(*from)").assignment(target or "(*to)")]
 
 
 def random_loop_nest(draft: Draft, scope: Scope, depth: int, accumulator: str = "") -> Loop:

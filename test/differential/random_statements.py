@@ -97,10 +97,11 @@ def random_access(draft: Draft, scope: Scope, array: Array) -> Access:
 
 
 class Writer:
-    """Fills in the letters of one pattern."""
+    """Fills in the letters of one pattern. `source`, if given, is the first operand."""
 
-    def __init__(self, draft: Draft, scope: Scope, extra_operands: tuple[str, ...] = ()) -> None:
-        self.draft, self.scope, self.extra_operands = draft, scope, extra_operands
+    def __init__(self, draft: Draft, scope: Scope, source: str = "") -> None:
+        self.draft, self.scope, self.source = draft, scope, source
+        self.operands = 0
         self.accesses: list[Access] = []
 
     def element(self, names: str, written: bool = False) -> str:
@@ -118,8 +119,9 @@ class Writer:
 
     def operand(self, letter: str) -> str:
         draft = self.draft
-        if self.extra_operands and (draft.chance(0.7) or not self.scope.indices):
-            return draft.rng.choice(self.extra_operands)
+        self.operands += 1
+        if self.source and (self.operands == 1 or not self.scope.indices):
+            return self.source
         if letter == "X" and self.scope.scalars and draft.chance(0.25):
             return draft.rng.choice(self.scope.scalars)
         if letter == "X" and draft.chance(0.12):
@@ -132,7 +134,8 @@ class Writer:
         return Code(re.sub(r"\bT\b", target, re.sub(r"F\b", suffix, text)), self.accesses)
 
     def assignment(self, target: str = "") -> Code:
-        pattern = self.draft.pick(ASSIGNMENTS[self.draft.style.element.arithmetic])
+        patterns = ASSIGNMENTS[self.draft.style.element.arithmetic]
+        pattern = self.draft.pick(patterns | {"T = 0;": 0} if self.source else patterns)
         if "sqrt" in pattern or "fmax" in pattern:
             self.draft.features.add("body: maths call")
         return self.fill(pattern, target or self.element(OUTPUTS, written=True))

@@ -12,8 +12,8 @@ EXAMPLES = 4
 
 
 def kind_of(reason: str) -> str:
-    """The reason without its recipe, names and numbers."""
-    reason = re.sub(r"((permute|reverse|skew|tile|unroll_jam)\([-\d,]+\) ?)+", "RECIPE ", reason)
+    """The reason without its preamble, place, recipe, names and numbers."""
+    reason = re.sub(r"^left the loop nest as it was: | \(nests\.c:\d+\)", "", reason)
     return re.sub(r"\b\d+\b", "N", re.sub(r"'[^']*'", "'_'", reason))
 
 

@@ -37,6 +37,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--jobs", type=count, default=os.cpu_count(), help="processes (default: all cores)")
     add("--recipes", type=count, default=1, help="random recipes for each nest (default: 1)")
     add("--words", nargs="*", choices=["keep", "auto"], default=["keep", "auto"])
+    add("--spread", action="store_true", help="give each nest only one of the variants, in turn")
     add("--motzkin-cc", default=str(batch.HERE.parents[1] / "build/bin/motzkin-cc"))
     add("--clang", default="clang-22", help="compiles the untransformed program")
     add("--flag", action="append", default=[], help="one more for motzkin-cc: --flag=-mavx2")
@@ -50,8 +51,11 @@ def parse_arguments() -> argparse.Namespace:
 
 def run_block(options: argparse.Namespace, tools: batch.Toolchain, numbers: range) -> Report:
     samples = [make_sample(options.seed, number, options.recipes) for number in numbers]
-    level = batch.LEVELS[numbers[0] // BLOCK % len(batch.LEVELS)]
-    variants = batch.pass_variants(tools, level, options.words, options.recipes)
+    cycle, place = divmod(numbers[0] // BLOCK, len(batch.LEVELS))
+    variants = batch.pass_variants(tools, batch.LEVELS[place], options.words, options.recipes)
+    if options.spread and variants:
+        # The shift by `cycle` has each variant meet each level.
+        variants = [variants[(cycle + place) % len(variants)]]
     if options.sanitize:
         variants = [batch.Variant("sanitizers", tools.clang, ["-O0", *batch.SANITIZERS])]
     outcome = batch.compare(tools, samples, variants)
