@@ -1,5 +1,6 @@
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
-  --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang)
+  --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang
+  --failures ${PROJECT_BINARY_DIR}/differential-failures)
 
 add_test(NAME differential COMMAND ${run} --count 300 --min-keep 85)
 

@@ -20,6 +20,7 @@ from samples import make_sample
 
 # Each block of nests is one file and has one optimisation level, whatever part of it is run.
 BLOCK = 100
+BUILD = batch.HERE.parents[1] / "build"
 
 
 def count(text: str) -> int:
@@ -38,10 +39,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--recipes", type=count, default=1, help="random recipes for each nest (default: 1)")
     add("--words", nargs="*", choices=["keep", "auto"], default=["keep", "auto"])
     add("--spread", action="store_true", help="give each nest only one of the variants, in turn")
-    add("--motzkin-cc", default=str(batch.HERE.parents[1] / "build/bin/motzkin-cc"))
+    add("--motzkin-cc", default=str(BUILD / "bin/motzkin-cc"))
     add("--clang", default="clang-22", help="compiles the untransformed program")
     add("--flag", action="append", default=[], help="one more for motzkin-cc: --flag=-mavx2")
-    add("--failures", type=Path, default=Path("differential-failures"), help="for reproducers")
+    add("--failures", type=Path, default=BUILD / "differential-failures", help="for reproducers")
     add("--min-keep", type=float, default=0, help="fail below this percentage under keep")
     add("--by-feature", action="store_true", help="print the share under keep for each feature")
     add("--sanitize", action="store_true", help="check the generator itself with ASan and UBSan")

@@ -13,7 +13,7 @@ NEST void padded(int height, int width, unsigned *out, const unsigned *in, const
             out[y * width + x] += in[(y + dy) * width + x + dx] * taps[(dy + 2) * 5 + dx + 2];
 }
 
-#define TAP(dy, dx) in[(y + dy) * width + x + dx] * taps[dy * 5 + dx]
+#define TAP(dy, dx) (in[(y + (dy)) * width + x + (dx)] * taps[(dy) * 5 + (dx)])
 #define ROW(dy) (TAP(dy, 0) + TAP(dy, 1) + TAP(dy, 2) + TAP(dy, 3) + TAP(dy, 4))
 
 NEST void unrolled(int height, int width, unsigned *out, const unsigned *in, const unsigned *taps) {

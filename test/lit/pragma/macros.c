@@ -12,8 +12,8 @@
 #define PRAGMA(text) _Pragma(#text)
 #define SAME(code) code
 #define TWO_LOOPS(n)                                                                               \
-  PRAGMA(motzkin tile(2)) for (int i = 0; i < n; i++) work(i);                                     \
-  for (int i = 0; i < n; i++)                                                                      \
+  PRAGMA(motzkin tile(2)) for (int i = 0; i < (n); i++) work(i);                                   \
+  for (int i = 0; i < (n); i++)                                                                    \
     work(i);
 
 void work(int);

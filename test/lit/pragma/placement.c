@@ -45,7 +45,7 @@ void unbraced(int n) {
 
 void labelled(int n) {
   switch (n) {
-  case 1:
+  default:
     // CHECK-NEXT: labelled [[@LINE+2]]:5 tile(2) |
 #pragma motzkin tile(2)
     for (int i = 0; i < 9; i++)
