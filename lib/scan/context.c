@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_WIDTH = 6, WIDTH_STEP = 4 };
+enum { FIRST_WIDTH = 6, WIDTH_STEP = 4, FLOOR_BRANCHES = 2 };
 
 typedef struct context {
   conjunction rows;       /* of the simplex, in order, to fill a wider one */
@@ -253,23 +253,6 @@ void mzs_assume_all(scanner *s, conjunction rows) {
 
 bool mzs_is_impossible(const scanner *s) { return s->context->empty; }
 
-bool mzs_find_fraction(constraint *above, scanner *s) {
-  const context *known = s->context;
-  if (known->rows.count == 0)
-    return false;
-  fme_system_reset(&s->system, known->width);
-  fmpz *point = fme_matrix_push(&s->system.inequalities);
-  mzs_check_core(s, point ? fme_simplex_sample(point, s->simplex) : FME_NO_MEMORY);
-  for (int j = 1; j <= known->columns.count && fmpz_fits_si(point); j++) {
-    if (!fmpz_fits_si(point + j) || fmpz_divisible(point + j, point))
-      continue;
-    wide floor = floor_div(fmpz_get_si(point + j), fmpz_get_si(point));
-    *above = non_negative(plus(mzs_affine_of(s, known->columns.items[j - 1]), -floor - 1));
-    return true;
-  }
-  return false;
-}
-
 bool mzs_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus) {
   x = mzs_reduce(s, x);
   *residue = floor_mod(x.constant, modulus);
@@ -301,10 +284,50 @@ bool mzs_excludes(scanner *s, conjunction rows) {
   return empty;
 }
 
+/* If the simplex's point has a coordinate that is not an integer, sets `above` to the inequality
+ * that rounds it up. Floors and inner levels come first, since they have the fewest values. */
+static bool find_fraction(constraint *above, scanner *s) {
+  const context *known = s->context;
+  if (known->rows.count == 0)
+    return false;
+  fme_system_reset(&s->system, known->width);
+  fmpz *point = fme_matrix_push(&s->system.inequalities);
+  mzs_check_core(s, point ? fme_simplex_sample(point, s->simplex) : FME_NO_MEMORY);
+  for (int j = known->columns.count; j > 0 && fmpz_fits_si(point); j--) {
+    if (!fmpz_fits_si(point + j) || fmpz_divisible(point + j, point))
+      continue;
+    wide floor = floor_div(fmpz_get_si(point + j), fmpz_get_si(point));
+    *above = non_negative(plus(mzs_affine_of(s, known->columns.items[j - 1]), -floor - 1));
+    return true;
+  }
+  return false;
+}
+
+static bool branch(scanner *s, conjunction rows, int *branches) {
+  scope outer = mzs_enter(s);
+  mzs_assume_all(s, rows);
+  bool refuted = s->context->empty;
+  constraint above;
+  if (!refuted && --*branches >= 0 && find_fraction(&above, s)) {
+    constraint below = mzs_complement(s, above);
+    refuted = branch(s, only(&below), branches) && branch(s, only(&above), branches);
+  }
+  mzs_leave(s, outer);
+  return refuted;
+}
+
+bool mzs_refutes(scanner *s, conjunction rows, int branches) { return branch(s, rows, &branches); }
+
 /* Assumes c unless it is implied, which it reports. */
 static bool is_implied_else_assume(scanner *s, constraint c) {
   if (mzs_implies(s, c))
     return true;
+  /* The relaxation of a floor is weak, so a test on one gets a second chance. */
+  if (is_opaque(&c) && !mzs_is_frugal(s)) {
+    constraint failure = mzs_complement(s, c);
+    if (mzs_refutes(s, only(&failure), FLOOR_BRANCHES))
+      return true;
+  }
   mzs_assume(s, c);
   return false;
 }

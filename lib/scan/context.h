@@ -28,10 +28,8 @@ bool mzs_implies(scanner *s, constraint c);
 bool mzs_implies_all(scanner *s, conjunction rows);
 /* Whether the context and `rows` are proved to have no common integer point. */
 bool mzs_excludes(scanner *s, conjunction rows);
-
-/* If the simplex's point has a coordinate that is not an integer, sets `above` to the inequality
- * that rounds it up. */
-bool mzs_find_fraction(constraint *above, scanner *s);
+/* The same by branch and bound, which gives up at an integer point or after `branches`. */
+bool mzs_refutes(scanner *s, conjunction rows, int branches);
 
 /* x in the variables that the equations and congruences leave free. Its form shows what x is a
  * multiple of, and is not for use in generated code. */

@@ -10,20 +10,6 @@ typedef struct {
   bool empty;
 } request;
 
-/* Branch and bound, which gives up at the first integer point or after a few branches. */
-static bool is_refuted(scanner *s, conjunction rows, int *branches) {
-  scope outer = mzs_enter(s);
-  mzs_assume_all(s, rows);
-  bool refuted = mzs_is_impossible(s);
-  constraint above;
-  if (!refuted && --*branches >= 0 && mzs_find_fraction(&above, s)) {
-    constraint below = mzs_complement(s, above);
-    refuted = is_refuted(s, only(&below), branches) && is_refuted(s, only(&above), branches);
-  }
-  mzs_leave(s, outer);
-  return refuted;
-}
-
 static void test_parts(scanner *s, void *data) {
   request *r = data;
   mzs_validate_set(s, r->set);
@@ -32,8 +18,7 @@ static void test_parts(scanner *s, void *data) {
     const mz_polyhedron *part = &r->set->parts[i];
     variable **columns = mzs_columns(s, 0, r->set->dimensions, part->locals);
     int count = s->parameters + r->set->dimensions + part->locals;
-    int branches = MAX_BRANCHES;
-    if (!is_refuted(s, mzs_import(s, part, columns, count), &branches))
+    if (!mzs_refutes(s, mzs_import(s, part, columns, count), MAX_BRANCHES))
       return;
   }
   r->empty = true;

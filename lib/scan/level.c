@@ -3,8 +3,6 @@
 #include "expr.h"
 #include "generate.h"
 
-/* Keeps the recursion within a few hundred kilobytes of stack. */
-enum { MAX_NESTING = 512 };
 /* A group may spend this many times its share of the spare calls, since most groups spend none. */
 enum { SHARE_FACTOR = 3 };
 

@@ -8,7 +8,7 @@
 #include "context.h"
 #include "project.h"
 
-enum { MAX_CASES = 1024, MAX_NESTING = 64 };
+enum { MAX_CASES = 1024 };
 
 typedef enum { BY_PROJECTION, BY_DEFINITION, BY_EXTREME, BY_CASES } method;
 

@@ -71,9 +71,12 @@ static inline void mzs_charge_bytes(scanner *s, size_t size) {
   mzs_charge(s, size * WORK_PER_BYTE);
 }
 
-/* Whether so much work is spent that optional improvements should stop. */
+/* Keeps the recursion within about a megabyte of stack. */
+enum { MAX_NESTING = 640 };
+
+/* Whether so much work or stack is spent that optional improvements should stop. */
 static inline bool mzs_is_frugal(const scanner *s) {
-  return s->work + s->core_work > s->max_work / 3;
+  return s->work + s->core_work > s->max_work / 3 || s->nesting > MAX_NESTING / 2;
 }
 
 /* Uninitialised memory. */

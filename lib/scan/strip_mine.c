@@ -4,9 +4,13 @@
 #include "hull.h"
 #include "project.h"
 
+enum { MIN_BLOCK = 4 };
+
+/* Whether its period is too long to unroll, and it is constant over enough values for a loop. */
 static bool is_long(const variable *floor, const variable *level) {
   int64_t a = coefficient_of(floor->numerator, level);
-  return a != 0 && !floor->numerator.form->opaque && floor->divisor / word_abs(a) > MAX_RESIDUES;
+  return a != 0 && !floor->numerator.form->opaque && floor->divisor / word_abs(a) >= MIN_BLOCK &&
+         floor->divisor / word_gcd(a, floor->divisor) > MAX_RESIDUES;
 }
 
 static variable *long_floor_in(affine x, const variable *level) {

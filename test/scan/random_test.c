@@ -19,6 +19,7 @@ static int first_seed = 1;
 typedef struct {
   uint64_t state;
   int wildness; /* 0 for loop nests as people write them; up to 2 for arbitrary sets */
+  bool huge;    /* conditions have numbers up to 2^62 */
   char text[TEXT_SIZE];
   char log[16 * TEXT_SIZE]; /* the problem so far, to show after a failure */
 } generator;
@@ -68,6 +69,20 @@ static void say_tangled_locals(generator *g, int dimensions) {
   }
 }
 
+static long long huge_number(generator *g, int bits) {
+  return between(g, -3, 3) * (1LL << bits) + between(g, -2, 2);
+}
+
+/* Numbers of one size, so that the condition still cuts the box. */
+static void say_huge_condition(generator *g, int dimensions, char local) {
+  int bits = between(g, 20, 60);
+  say(g, " && 0 <= %lld + %lld*n", huge_number(g, bits), one_in(g, 2) ? 0 : huge_number(g, bits));
+  for (int d = 0; d < dimensions; d++)
+    say(g, " + %lld*%c", huge_number(g, bits), "ijk"[d]);
+  if (one_in(g, 2))
+    say(g, " + %lld*%c <= %lld", huge_number(g, bits), local, one_in(g, 3) ? 0 : 1LL << bits);
+}
+
 static void say_condition(generator *g, int dimensions, char local) {
   int kind = between(g, 0, g->wildness == 2 ? 9 : 7);
   int divisor = one_in(g, 4) ? between(g, 17, 19) : between(g, 2, 5);
@@ -107,7 +122,7 @@ static void say_part(generator *g, int dimensions) {
       say(g, "%c + %d", "nnm"[between(g, 0, 2)], between(g, -1, 1));
   }
   for (int i = between(g, -1, 1 + g->wildness); i > 0; i--)
-    say_condition(g, dimensions, (char)('A' + i));
+    (g->huge && one_in(g, 2) ? say_huge_condition : say_condition)(g, dimensions, (char)('A' + i));
 }
 
 static void say_time(generator *g, int dimensions, int level) {
@@ -191,14 +206,14 @@ static void report(const generator *g, const mz_tree *tree, int seed, const int6
 }
 
 /* Returns the number of instances visited. */
-static uint64_t check_seed(int seed, int wildness, bool tiled) {
-  generator g = {.state = (uint64_t)seed * 0x9e3779b97f4a7c15U, .wildness = wildness};
+static uint64_t check_seed(int seed, int wildness, bool tiled, bool huge) {
+  generator g = {.state = (uint64_t)seed * 0x9e3779b97f4a7c15U, .wildness = wildness, .huge = huge};
   problem p = random_problem(&g, tiled);
   mz_scan_options options = {.max_calls = one_in(&g, 4) ? between(&g, 1, 12) : 0};
   mz_tree tree;
   mz_status status = mz_scan(&tree, p.statements, p.count, &p.context, &options);
   uint64_t calls = 0;
-  for (int sample = 0; sample < SAMPLES; sample++) {
+  for (int sample = 0; sample < SAMPLES && !(huge && status == MZ_OVERFLOW); sample++) {
     int64_t parameters[2] = {between(&g, sample == 0 ? -1 : 2, 8), between(&g, -1, 8)};
     if (status != MZ_OK)
       report(&g, &tree, seed, parameters, "the scan failed");
@@ -216,18 +231,19 @@ static uint64_t check_seed(int seed, int wildness, bool tiled) {
   return calls;
 }
 
-static void check_family(int wildness, bool tiled) {
+static void check_family(int wildness, bool tiled, bool huge) {
   uint64_t calls = 0;
   for (int seed = first_seed; seed < first_seed + problem_count; seed++)
-    calls += check_seed(seed, wildness, tiled);
+    calls += check_seed(seed, wildness, tiled, huge);
   assert_true(problem_count < 100 || calls > 20 * (uint64_t)problem_count);
 }
 
-static void ordinary_nests(void **state) { check_family(0, false); }
-static void skewed_nests(void **state) { check_family(1, false); }
-static void arbitrary_sets(void **state) { check_family(2, false); }
-static void tiled_nests(void **state) { check_family(0, true); }
-static void tiled_sets(void **state) { check_family(1, true); }
+static void ordinary_nests(void **state) { check_family(0, false, false); }
+static void skewed_nests(void **state) { check_family(1, false, false); }
+static void arbitrary_sets(void **state) { check_family(2, false, false); }
+static void tiled_nests(void **state) { check_family(0, true, false); }
+static void tiled_sets(void **state) { check_family(1, true, false); }
+static void huge_numbers(void **state) { check_family(1, false, true); }
 
 int main(int argc, char **argv) {
   if (argc > 1)
@@ -237,7 +253,7 @@ int main(int argc, char **argv) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ordinary_nests), cmocka_unit_test(skewed_nests),
       cmocka_unit_test(arbitrary_sets), cmocka_unit_test(tiled_nests),
-      cmocka_unit_test(tiled_sets),
+      cmocka_unit_test(tiled_sets),     cmocka_unit_test(huge_numbers),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
