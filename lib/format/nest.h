@@ -18,6 +18,7 @@ typedef struct {
   /* Of the parameters, then of the levels. Those of constant levels are NULL. */
   char **names;
   int name_count;
+  const char *note; /* what the user should know of how the file was read, or NULL */
 } mz_nest;
 
 void mz_nest_clear(mz_nest *nest);

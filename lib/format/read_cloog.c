@@ -5,6 +5,7 @@
 #include "cloog_matrix.h"
 #include "nest.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,9 +35,9 @@ static bool read_language(reader *r) {
   mz_skip_line(&r->in.cursor);
   if (is_openscop(word))
     return mz_fail(r->in.error, word.line, "OpenScop is not supported; use CLooG's matrix form");
-  return is_language(word) ||
-         mz_fail(r->in.error, word.line, "expected the language, c or f, but found %s",
-                 mz_quote(word).text);
+  bool is_word = word.length > 0 && isalpha((unsigned char)*word.start);
+  return is_word || mz_fail(r->in.error, word.line, "expected the language, c or f, but found %s",
+                            mz_quote(word).text);
 }
 
 static bool at_end(mz_cursor cursor) { return mz_next_word(&cursor).length == 0; }
@@ -53,13 +54,13 @@ static bool read_count(slong *count, reader *r, const char *what, slong limit) {
                  what);
 }
 
-/* Moves past a line that starts with a name. */
+/* Moves past the lines that start with a name. */
 static void skip_names(mz_cursor *cursor) {
   mz_cursor ahead = *cursor;
-  mz_word word = mz_next_word(&ahead);
-  if (word.length > 0 && !strchr("0123456789-[{", *word.start)) {
+  for (mz_word word = mz_next_word(&ahead);
+       word.length > 0 && !strchr("0123456789-[{", *word.start); word = mz_next_word(&ahead)) {
+    mz_skip_line(&ahead);
     *cursor = ahead;
-    mz_skip_line(cursor);
   }
 }
 
@@ -139,18 +140,17 @@ static bool read_scattering(reader *r, int number) {
     return true;
   if (own < 0)
     return mz_fail(r->in.error, r->in.cursor.line, "%s has fewer columns than its domain", what);
-  if (r->nest->scattering > 0 && own != r->nest->scattering)
-    return mz_fail(r->in.error, r->in.cursor.line,
-                   "%s has %d dimensions, but those before it have %d", what, own,
-                   r->nest->scattering);
-  r->nest->scattering = own;
+  if (own > r->nest->scattering)
+    r->nest->scattering = own;
   return true;
 }
 
 static bool read_scatterings(reader *r) {
   slong count = 0;
-  if (r->nest->count == 0 && at_end(r->in.cursor))
+  if (at_end(r->in.cursor)) {
+    r->nest->note = "the file ends before the number of scattering functions, so none is used";
     return true;
+  }
   if (!read_count(&count, r, "the number of scattering functions", MZ_MAX_NEST_STATEMENTS))
     return false;
   if (count == 0)
@@ -197,6 +197,17 @@ static bool copy_part(mz_set *to, const mz_set *from, int index, int iterators, 
          copy_rows(&out->inequalities, to, &part->inequalities, from, iterators, first_local);
 }
 
+/* A scattering that is shorter than the others ends in zeros. */
+static bool pad_scattering(mz_set *joined, const mz_set *domain, const mz_set *scattering) {
+  for (int d = scattering->dimensions; d < joined->dimensions; d++) {
+    int64_t *row = mz_matrix_push(&joined->parts[joined->count - 1].equations);
+    if (!row)
+      return false;
+    row[1 + joined->parameters + d - domain->dimensions] = 1;
+  }
+  return true;
+}
+
 static size_t rows_of(const mz_polyhedron *part) {
   return (size_t)part->equations.rows + (size_t)part->inequalities.rows;
 }
@@ -207,11 +218,13 @@ static bool join(mz_set *joined, reader *r, const mz_set *domain, const mz_set *
       const mz_polyhedron *a = &domain->parts[i];
       const mz_polyhedron *b = &scattering->parts[j];
       int columns = 1 + joined->parameters + joined->dimensions + a->locals + b->locals;
-      if (!mz_cloog_reserve(&r->in, rows_of(a) + rows_of(b), (size_t)columns))
+      size_t rows = rows_of(a) + rows_of(b) + (size_t)r->nest->scattering;
+      if (!mz_cloog_reserve(&r->in, rows, (size_t)columns))
         return false;
       if (!mz_set_push(joined, a->locals + b->locals) ||
           !copy_part(joined, domain, i, domain->dimensions, 0) ||
-          !copy_part(joined, scattering, j, domain->dimensions, a->locals))
+          !copy_part(joined, scattering, j, domain->dimensions, a->locals) ||
+          !pad_scattering(joined, domain, scattering))
         return mz_fail_memory(r->in.error);
     }
   return true;
@@ -222,9 +235,6 @@ static bool apply_scatterings(reader *r) {
   for (int i = 0; i < r->nest->count && r->scatterings && ok; i++) {
     mz_set domain = r->nest->statements[i].domain;
     mz_set *joined = &r->nest->statements[i].domain;
-    if (domain.count > 0 && r->scatterings[i].count > 0 &&
-        r->scatterings[i].dimensions != r->nest->scattering + domain.dimensions)
-      return mz_fail(r->in.error, 0, "the scattering of statement %d has no dimensions", i + 1);
     mz_set_init(joined, r->parameters, r->nest->scattering + domain.dimensions);
     ok = join(joined, r, &domain, &r->scatterings[i]);
     mz_set_clear(&domain);

@@ -51,6 +51,7 @@ static form *new_form(scanner *s, const term *terms, int count, uint64_t hash) {
     f->terms[i] = terms[i];
     f->mentions |= v->mentions;
     f->content = word_gcd(f->content, terms[i].coefficient);
+    f->bits += 63 - __builtin_clzll((uint64_t)word_abs(terms[i].coefficient));
     if (v->level > f->level) {
       f->level = v->level;
       f->opaque = false;

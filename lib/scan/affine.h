@@ -25,6 +25,7 @@ typedef struct form {
   uint64_t hash;
   uint64_t mentions; /* the union of its variables' `mentions` */
   int64_t content;   /* the gcd of its coefficients */
+  int bits;          /* the sum of their lengths beyond the first bit */
   int level;         /* of its innermost variable */
   bool opaque;       /* it has a floor at that level, so it is no bound for that level's loop */
   int count;

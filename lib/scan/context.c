@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_WIDTH = 6, WIDTH_STEP = 4, FLOOR_BRANCHES = 2 };
+enum { FIRST_WIDTH = 6, WIDTH_STEP = 4, FLOOR_BRANCHES = 2, MAX_ROW_BITS = 80 };
 
 typedef struct context {
   conjunction rows;       /* of the simplex, in order, to fill a wider one */
@@ -84,13 +84,19 @@ static void push_row(scanner *s, constraint c) {
   s->context->empty |= fme_simplex_is_empty(s->simplex);
 }
 
-/* Assumes that a reduced expression is non-negative. Returns the number of its row, or -1. */
+enum { ROW_TRIVIAL = -1, ROW_IGNORED = -2 };
+
+/* Assumes that a reduced expression is non-negative, and returns the number of its row. Rows with
+ * several huge coefficients would slow all later queries and prove little, so they are left out. */
 static int push_inequality(scanner *s, affine x) {
   if (is_constant(x) || s->context->empty) {
     s->context->empty |= x.constant < 0;
-    return -1;
+    return ROW_TRIVIAL;
   }
-  push_row(s, non_negative(mzs_divide(s, x, x.form->content)));
+  x = mzs_divide(s, x, x.form->content);
+  if (x.form->bits > MAX_ROW_BITS)
+    return ROW_IGNORED;
+  push_row(s, non_negative(x));
   return s->context->rows.count - 1;
 }
 
@@ -345,8 +351,8 @@ static void mark_redundant(scanner *s, bool *redundant, conjunction rows) {
   for (int i = rows.count; i-- > 0 && !s->context->empty;) {
     if (!is_plain_inequality(&rows.items[i]))
       continue;
-    redundant[i] = numbers[i] < 0;
-    if (!redundant[i])
+    redundant[i] = numbers[i] == ROW_TRIVIAL;
+    if (numbers[i] >= 0)
       mzs_check_core(s, fme_simplex_drop_if_redundant(&redundant[i], s->simplex, numbers[i], true));
   }
 }

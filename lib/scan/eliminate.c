@@ -49,7 +49,8 @@ static void write_system(scanner *s, conjunction rows, variable_list columns) {
   fme_system_reset(&s->system, columns.count);
   for (int i = 0; i < rows.count; i++) {
     affine x = rows.items[i].value;
-    fmpz *row = fme_matrix_push(&s->system.inequalities);
+    fmpz *row = fme_matrix_push(rows.items[i].kind == EQUATION ? &s->system.equations
+                                                               : &s->system.inequalities);
     if (!row)
       mzs_fail(s, MZ_NO_MEMORY);
     if (fits_word(x.constant))
@@ -86,6 +87,13 @@ static void read_matrix(scanner *s, conjunction *out, const fme_matrix *matrix,
   }
 }
 
+static conjunction read_system(scanner *s, variable_list columns) {
+  conjunction result = {0};
+  read_matrix(s, &result, &s->system.equations, columns, EQUATION);
+  read_matrix(s, &result, &s->system.inequalities, columns, INEQUALITY);
+  return result;
+}
+
 static conjunction call_core(scanner *s, conjunction rows, variable *const *variables, int count) {
   variable_list columns = list_columns(s, rows, variables, count);
   write_system(s, rows, columns);
@@ -93,10 +101,7 @@ static conjunction call_core(scanner *s, conjunction rows, variable *const *vari
   for (int i = 0; i < count; i++)
     numbers[i] = 1 + i;
   mzs_check_core(s, fme_eliminate(&s->system, &s->system, numbers, count, s->core));
-  conjunction result = {0};
-  read_matrix(s, &result, &s->system.equations, columns, EQUATION);
-  read_matrix(s, &result, &s->system.inequalities, columns, INEQUALITY);
-  return result;
+  return read_system(s, columns);
 }
 
 static conjunction recall_or_call_core(scanner *s, conjunction rows, variable *v) {
@@ -126,4 +131,18 @@ void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *con
     c.origin = origin;
     mzs_add(s, out, c);
   }
+}
+
+conjunction mzs_represent(scanner *s, conjunction rows) {
+  conjunction result = {0};
+  conjunction linear = {0};
+  for (int i = 0; i < rows.count; i++) {
+    conjunction *list = rows.items[i].kind == CONGRUENCE ? &result : &linear;
+    MZS_APPEND(s, list, rows.items[i]);
+  }
+  variable_list columns = list_columns(s, linear, NULL, 0);
+  write_system(s, linear, columns);
+  mzs_check_core(s, fme_projected_representation(&s->system, &s->system, s->core));
+  mzs_add_all(s, &result, read_system(s, columns));
+  return result;
 }

@@ -36,6 +36,15 @@ const mz_expr *mzs_expr_binary(scanner *s, mz_expr_kind kind, const mz_expr *lef
   return new_expr(s, kind, 0, left, right);
 }
 
+const mz_expr *mzs_expr_fold(scanner *s, mz_expr_kind kind, const mz_expr *const *operands,
+                             int count) {
+  if (count <= 1)
+    return count == 1 ? operands[0] : NULL;
+  int half = (count + 1) / 2;
+  const mz_expr *left = mzs_expr_fold(s, kind, operands, half);
+  return mzs_expr_binary(s, kind, left, mzs_expr_fold(s, kind, operands + half, count - half));
+}
+
 static const mz_expr *scaled(scanner *s, int64_t factor, const mz_expr *e) {
   return factor == 1 ? e : new_expr(s, MZ_EXPR_SCALE, factor, e, NULL);
 }

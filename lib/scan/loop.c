@@ -73,24 +73,26 @@ static const mz_expr *first_point(scanner *s, const hull *h, quotient limit) {
 }
 
 static const mz_expr *tightest_bound(scanner *s, const hull *h, conjunction bounds, int side) {
-  const mz_expr *tightest = NULL;
+  const mz_expr **limits = MZS_NEW(s, const mz_expr *, bounds.count);
+  int count = 0;
   for (int i = 0; i < bounds.count; i++) {
     if (side_of(s, &bounds.items[i], h->level) != side)
       continue;
     quotient limit = mzs_solve(s, bounds.items[i].value, s->level[h->level]);
-    const mz_expr *bound =
-        side == LOWER ? first_point(s, h, limit)
-                      : mzs_expr_divide(s, MZ_EXPR_FLOOR, limit.numerator, limit.denominator);
-    tightest = mzs_expr_binary(s, side == LOWER ? MZ_EXPR_MAX : MZ_EXPR_MIN, tightest, bound);
+    limits[count++] = side == LOWER
+                          ? first_point(s, h, limit)
+                          : mzs_expr_divide(s, MZ_EXPR_FLOOR, limit.numerator, limit.denominator);
   }
-  return tightest;
+  return mzs_expr_fold(s, side == LOWER ? MZ_EXPR_MAX : MZ_EXPR_MIN, limits, count);
 }
 
 static const mz_expr *loop_bound(scanner *s, const hull *h, int side) {
-  const mz_expr *loosest = NULL;
-  for (int i = 0; i < h->alternatives[side].count; i++)
-    loosest = mzs_expr_binary(s, side == LOWER ? MZ_EXPR_MIN : MZ_EXPR_MAX, loosest,
-                              tightest_bound(s, h, h->alternatives[side].items[i], side));
+  disjunction alternatives = h->alternatives[side];
+  const mz_expr **limits = MZS_NEW(s, const mz_expr *, alternatives.count);
+  for (int i = 0; i < alternatives.count; i++)
+    limits[i] = tightest_bound(s, h, alternatives.items[i], side);
+  const mz_expr *loosest =
+      mzs_expr_fold(s, side == LOWER ? MZ_EXPR_MIN : MZ_EXPR_MAX, limits, alternatives.count);
   return mzs_expr_binary(s, side == LOWER ? MZ_EXPR_MAX : MZ_EXPR_MIN,
                          tightest_bound(s, h, h->common, side), loosest);
 }

@@ -3,6 +3,8 @@
 
 #include "context.h"
 
+enum { MAX_STEP_ROWS = 96, MAX_STEP_COEFFICIENT = 1 << 20 };
+
 /* Removes the constraints of the innermost level from a conjunction, and returns them. */
 static conjunction pop_level(scanner *s, conjunction *rows, int level) {
   int first = rows->count;
@@ -106,7 +108,7 @@ static void collect_floors(scanner *s, variable_list *floors, conjunction *defin
 static void relax_opaque(scanner *s, conjunction *rows, int level) {
   variable_list floors = {0};
   conjunction system = {0};
-  for (int i = rows->count; i-- > 0 && level_of(&rows->items[i]) == level;)
+  for (int i = rows->count - 1; i >= 0 && level_of(&rows->items[i]) == level; i--)
     if (rows->items[i].kind == INEQUALITY && is_opaque(&rows->items[i])) {
       collect_floors(s, &floors, &system, rows->items[i].value.form);
       MZS_APPEND(s, &system, rows->items[i]);
@@ -133,41 +135,85 @@ static conjunction minimize_level(scanner *s, conjunction outer, conjunction own
   return own;
 }
 
-/* Removes the innermost level from `rows`, adds its shadow, and returns its final constraints. */
-static conjunction project_level(scanner *s, conjunction *rows, int level, bool with_floors) {
-  relax_opaque(s, rows, level);
-  conjunction own = pop_level(s, rows, level);
-  if (with_floors && !mzs_equation_at(s, own, level))
+typedef struct {
+  conjunction rows; /* of the levels not yet done */
+  bool with_floors;
+  bool complete;           /* the rows hold their projections already */
+  int64_t max_coefficient; /* past which the steps stop; 0 if they must go on */
+  bool stopped;
+} projection;
+
+static int64_t largest_coefficient(conjunction rows) {
+  int64_t largest = 0;
+  for (int i = 0; i < rows.count; i++)
+    for (int j = 0; j < rows.items[i].value.form->count; j++)
+      if (word_abs(rows.items[i].value.form->terms[j].coefficient) > largest)
+        largest = word_abs(rows.items[i].value.form->terms[j].coefficient);
+  return largest;
+}
+
+/* Removes the innermost level from the rows, adds its shadow, and returns its final constraints. */
+static conjunction project_level(scanner *s, projection *p, int level) {
+  relax_opaque(s, &p->rows, level);
+  conjunction own = pop_level(s, &p->rows, level);
+  if (p->with_floors && !mzs_equation_at(s, own, level))
     state_floor(s, &own, level);
   const constraint *equation = mzs_equation_at(s, own, level);
-  rows->empty |= own.empty;
+  p->rows.empty |= own.empty;
   if (equation)
-    return solve_level(s, rows, own, equation);
-  own = find_stride(s, rows, own, level);
+    return solve_level(s, &p->rows, own, equation);
+  own = find_stride(s, &p->rows, own, level);
+  p->stopped = p->max_coefficient != 0 &&
+               (own.count > MAX_STEP_ROWS || largest_coefficient(own) > p->max_coefficient);
+  if (p->complete || p->stopped)
+    return own;
   if (may_have_redundancy(s, own, level))
-    own = minimize_level(s, *rows, own);
-  rows->empty |= own.empty;
+    own = minimize_level(s, p->rows, own);
+  p->rows.empty |= own.empty;
   conjunction bounds = mzs_bounds_of(s, own, level);
   if (bounds.count > 1)
-    mzs_eliminate(s, rows, bounds, &s->level[level], 1, level);
+    mzs_eliminate(s, &p->rows, bounds, &s->level[level], 1, level);
   return own;
 }
 
-conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors) {
-  rows = mzs_copy(s, rows);
-  MZS_LIST(conjunction) levels = {0};
+static conjunction run_steps(scanner *s, projection *p, int first) {
+  disjunction levels = {0};
   int total = 0;
-  while (rows.count > 0 && !rows.empty && level_of(&rows.items[rows.count - 1]) >= first) {
-    conjunction own = project_level(s, &rows, level_of(&rows.items[rows.count - 1]), with_floors);
+  while (p->rows.count > 0 && !p->rows.empty && !p->stopped) {
+    int level = level_of(&p->rows.items[p->rows.count - 1]);
+    if (level < first)
+      break;
+    conjunction own = project_level(s, p, level);
     MZS_APPEND(s, &levels, own);
     total += own.count;
   }
-  if (rows.empty)
+  if (p->rows.empty)
     return (conjunction){.empty = true};
-  conjunction result = {MZS_NEW(s, constraint, total + rows.count), 0, 0, false};
-  MZS_APPEND(s, &levels, rows);
+  conjunction result = {MZS_NEW(s, constraint, total + p->rows.count), 0, 0, false};
+  MZS_APPEND(s, &levels, p->rows);
   for (int k = levels.count; k-- > 0;)
     for (int i = 0; i < levels.items[k].count; i++)
       result.items[result.count++] = levels.items[k].items[i];
   return result;
+}
+
+static bool is_plain(conjunction rows) {
+  for (int i = 0; i < rows.count; i++)
+    if (has_floor(rows.items[i].value) || rows.items[i].origin != 0)
+      return false;
+  return true;
+}
+
+/* Rounding between the steps gives loop nests their tightest bounds. But it moves facets off their
+ * common faces, so in a dense system the rows multiply and their coefficients explode. Such a
+ * system is projected by the core in one go, and rounded once. */
+conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors) {
+  projection steps = {.rows = mzs_copy(s, rows), .with_floors = with_floors};
+  if (is_plain(rows))
+    steps.max_coefficient =
+        FLINT_MIN(INT32_MAX, FLINT_MAX(MAX_STEP_COEFFICIENT, largest_coefficient(rows)));
+  conjunction result = run_steps(s, &steps, first);
+  if (!steps.stopped)
+    return result;
+  return run_steps(s, &(projection){.rows = mzs_represent(s, rows), .complete = true}, first);
 }

@@ -22,6 +22,9 @@ disjunction mzs_make_disjoint(scanner *s, disjunction parts);
 void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
                    int count, int origin);
 
+/* The same integer points, by the core's minimal projected representation. `rows` has no floors. */
+conjunction mzs_represent(scanner *s, conjunction rows);
+
 /* The same integer points in the context, with at each level from `first` the minimal constraints
  * of the projection onto the levels up to it. A level has one equation, or else bounds, at most one
  * congruence that gives its stride, and opaque constraints. Unless `with_floors`, it makes no new

@@ -98,7 +98,8 @@ void *mzs_grow(scanner *s, const void *items, int count, int *capacity, size_t s
 #define MZS_APPEND(s, list, item)                                                                  \
   do {                                                                                             \
     if ((list)->count >= (list)->capacity)                                                         \
-      (list)->items = mzs_grow(s, (list)->items, (list)->count, &(list)->capacity, sizeof(item));  \
+      (list)->items =                                                                              \
+          mzs_grow(s, (list)->items, (list)->count, &(list)->capacity, sizeof(__typeof__(item)));  \
     (list)->items[(list)->count++] = (item);                                                       \
   } while (0)
 

@@ -40,6 +40,12 @@ class Command(unittest.TestCase):
         self.assertEqual(self.visits("0 <= a <= b <= c <= 5", [3], "--parameters", "b"),
                          [call(1, a, c) for c in range(3, 6) for a in range(4)])
 
+    def test_many_bounds_on_one_loop_still_compile(self):
+        tangents = range(-25, 26)
+        text = "; ".join(f"y >= {2 * t}x - {t * t}" for t in tangents) + "; y <= 600"
+        self.assertEqual(self.visits(text, []), [call(1, y, x) for x in range(-24, 25)
+                                                 for y in range(x * x, 601)])
+
     def test_an_empty_system_gives_no_code(self):
         self.assertEqual(scan("-", text="1 <= 2x <= 1").stdout, "")
 
@@ -125,7 +131,19 @@ class Command(unittest.TestCase):
         lines = SOLVE.splitlines(keepends=True)
         for count in [*range(2, len(lines) - 2), len(lines) - 1]:
             result = scan("-", text="".join(lines[:count]))
-            self.assertEqual((result.returncode, result.stdout), (1, ""), count)
+            if result.returncode == 0:
+                self.assertIn("the file ends before the number of scattering", result.stderr)
+            else:
+                self.assertEqual((result.returncode, result.stdout), (1, ""), count)
+
+    def test_a_short_scattering_ends_in_zeros(self):
+        short = SOLVE[:SOLVE.index("2 6\n")] + "1 5\n0 1 -1 0 1\n0\n"
+        self.assertEqual(self.visits(short, [3]),
+                         ["S2(0)", "S2(1)", "S1(1,0)", "S1(2,0)", "S2(2)", "S1(2,1)"])
+
+    def test_unused_names_are_skipped(self):
+        text = SOLVE.replace("1\ni j\n", "0\ni j\nk\n")
+        self.assertEqual(self.visits(text, [3]), SOLVE_3)
 
     def test_limits_and_usage(self):
         self.assert_refused(SOLVE, 3, "--max-work", "--max-work", "100")

@@ -123,6 +123,30 @@ static void large_strides_and_floors(void **state) {
       visits_of(one("", "i j", "0 <= i < n && 0 <= j < 7", "1073741824*i + j"), 3, 0, 7), 21);
 }
 
+/* Random rows on eight variables, in a box or not. */
+static problem dense_system(bool boxed) {
+  uint64_t seed = 1;
+  char domain[2048] = "n == 0";
+  for (int k = 0; k < 8 && boxed; k++)
+    snprintf(domain + strlen(domain), 32, " && %d <= x%d <= %d", k < 6 ? -1 : 0, k, k < 6);
+  for (int rows = 0; rows < 20; rows++) {
+    snprintf(domain + strlen(domain), 32, " && 0 <= 151");
+    for (int k = 0; k < 8; k++) {
+      seed = seed * 6364136223846793005U + 1442695040888963407U;
+      snprintf(domain + strlen(domain), 32, " + %d*x%d", (int)(seed >> 57) - 64, k);
+    }
+  }
+  return one("", "x0 x1 x2 x3 x4 x5 x6 x7", domain, "");
+}
+
+/* Rounding after each step would take the coefficients past 64 bits. */
+static void dense_systems_keep_small_coefficients(void **state) {
+  problem p = dense_system(false);
+  assert_int_equal(status_of(&p, (mz_scan_options){0}), MZ_OK);
+  problem_clear(&p);
+  assert_true(visits_of(dense_system(true), 0, -1, 1) > 100);
+}
+
 static void bad_shapes_are_refused(void **state) {
   problem p = one("", "i", "0 <= i < n", "[[i/2]/3], i@6");
   mz_statement *only = p.statements;
@@ -225,6 +249,7 @@ int main(void) {
       cmocka_unit_test(bounds_near_the_ends_of_int64),
       cmocka_unit_test(results_that_do_not_fit_are_refused),
       cmocka_unit_test(large_strides_and_floors),
+      cmocka_unit_test(dense_systems_keep_small_coefficients),
       cmocka_unit_test(bad_shapes_are_refused),
       cmocka_unit_test(every_budget_gives_the_right_loops_or_a_limit),
       cmocka_unit_test(five_hundred_statements),

@@ -171,6 +171,8 @@ static int scan_and_print(cli *c, mz_nest *nest, mz_tree *tree) {
   CLI_TRY(cli_amount(c, &work, &cli_option_max_work));
   CLI_TRY(cli_amount(c, &calls, &max_calls));
   CLI_TRY(read_nest(nest, c));
+  if (nest->note)
+    fprintf(stderr, "fme: %s: note: %s\n", input_name(c), nest->note);
   CLI_TRY(make_identifiers(nest, c));
   mz_scan_options options = {work, (int)FLINT_MIN(calls, INT32_MAX)};
   mz_status status = mz_scan(tree, nest->statements, nest->count, &nest->context, &options);
