@@ -33,10 +33,10 @@ typedef struct {
   int access_count;
   const mz_access *accesses;
 
-  int operations;     /* arithmetic on data, with slow operations counted several times */
-  bool keeps_order;   /* it has floating-point arithmetic that may not be reassociated */
-  bool fits_lanes;    /* all its operations have vector forms */
-  bool has_branches;  /* on data */
+  int operations;    /* arithmetic on data, with slow operations counted several times */
+  bool keeps_order;  /* it has floating-point arithmetic that may not be reassociated */
+  bool fits_lanes;   /* all its operations have vector forms */
+  bool has_branches; /* on data */
 } mz_body;
 
 typedef struct {

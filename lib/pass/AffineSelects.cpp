@@ -1,6 +1,8 @@
-// Turns `test ? a : b` back into a branch where the test is affine, so that it folds into bounds.
+// Turns `test ? a : b` back into a branch where the test is affine, so that it folds into bounds,
+// or where it chooses between two arrays.
 #include "NormalNest.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace llvm;
@@ -10,14 +12,15 @@ namespace motzkin {
 /// Each one may double the statements after it.
 static constexpr unsigned MaxSplits = 3;
 
-static bool feedsControl(Instruction &Select) {
+static bool feedsBranch(Instruction &Select) {
   SmallSetVector<Instruction *, 16> Reached;
   Reached.insert(&Select);
   for (unsigned Next = 0; Next < Reached.size(); ++Next)
     for (User *U : Reached[Next]->users()) {
-      if (isa<BranchInst, GetElementPtrInst>(U) || getLoadStorePointerOperand(U) == Reached[Next])
+      if (isa<BranchInst>(U))
         return true;
-      Reached.insert(cast<Instruction>(U));
+      if (!isa<LoadInst>(U))
+        Reached.insert(cast<Instruction>(U));
     }
   return false;
 }
@@ -50,12 +53,14 @@ void splitAffineSelects(NormalNest &Nest) {
   for (BasicBlock *Block : Nest.Root->blocks())
     for (Instruction &I : *Block) {
       auto *Select = dyn_cast<SelectInst>(&I);
-      if (!Select || Select->getType()->isIntegerTy(1) || feedsControl(I))
+      if (!Select || Select->getType()->isIntegerTy(1) || feedsBranch(I) ||
+          Analysis.evaluate(Select, Block))
         continue;
       Obligations Needs;
       bool Varies = false;
       std::optional<Condition> Test = Analysis.evaluateTest(Select->getCondition(), Block, Needs);
-      if (Test && isPlainCut(*Test, Atoms, Varies) && Varies)
+      if ((Test && isPlainCut(*Test, Atoms, Varies) && Varies) ||
+          (Select->getType()->isPointerTy() && programUndefinedIfPoison(Select)))
         Selects.push_back(Select);
     }
   if (Selects.size() > MaxSplits)

@@ -28,10 +28,8 @@ static bool isConstantRow(const Stride &S, ArrayRef<Form> Offsets, const AtomTab
 }
 
 /// The strides in bytes, largest first, each a multiple of the next.
-static std::optional<SmallVector<Polynomial, 3>> chooseStrides(ArrayRef<Form> Offsets,
-                                                               int64_t ElementSize,
-                                                               const AtomTable &Atoms,
-                                                               bool GuessRows) {
+static std::optional<SmallVector<Polynomial, 3>>
+chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, bool GuessRows) {
   SmallVector<Polynomial, 3> Strides;
   for (const Form &Offset : Offsets)
     for (const Stride &S : Offset.Strides) {
@@ -89,20 +87,27 @@ static std::pair<Polynomial, Polynomial> splitByConstant(const Polynomial &Offse
     }
   Polynomial Rest = Offset - Rows * Stride;
   // The -1 of `a[i][j - 1]` belongs to the column, although it is 99 modulo 100.
-  int64_t Slack =
-      neverRises(Rest) ? InnerStride / 2 : std::min(Stride / 4 / InnerStride, MaxHalo) * InnerStride + InnerStride / 2;
+  int64_t Slack = neverRises(Rest)
+                      ? InnerStride / 2
+                      : std::min(Stride / 4 / InnerStride, MaxHalo) * InnerStride + InnerStride / 2;
   Rows = Rows + divideFloorSigned(std::min(Rest.coefficient({}), INT64_MAX / 2) + Slack, Stride);
   return {Rows, Offset - Rows * Stride};
 }
 
 static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offset,
-                                                          const Polynomial &Stride) {
+                                                          const Polynomial &Stride, bool GuessRows,
+                                                          bool &IsGuess) {
   auto [Rows, Rest] = Offset.divide(Stride);
   // The n of `a[i][n - 1 - j]` has gone to the row, and so has that of `a[2 * i - 1][j]`.
-  const Term &Lead = Stride.terms().back();
-  if (Rest.coefficient(Lead.Atoms) < 0 || (neverRises(Rest) && Rest.coefficient({}) < 0))
-    return {Rows - 1, Rest + Stride};
-  return {Rows, Rest};
+  bool Borrows = Rest.coefficient(Stride.terms().back().Atoms) < 0;
+  bool Falls = !neverRises(-Rest);
+  if (!Borrows && neverRises(Rest) && Rest.coefficient({}) <= (Falls ? 0 : -1)) {
+    Borrows = true;
+  } else if (!Borrows && Falls) {
+    Borrows = GuessRows == (Rows.coefficient({}) > 0 && Rest.coefficient({}) <= 1);
+    IsGuess = true;
+  }
+  return Borrows ? std::pair(Rows - 1, Rest + Stride) : std::pair(Rows, Rest);
 }
 
 static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t ElementSize,
@@ -117,7 +122,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
   for (unsigned Index = 1; Index < Strides->size(); ++Index) {
     Shape.Sizes.push_back((*Strides)[Index - 1].divide((*Strides)[Index]).first);
-    Shape.HasConstantRows |= (*Strides)[Index - 1].asConstant().has_value();
+    Shape.IsGuess |= (*Strides)[Index - 1].asConstant().has_value();
   }
 
   for (const Form &Offset : Offsets) {
@@ -130,7 +135,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
       std::tie(Subscript, Rest) =
           Index + 1 == Strides->size() ? Rest.divide(Stride)
           : Constant ? splitByConstant(Rest, *Constant, (*Strides)[Index + 1].coefficient({}))
-                     : splitByParameter(Rest, Stride);
+                     : splitByParameter(Rest, Stride, GuessRows, Shape.IsGuess);
       if (!Atoms.isAffine(Subscript))
         return std::nullopt;
       Subscripts.push_back(Subscript);

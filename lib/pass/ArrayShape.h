@@ -14,11 +14,13 @@ struct ArrayShape {
   llvm::SmallVector<Polynomial, 2> Sizes;
   /// For each offset in turn.
   std::vector<llvm::SmallVector<Polynomial, 3>> Subscripts;
-  bool HasConstantRows = false;
+  /// Whether the other value of GuessRows could give another shape.
+  bool IsGuess = false;
 };
 
 /// \p ElementSize divides the size of each access. \p IsBound tells whether a parameter occurs
-/// in the nest's tests. Returns nothing if no shape makes all subscripts affine.
+/// in the nest's tests. \p GuessRows takes constant strides for rows, and reads `n - 1 - i + j` as
+/// counting from the end of a row. Returns nothing if no shape makes all subscripts affine.
 std::optional<ArrayShape> findShape(llvm::ArrayRef<Form> Offsets, int64_t ElementSize,
                                     const AtomTable &Atoms, bool GuessRows,
                                     llvm::function_ref<bool(AtomId)> IsBound);

@@ -64,8 +64,8 @@ bool AtomTable::varies(const Polynomial::Term &T) const {
 bool AtomTable::mentions(const Polynomial &P, AtomId Wanted) const {
   return any_of(P.terms(), [&](const Polynomial::Term &T) {
     return any_of(T.Atoms, [&](AtomId Id) {
-      return Id == Wanted ||
-             (Id > Wanted && (mentions(Atoms[Id].Left, Wanted) || mentions(Atoms[Id].Right, Wanted)));
+      return Id == Wanted || (Id > Wanted && (mentions(Atoms[Id].Left, Wanted) ||
+                                              mentions(Atoms[Id].Right, Wanted)));
     });
   });
 }

@@ -71,7 +71,8 @@ RangeProof::Range RangeProof::evaluate(const mz_expr *Expression) {
   case MZ_EXPR_CEIL:
   case MZ_EXPR_EXACT:
     // A ceiling is computed as the floor of this sum.
-    return {divideFloorSigned(Left.Least, Value), divideFloorSigned(add(Left.Most, Value - 1), Value)};
+    return {divideFloorSigned(Left.Least, Value),
+            divideFloorSigned(add(Left.Most, Value - 1), Value)};
   case MZ_EXPR_MOD:
     return {0, Value - 1};
   case MZ_EXPR_MIN:

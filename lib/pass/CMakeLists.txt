@@ -4,7 +4,7 @@ add_library(Motzkin MODULE
   NestCopy.cpp Splice.cpp
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
-  AffineSelects.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
+  AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
   IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp
   # The model
   PollyOptions.cpp PollyModel.cpp Preconditions.cpp IslMatrices.cpp NestModel.cpp

@@ -86,7 +86,8 @@ Value *Demoter::repeat(Value *V, Instruction *Before) {
 
 AllocaInst *Demoter::addSlot(Value &For) {
   BasicBlock &Entry = Nest.F.getEntryBlock();
-  auto *Slot = IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(For.getType(), nullptr, For.getName());
+  auto *Slot =
+      IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(For.getType(), nullptr, For.getName());
   SlotNumbers[Slot] = Slots.size();
   Slots.push_back(Slot);
   return Slot;
@@ -219,9 +220,8 @@ void Demoter::tidy(AllocaInst &Slot) {
 
 const Loop *Demoter::findPrivateLoop(unsigned Slot) const {
   auto IsPrivate = [&](const Loop *L) {
-    return !LiveIn.lookup(L->getHeader()).test(Slot) && all_of(Slots[Slot]->users(), [&](User *U) {
-      return L->contains(cast<Instruction>(U));
-    });
+    return !LiveIn.lookup(L->getHeader()).test(Slot) &&
+           all_of(Slots[Slot]->users(), [&](User *U) { return L->contains(cast<Instruction>(U)); });
   };
   const Loop *L = Nest.LI.getLoopFor(cast<Instruction>(Slots[Slot]->user_back())->getParent());
   while (L && !IsPrivate(L))

@@ -21,6 +21,8 @@ namespace motzkin {
 struct Obligation {
   Polynomial Value;
   std::optional<int64_t> Least, Most;
+  /// Whether it keeps a subscript in its row, and not a value in its type.
+  bool IsSubscript = false;
   bool operator==(const Obligation &Other) const {
     return Value == Other.Value && Least == Other.Least && Most == Other.Most;
   }

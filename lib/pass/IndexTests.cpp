@@ -78,8 +78,20 @@ MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Va
 
   // A negative number is a large one here. That is how `0 <= x && x < n` becomes one comparison,
   // so only the steadier operand is assumed to keep its sign.
-  bool LeftIsSteady = getDepth(Atoms.getScope(Left->Value)) < getDepth(Atoms.getScope(Right->Value)) ||
-                      Left->Value.asConstant();
+  bool LeftIsSteady =
+      getDepth(Atoms.getScope(Left->Value)) < getDepth(Atoms.getScope(Right->Value)) ||
+      Left->Value.asConstant();
+  const Loop *Around = LI.getLoopFor(User);
+  if (Atoms.getScope(Left->Value) && Atoms.getScope(Right->Value) &&
+      !(Around && Around->isLoopExiting(User))) {
+    // In a guard such as `j <= i - 5` either side may wrap, and that is part of its meaning.
+    MaybeCondition LeftIsSmall = makeTest(Condition::NonNegative, Left->Value);
+    MaybeCondition RightIsLarge = negate(makeTest(Condition::NonNegative, Right->Value));
+    if (!Atoms.isNonNegative(Left->Value) && !Atoms.isNonNegative(Right->Value))
+      return choose(LeftIsSmall, combine(Condition::Or, RightIsLarge, Signed),
+                    combine(Condition::And, RightIsLarge, Signed));
+    LeftIsSteady = Atoms.isNonNegative(Left->Value);
+  }
   const Polynomial &Steady = LeftIsSteady ? Left->Value : Right->Value;
   const Polynomial &Moving = LeftIsSteady ? Right->Value : Left->Value;
   MaybeCondition MovingIsSmall = makeTest(Condition::NonNegative, Moving);
@@ -119,7 +131,8 @@ MaybeCondition IndexAnalysis::evaluateBitTest(ICmpInst &Compare, const BasicBloc
   if (Compare.isEquality() && Constant->isNonNegative() &&
       match(Tested, m_And(m_Value(A), m_APInt(Mask))) && Mask->isNegative() &&
       !Mask->isShiftedMask()) {
-    std::optional<Form> Bits = evaluateMask(A, *Mask & ~APInt::getSignMask(Mask->getBitWidth()), User);
+    std::optional<Form> Bits =
+        evaluateMask(A, *Mask & ~APInt::getSignMask(Mask->getBitWidth()), User);
     if (!Bits)
       return std::nullopt;
     append_range(Needs, Bits->Needs);
@@ -202,6 +215,8 @@ MaybeCondition IndexAnalysis::evaluateTest(Value *V, const BasicBlock *User, Obl
     Result = choose(Test(A), Test(B), Test(C));
   else if (Compare && (Root.contains(Compare) || Compare->isSigned()))
     Result = evaluateComparison(*Compare, User, Needs);
+  else if (isa<PHINode>(V))
+    Result = compare(CmpInst::ICMP_NE, V, ConstantInt::getFalse(V->getType()), User, Needs);
   else if (match(V, m_Trunc(m_Value(A))) && !Root.isLoopInvariant(V))
     if (std::optional<Form> Bit =
             evaluateMask(A, APInt(A->getType()->getIntegerBitWidth(), 1), User)) {

@@ -197,14 +197,25 @@ std::optional<Form> IndexAnalysis::evaluateRecurrence(PHINode &Phi) {
   if (!Next || Next->Base != Start->Base)
     return std::nullopt;
 
-  auto VariesHere = [&](const Polynomial &P) {
-    const Loop *Scope = Atoms.getScope(P);
-    return Scope && L->contains(Scope);
-  };
+  // Instcombine leaves this of a loop that runs twice.
+  if (!Start->Base && Start->Value.asConstant() && Next->Value.asConstant())
+    return add(*Start,
+               multiply(add(*Next, negate(*Start)), {Atoms.apply(Atom::Min, Atoms.counter(L), 1)}));
+
   Next->Value = Next->Value - Polynomial::atom(Self);
-  if (VariesHere(Next->Value) ||
-      any_of(Next->Needs, [&](const Obligation &Need) { return VariesHere(Need.Value); }))
+  if (const Loop *Scope = Atoms.getScope(Next->Value); Scope && L->contains(Scope))
     return std::nullopt;
+  // A step's obligation that is linear in the phi holds for all steps so far if it does for the
+  // first and the last.
+  for (const Obligation &Need : std::exchange(Next->Needs, {})) {
+    Polynomial Rest =
+        Need.Value.filter([&](const Polynomial::Term &T) { return T.Atoms != Monomial{Self}; });
+    if (const Loop *Scope = Atoms.getScope(Rest); Scope && L->contains(Scope))
+      return std::nullopt;
+    for (const Polynomial &Steps : {Polynomial(0), Atoms.apply(Atom::Max, Atoms.counter(L) - 1, 0)})
+      require(Next->Needs, Atoms.replace(Need.Value, Self, Start->Value + Next->Value * Steps),
+              Need.Least, Need.Most);
+  }
   // A loop that steps by 32 says nothing about rows, but a pointer that does so may.
   std::optional<int64_t> Step = Next->Value.asConstant();
   Next->Strides.clear();
@@ -221,7 +232,8 @@ std::optional<Form> IndexAnalysis::evaluateAddress(GEPOperator &Address, const B
     Value *Operand = Step.getOperand();
     if (StructType *Struct = Step.getStructTypeOrNull()) {
       unsigned Field = cast<ConstantInt>(Operand)->getZExtValue();
-      Result->Value = Result->Value + DL.getStructLayout(Struct)->getElementOffset(Field).getFixedValue();
+      Result->Value =
+          Result->Value + DL.getStructLayout(Struct)->getElementOffset(Field).getFixedValue();
       continue;
     }
     // Offsets within one object cannot wrap, so a full-width index needs no obligation.
@@ -275,10 +287,14 @@ std::optional<Form> IndexAnalysis::evaluateMask(Value *V, const APInt &Mask,
   if (!Operand || Operand->Base)
     return std::nullopt;
 
+  // An 8-bit counter is masked in each step.
+  bool IsByteCounter = High == 8 && any_of(Operand->Value.terms(), [&](const Polynomial::Term &T) {
+                         return T.Atoms.size() == 1 && Atoms[T.Atoms[0]].Kind == Atom::Pending;
+                       });
   Form Result = derive(*Operand, Operand->Value);
   if (High == Mask.getBitWidth())
     Result.Exact = Operand->Exact;
-  else if (High <= MaxRemainderBits)
+  else if (High <= MaxRemainderBits && !IsByteCounter)
     Result.Value = Atoms.modulo(Operand->Value, int64_t(1) << High);
   else
     require(Result.Needs, Operand->Value, 0, maxUIntN(High));
@@ -346,7 +362,7 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
   return Result;
 }
 
-/// Minimum, maximum, absolute value and saturating difference.
+/// Minimum, maximum, absolute value, saturating difference and choice by parity.
 std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
   const BasicBlock *Block = I.getParent();
   Value *A = nullptr, *B = nullptr;
@@ -359,6 +375,18 @@ std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
     return Result;
   }
 
+  // Instcombine's form of `i % 2 * n`.
+  Value *Odd = nullptr, *Even = nullptr;
+  if (match(&I, m_Select(m_Trunc(m_Value(A)), m_Value(Odd), m_Value(Even))) ||
+      match(&I, m_Select(m_SpecificICmp(CmpInst::ICMP_EQ, m_And(m_Value(A), m_One()), m_Zero()),
+                         m_Value(Even), m_Value(Odd)))) {
+    std::optional<Form> Bit = evaluateMask(A, APInt(A->getType()->getScalarSizeInBits(), 1), Block);
+    std::optional<Form> IfOdd = evaluate(Odd, Block), IfEven = evaluate(Even, Block);
+    if (!Bit || !IfOdd || !IfEven || IfOdd->Base != IfEven->Base)
+      return std::nullopt;
+    return add(*IfEven, multiply(*Bit, add(*IfOdd, negate(*IfEven))));
+  }
+
   bool Saturates = match(&I, m_Intrinsic<Intrinsic::usub_sat>(m_Value(A), m_Value(B)));
   bool IsSignedMax = match(&I, m_SMax(m_Value(A), m_Value(B)));
   bool IsSigned = IsSignedMax || match(&I, m_SMin(m_Value(A), m_Value(B)));
@@ -368,10 +396,10 @@ std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
   std::optional<Form> Left = readSigned(A, Block), Right = readSigned(B, Block);
   if (!Left || !Right)
     return std::nullopt;
-  Form Result = derive(add(*Left, *Right),
-                       Saturates ? Atoms.apply(Atom::Max, Left->Value - Right->Value, 0)
-                                 : Atoms.apply(IsMax ? Atom::Max : Atom::Min, Left->Value,
-                                               Right->Value));
+  Form Result =
+      derive(add(*Left, *Right),
+             Saturates ? Atoms.apply(Atom::Max, Left->Value - Right->Value, 0)
+                       : Atoms.apply(IsMax ? Atom::Max : Atom::Min, Left->Value, Right->Value));
   if (!IsSigned) {
     require(Result.Needs, Left->Value, 0, std::nullopt);
     require(Result.Needs, Right->Value, 0, std::nullopt);

@@ -96,32 +96,53 @@ Instruction *IndexWriter::getCounter(AtomId Id) {
   return Nest.Values[Id] = Counter;
 }
 
+Value *IndexWriter::writeMax(const Polynomial &Left, const Polynomial &Right,
+                             IRBuilderBase &Builder) {
+  // In a subscript Polly takes max(0, x) for a Fortran array size and models it as plain x.
+  int64_t Lift = Counters.empty() && (Left.isZero() || Right.isZero());
+  Value *A = write(Left + Lift, Builder), *B = write(Right + Lift, Builder);
+  Value *Max = Builder.CreateBinaryIntrinsic(Intrinsic::smax, A, B);
+  return Lift ? Builder.CreateSub(Max, Builder.getInt64(Lift)) : Max;
+}
+
+/// ScalarEvolution knows only unsigned division, and Polly reads that as a floor.
+Value *IndexWriter::writeDivision(const Atom &A, IRBuilderBase &Builder) {
+  int64_t Divisor = A.Right.coefficient({});
+  auto Divide = [&](Value *V) { return Builder.CreateUDiv(V, Builder.getInt64(Divisor)); };
+  if (Nest.Atoms.isNonNegative(A.Left))
+    return Divide(write(A.Left, Builder));
+  if (!Counters.empty())
+    return A.Kind == Atom::Floor
+               ? createFloorDiv(Builder, write(A.Left, Builder), Divisor)
+               : Builder.CreateSDiv(write(A.Left, Builder), Builder.getInt64(Divisor));
+  if (A.Kind == Atom::Quotient) {
+    Value *Above = Divide(writeMax(A.Left, 0, Builder));
+    return Builder.CreateSub(Above, Divide(writeMax(-A.Left, 0, Builder)));
+  }
+  int64_t Lift = DividendLift / Divisor;
+  Value *Lifted = Builder.CreateAdd(write(A.Left, Builder), Builder.getInt64(Lift * Divisor));
+  return Builder.CreateSub(Divide(Lifted), Builder.getInt64(Lift));
+}
+
 Value *IndexWriter::writeAtom(AtomId Id, IRBuilderBase &Builder) {
   const Atom &A = Nest.Atoms[Id];
   if (!A.Scope)
     return getParameter(Id);
   if (A.Kind == Atom::Counter)
     return Counters.empty() ? getCounter(Id) : Counters[A.Scope->getLoopDepth() - 1];
-  Value *Left = write(A.Left, Builder), *Right = write(A.Right, Builder);
-  if (A.Kind == Atom::Min || A.Kind == Atom::Max)
-    return Builder.CreateBinaryIntrinsic(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax,
-                                         Left, Right);
-  if (A.Kind == Atom::Quotient)
-    return Builder.CreateSDiv(Left, Right);
-  if (Nest.Atoms.isNonNegative(A.Left))
-    return Builder.CreateUDiv(Left, Right);
-  if (!Counters.empty())
-    return createFloorDiv(Builder, Left, A.Right.coefficient({}));
-  // Polly reads only an unsigned division as a floor, and checks that its dividend is not negative.
-  int64_t Divisor = A.Right.coefficient({}), Lift = DividendLift / Divisor;
-  Value *Lifted = Builder.CreateAdd(Left, Builder.getInt64(Lift * Divisor));
-  return Builder.CreateSub(Builder.CreateUDiv(Lifted, Right), Builder.getInt64(Lift));
+  if (A.Kind == Atom::Max)
+    return writeMax(A.Left, A.Right, Builder);
+  if (A.Kind != Atom::Min)
+    return writeDivision(A, Builder);
+  Value *Left = write(A.Left, Builder);
+  return Builder.CreateBinaryIntrinsic(Intrinsic::smin, Left, write(A.Right, Builder));
 }
 
 Value *IndexWriter::write(const Polynomial &P, IRBuilderBase &Builder) {
   Value *Sum = nullptr;
   for (const Polynomial::Term &T : reverse(P.terms())) {
-    Value *Product = T.Atoms.empty() || T.Coefficient != 1 ? Builder.getInt64(T.Coefficient) : nullptr;
+    Value *Product =
+        T.Atoms.empty() || T.Coefficient != 1 ? Builder.getInt64(T.Coefficient) : nullptr;
     for (AtomId Id : T.Atoms) {
       Value *Factor = writeAtom(Id, Builder);
       Product = Product ? Builder.CreateMul(Factor, Product) : Factor;

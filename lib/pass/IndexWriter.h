@@ -26,6 +26,9 @@ public:
 
 private:
   llvm::Value *writeAtom(AtomId Id, llvm::IRBuilderBase &Builder);
+  llvm::Value *writeMax(const Polynomial &Left, const Polynomial &Right,
+                        llvm::IRBuilderBase &Builder);
+  llvm::Value *writeDivision(const Atom &A, llvm::IRBuilderBase &Builder);
   llvm::Instruction *getCounter(AtomId Id);
   llvm::Value *computeParameter(const Atom &A, llvm::IRBuilderBase &Builder);
   llvm::Value *computeChecked(const Polynomial &P, llvm::IRBuilderBase &Builder);

@@ -3,8 +3,8 @@
 #define MOTZKIN_PASS_ISLMATRICES_H
 
 #include "motzkin/set.h"
-#include "isl/isl-noexceptions.h"
 #include "llvm/Support/Error.h"
+#include "isl/isl-noexceptions.h"
 
 namespace motzkin {
 

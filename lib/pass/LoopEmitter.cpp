@@ -50,7 +50,8 @@ Value *LoopEmitter::evaluate(const mz_expr &Expression) {
   case MZ_EXPR_FLOOR:
     return createFloorDiv(Builder, Left, Number);
   case MZ_EXPR_CEIL:
-    return createFloorDiv(Builder, Builder.CreateNSWAdd(Left, Builder.getInt64(Number - 1)), Number);
+    return createFloorDiv(Builder, Builder.CreateNSWAdd(Left, Builder.getInt64(Number - 1)),
+                          Number);
   case MZ_EXPR_EXACT:
     return Builder.CreateExactSDiv(Left, Builder.getInt64(Number));
   case MZ_EXPR_MOD:
@@ -108,11 +109,10 @@ void LoopEmitter::emitLoop(const mz_node &Loop) {
   DebugLoc Location = Builder.getCurrentDebugLocation();
   BasicBlock *Exit = nullptr;
   Variables[Loop.variable] =
-      polly::createLoop(Lower, Upper, Builder.getInt64(Loop.stride), Builder, Nest.LI, Nest.DT, Exit,
-                        CmpInst::ICMP_SLE, nullptr, false, /*UseGuard=*/Loop.trips == 0);
-  MDNode *AccessGroup = Loop.marks & MZ_MARK_INDEPENDENT
-                            ? MDNode::getDistinct(Builder.getContext(), {})
-                            : nullptr;
+      polly::createLoop(Lower, Upper, Builder.getInt64(Loop.stride), Builder, Nest.LI, Nest.DT,
+                        Exit, CmpInst::ICMP_SLE, nullptr, false, /*UseGuard=*/Loop.trips == 0);
+  MDNode *AccessGroup =
+      Loop.marks & MZ_MARK_INDEPENDENT ? MDNode::getDistinct(Builder.getContext(), {}) : nullptr;
   Builder.GetInsertBlock()->getTerminator()->setMetadata(LLVMContext::MD_loop,
                                                          describeLoop(Loop, AccessGroup));
   Builder.SetCurrentDebugLocation(Location);

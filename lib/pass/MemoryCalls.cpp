@@ -45,9 +45,9 @@ static void expand(MemIntrinsic &Call) {
   Builder.SetInsertPoint(Body);
   Value *Stored = nullptr;
   if (auto *Copy = dyn_cast<MemCpyInst>(&Call))
-    Stored = Builder.CreateAlignedLoad(Element,
-                                       Builder.CreateGEP(Element, Copy->getSource(), Position),
-                                       commonAlignment(Copy->getSourceAlign().valueOrOne(), Size));
+    Stored =
+        Builder.CreateAlignedLoad(Element, Builder.CreateGEP(Element, Copy->getSource(), Position),
+                                  commonAlignment(Copy->getSourceAlign().valueOrOne(), Size));
   else
     Stored = Builder.CreateMul(Builder.CreateZExt(cast<MemSetInst>(Call).getValue(), Element),
                                Builder.getInt(APInt::getSplat(Size * 8, APInt(8, 1))));

@@ -23,8 +23,9 @@ bool MotzkinPass::wasInlinedAfterDecline(const Loop &L) {
   if (Start && Start->getInlinedAt())
     return Seen.count({Start->getScope(), Start->getLine(), Start->getColumn()});
   const Function *F = L.getHeader()->getParent();
-  auto [Entry, IsNew] = Start ? Seen.try_emplace({Start->getScope(), Start->getLine(), Start->getColumn()}, F)
-                              : Seen.try_emplace({ID, 0, 0}, F);
+  auto [Entry, IsNew] =
+      Start ? Seen.try_emplace({Start->getScope(), Start->getLine(), Start->getColumn()}, F)
+            : Seen.try_emplace({ID, 0, 0}, F);
   return Entry->second != F;
 }
 

@@ -162,30 +162,14 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly,
   for (polly::ScopStmt *Stmt : Scheduled)
     if (Error E = Model->addStatement(*Stmt))
       return std::move(E);
-  Model->Nest = {int(Model->Parameters.size()), int(Model->Bodies.size()), Model->Bodies.data(),
-                 int(Model->Arrays.size()),     Model->Arrays.data(),      0,
+  Model->Nest = {int(Model->Parameters.size()),
+                 int(Model->Bodies.size()),
+                 Model->Bodies.data(),
+                 int(Model->Arrays.size()),
+                 Model->Arrays.data(),
+                 0,
                  nullptr};
   return std::move(Model);
-}
-
-/// Polly may have moved a negative subscript into the row before, or found fewer dimensions.
-void NestModel::confirmExactAccesses() {
-  for (Statement &S : Statements)
-    for (auto [Access, Origin] : zip(S.Accesses, S.Origins)) {
-      const auto *Record = Polly.Nest.Accesses.find(Origin->getAccessInstruction());
-      if (!Access.is_exact || Record == Polly.Nest.Accesses.end())
-        continue;
-      ArrayRef<Polynomial> Subscripts = Record->second.Subscripts;
-      Access.is_exact = Origin->isAffine() && Origin->getNumSubscripts() == Subscripts.size();
-      isl::set Domain = S.Polly->getDomain();
-      for (const Polynomial &Inner : Subscripts.drop_front())
-        if (Access.is_exact && !Polly.Nest.Atoms.isNonNegative(Inner))
-          Access.is_exact = Polly.toFunction(Inner, Domain.get_space())
-                                .lt_set(Polly.toFunction(0, Domain.get_space()))
-                                .intersect(Domain)
-                                .is_empty()
-                                .is_true();
-    }
 }
 
 Error NestModel::addDependence(isl::map Pairs) {
@@ -193,8 +177,8 @@ Error NestModel::addDependence(isl::map Pairs) {
     return find_if(Statements, [&](const Statement &S) { return S.Polly == Tuple.get_user(); });
   };
   auto Source = Find(Pairs.domain_tuple_id()), Target = Find(Pairs.range_tuple_id());
-  Pairs = isl::manage(isl_map_reset_tuple_id(isl_map_reset_tuple_id(Pairs.release(), isl_dim_in),
-                                             isl_dim_out));
+  Pairs = isl::manage(
+      isl_map_reset_tuple_id(isl_map_reset_tuple_id(Pairs.release(), isl_dim_in), isl_dim_out));
   if (!Source->ToIndices.is_null())
     Pairs = Pairs.apply_domain(Source->ToIndices);
   if (!Target->ToIndices.is_null())
@@ -227,11 +211,9 @@ Error NestModel::addDependences() {
     return overBudget("finding its dependences");
 
   polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxIslOperations);
-  confirmExactAccesses();
-  isl::map_list Maps = Found
-                           .getDependences(Dependences::TYPE_RAW | Dependences::TYPE_WAR |
-                                           Dependences::TYPE_WAW)
-                           .get_map_list();
+  isl::map_list Maps =
+      Found.getDependences(Dependences::TYPE_RAW | Dependences::TYPE_WAR | Dependences::TYPE_WAW)
+          .get_map_list();
   if (Maps.is_null())
     return overBudget("finding its dependences");
   for (const isl::map &Pairs : Maps)

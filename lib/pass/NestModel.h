@@ -51,7 +51,6 @@ private:
   void addAccess(polly::MemoryAccess &Access, unsigned Body);
   bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
   isl::set alignParameters(isl::set Set) const;
-  void confirmExactAccesses();
   llvm::Error addDependence(isl::map Pairs);
 
   const Preconditions &Conditions;

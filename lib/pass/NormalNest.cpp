@@ -57,6 +57,7 @@ Error normalize(NormalNest &Nest, bool GuessRows) {
     return E;
   hoistInvariants(Nest);
   splitAffineSelects(Nest);
+  separateMergedLoads(Nest);
   if (Error E = rebuildIndices(Nest, GuessRows))
     return E;
   demoteScalars(Nest);

@@ -35,6 +35,8 @@ struct ArrayAccess {
   llvm::Value *Base;
   /// In elements, outermost first. Empty if the address is not affine.
   llvm::SmallVector<Polynomial, 3> Subscripts;
+  /// The range of each subscript but the first.
+  llvm::SmallVector<Polynomial, 2> Sizes;
   /// The bytes from Base, if they do not depend on data.
   std::optional<Polynomial> Offset;
   llvm::DebugLoc Where;
@@ -72,11 +74,11 @@ struct NormalNest {
   llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
   llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
   llvm::SmallVector<Variable, 4> Variables;
-  /// Whether some constant stride was taken for a row length, which is only a guess.
+  /// Whether the shape of some array is one of two plausible readings.
   bool GuessedRows = false;
 };
 
-/// With \p GuessRows false, constant strides stay inside one subscript.
+/// With \p GuessRows false, arrays get their second reading.
 llvm::Error normalize(NormalNest &Nest, bool GuessRows);
 
 /// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
@@ -85,6 +87,7 @@ void removeUnusedCode(NormalNest &Nest);
 // The steps of normalize, in order.
 void hoistInvariants(NormalNest &Nest);
 void splitAffineSelects(NormalNest &Nest);
+void separateMergedLoads(NormalNest &Nest);
 llvm::Error rebuildIndices(NormalNest &Nest, bool GuessRows);
 void demoteScalars(NormalNest &Nest);
 

@@ -17,9 +17,8 @@ std::string toText(const mz_recipe &Recipe) {
 
 static Error explain(const mz_verdict &Verdict, NestModel &Model, const mz_recipe &Recipe) {
   std::string Quoted = "'" + toText(Recipe) + "'";
-  std::string Array = Verdict.array < 0
-                          ? "memory"
-                          : describeArray(Model.Polly.Nest, Model.Bases[Verdict.array]);
+  std::string Array =
+      Verdict.array < 0 ? "memory" : describeArray(Model.Polly.Nest, Model.Bases[Verdict.array]);
   switch (Verdict.kind) {
   case MZ_ACCEPTED:
     return Error::success();
@@ -44,16 +43,19 @@ static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Rec
     return E;
   mz_verdict Verdict;
   mz_oracle Oracle = Model.getOracle();
-  if (Error E = check(mz_plan_recipe(&Result.Schedule, &Verdict, &Model.getNest(), &Recipe, &Oracle),
-                      "planning it"))
+  if (Error E =
+          check(mz_plan_recipe(&Result.Schedule, &Verdict, &Model.getNest(), &Recipe, &Oracle),
+                "planning it"))
     return E;
   return explain(Verdict, Model, Recipe);
 }
 
-static uint64_t countInstructions(const mz_node *Node, const NestModel &Model, const mz_plan &Plan) {
+static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,
+                                  const mz_plan &Plan) {
   uint64_t Count = 0;
   for (; Node; Node = Node->next) {
-    bool IsUnrolled = Node->kind == MZ_NODE_FOR && (Node->marks & MZ_MARK_UNROLL) && Node->trips > 0;
+    bool IsUnrolled =
+        Node->kind == MZ_NODE_FOR && (Node->marks & MZ_MARK_UNROLL) && Node->trips > 0;
     Count = SaturatingMultiplyAdd<uint64_t>(countInstructions(Node->body, Model, Plan),
                                             IsUnrolled ? Node->trips : 1, Count);
     Count = SaturatingAdd(Count, countInstructions(Node->otherwise, Model, Plan));

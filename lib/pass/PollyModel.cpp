@@ -2,6 +2,7 @@
 #include "Decline.h"
 #include "IndexWriter.h"
 #include "Names.h"
+#include "polly/ScopBuilder.h"
 #include "polly/ScopDetectionDiagnostic.h"
 #include "isl/aff.h"
 #include "isl/local_space.h"
@@ -15,22 +16,18 @@ static constexpr unsigned MaxCheckedOffsetBits = 21;
 
 PollyModel::PollyModel(NormalNest &Nest)
     : Nest(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
-      ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE),
-      Info(Nest.F.getDataLayout(), Detection, SE, Nest.LI, Nest.Aliases.getResults(), Nest.DT, AC,
-           ORE) {
+      ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE) {
   DF.analyze(Nest.DT);
   RI.recalculate(Nest.F, &Nest.DT, &PDT, &DF);
 }
 
 /// An access that is not affine may touch any element, so no run-time check can separate it.
-Error PollyModel::checkAccesses() const {
-  auto &Evolution = const_cast<ScalarEvolution &>(SE);
+Error PollyModel::checkAccesses() {
   for (const auto &[I, Access] : Nest.Accesses) {
     if (!Access.Subscripts.empty() || (Access.Offset && Nest.Atoms.isAffine(*Access.Offset)))
       continue;
-    const SCEV *Offset =
-        Evolution.removePointerBase(Evolution.getSCEV(getLoadStorePointerOperand(I)));
-    if (Evolution.getSignedRange(Offset).getMinSignedBits() <= MaxCheckedOffsetBits)
+    const SCEV *Offset = SE.removePointerBase(SE.getSCEV(getLoadStorePointerOperand(I)));
+    if (SE.getSignedRange(Offset).getMinSignedBits() <= MaxCheckedOffsetBits)
       continue;
     for (const auto &[Other, OtherAccess] : Nest.Accesses)
       if (OtherAccess.Base != Access.Base && (isa<StoreInst>(I) || isa<StoreInst>(Other)) &&
@@ -67,6 +64,24 @@ Error PollyModel::explainRejection() const {
   return decline("Polly", "Polly cannot model it");
 }
 
+/// Polly's own recovery of subscripts misses divisions, constant rows and sizes like `n + 2`.
+void PollyModel::supplyShapes(polly::MapInsnToMemAcc &Shapes) {
+  IndexWriter Writer(Nest);
+  for (const auto &[I, Access] : Nest.Accesses) {
+    if (Access.Sizes.empty())
+      continue;
+    IRBuilder<> Builder(I);
+    auto Read = [&](const Polynomial &P) { return SE.getSCEV(Writer.write(P, Builder)); };
+    auto Shape = std::make_shared<polly::ArrayShape>(cast<SCEVUnknown>(SE.getUnknown(Access.Base)));
+    append_range(Shape->DelinearizedSizes, map_range(Access.Sizes, Read));
+    Shape->DelinearizedSizes.push_back(SE.getElementSize(I));
+    polly::MemAcc Described(I, Shape);
+    append_range(Described.DelinearizedSubscripts, map_range(Access.Subscripts, Read));
+    Shapes.emplace(I, Described);
+  }
+  polly::PollyDelinearize = true;
+}
+
 Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
   if (Error E = Model->checkAccesses())
@@ -77,7 +92,12 @@ Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   if (Found == Model->Detection.end())
     return Model->explainRejection();
 
-  Model->Scop = Model->Info.getScop(*Found);
+  Model->supplyShapes(Model->Detection.getDetectionContext(*Found)->InsnToMemAcc);
+  // ScopInfo::getScop would detect the region again, and forget the shapes.
+  Model->Scop = polly::ScopBuilder(const_cast<Region *>(*Found), Model->AC,
+                                   Nest.Aliases.getResults(), Nest.F.getDataLayout(), Nest.DT,
+                                   Nest.LI, Model->Detection, Model->SE, Model->ORE)
+                    .getScop();
   if (!Model->Scop)
     return decline("NeverValid", "its subscripts leave their rows, or its conditions are too "
                                  "complex for a run-time check");

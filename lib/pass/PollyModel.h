@@ -36,7 +36,8 @@ public:
 private:
   explicit PollyModel(NormalNest &Nest);
   llvm::Error explainRejection() const;
-  llvm::Error checkAccesses() const;
+  llvm::Error checkAccesses();
+  void supplyShapes(polly::MapInsnToMemAcc &Shapes);
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
 
   PollyOptions Options;
@@ -47,8 +48,7 @@ private:
   llvm::RegionInfo RI;
   llvm::OptimizationRemarkEmitter ORE;
   polly::ScopDetection Detection;
-  polly::ScopInfo Info;
-  polly::Scop *Scop = nullptr;
+  std::unique_ptr<polly::Scop> Scop;
 };
 
 } // namespace motzkin

@@ -30,7 +30,7 @@ template <typename T> void PollyOptions::set(const char *Name, T Value) {
 PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
   set(polly::PollyProcessUnprofitable, true);
   set(polly::PollyTrackFailures, true);
-  set(polly::PollyDelinearize, true);
+  set(polly::PollyDelinearize, false); // until PollyModel has supplied the shapes
   set(polly::PollyUseRuntimeAliasChecks, true);
   set(polly::PollyAllowUnsignedOperations, true);
   set(polly::PollyAllowFullFunction, false);

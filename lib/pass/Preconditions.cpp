@@ -72,8 +72,8 @@ static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
                   .intersect_domain(Domain)
                   .range();
     auto AddExtreme = [&](isl_ast_expr *Sum, const isl::pw_aff &Extreme) {
-      return isl_ast_expr_add(Sum, isl_ast_expr_mul(isl_ast_expr_copy(Factor),
-                                                    Build.expr_from(Extreme).release()));
+      return isl_ast_expr_add(
+          Sum, isl_ast_expr_mul(isl_ast_expr_copy(Factor), Build.expr_from(Extreme).release()));
     };
     Least = AddExtreme(Least, Range.dim_min(0));
     Most = AddExtreme(Most, Range.dim_max(0));
@@ -106,7 +106,10 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
       continue;
     Result.Valid = Result.Valid.subtract(Violations.params()).coalesce();
     if (Result.Valid.intersect(Result.Known).intersect(Domain.params()).is_empty().is_true())
-      return decline("Wrap", "an index wraps around the range of its type; use a wider, signed one",
+      return decline(Need.IsSubscript ? "NeverValid" : "Wrap",
+                     Need.IsSubscript
+                         ? "a subscript falls below the start of its row"
+                         : "an index wraps around the range of its type; use a wider, signed one",
                      Block->getTerminator()->getDebugLoc());
   }
   return Error::success();

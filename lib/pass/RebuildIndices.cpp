@@ -31,12 +31,23 @@ private:
     std::optional<Form> Offset;
   };
 
+  /// A loop's own variable, with an atom that stands for it.
+  struct SourceVariable {
+    const Loop *L;
+    AtomId StandIn;
+    Polynomial Value;
+    int64_t Step;
+  };
+
+  Polynomial toSourceVariables(Polynomial P);
+  Polynomial toCounters(const Polynomial &P);
   Error analyzeBranch(BranchInst &Branch);
   Error analyzeAccess(Instruction &I);
   void analyzeValue(Instruction &I);
   void chooseIndex(const Loop &L);
   void noteTest(const Condition &Test);
   void require(BasicBlock *Block, const Obligations &Needs);
+  SmallVector<Polynomial, 2> nameSizes(ArrayRef<Polynomial> Sizes);
   void rewriteArray(Value *Base, ArrayRef<Access> Accesses);
   void rewriteValues();
   Error checkResult() const;
@@ -49,6 +60,7 @@ private:
 
   std::vector<std::pair<BranchInst *, std::optional<Condition>>> Branches;
   std::vector<Polynomial> Tested;
+  std::vector<SourceVariable> SourceVariables;
   MapVector<Value *, std::vector<Access>> Arrays;
   std::vector<std::pair<WeakVH, Form>> Inductions;
   std::vector<std::tuple<WeakVH, unsigned, Form>> UsesAfterLoops;
@@ -160,6 +172,8 @@ void Rebuilder::chooseIndex(const Loop &L) {
       if (Step == 0)
         continue;
       Polynomial Start = Atoms.linearize(Value->Value - Atoms.counter(&L) * Step);
+      SourceVariables.push_back(
+          {&L, Atoms.intern({Atom::Pending, &Phi, nullptr, &L}), Value->Value, Step});
       Index.Name = getIndexName(Phi, L);
       // A strided loop with a fixed start is simpler to count by its iterations.
       if (std::abs(Step) == 1 || Atoms.getScope(Start)) {
@@ -171,6 +185,23 @@ void Rebuilder::chooseIndex(const Loop &L) {
       return;
     }
   Index.Name = getDefaultIndexName(L);
+}
+
+/// Shapes are plainest in the programmer's terms: once j counts down from n - 1, the n of its
+/// start looks like a row of `a[i][j]`.
+Polynomial Rebuilder::toSourceVariables(Polynomial P) {
+  for (const SourceVariable &Variable : reverse(SourceVariables)) {
+    Polynomial Factor = P.divide(Atoms.counter(Variable.L) * Variable.Step).first;
+    P = P + Factor * (Polynomial::atom(Variable.StandIn) - Variable.Value);
+  }
+  return P;
+}
+
+Polynomial Rebuilder::toCounters(const Polynomial &P) {
+  return P.substitute([&](AtomId Id) {
+    auto Found = find_if(SourceVariables, [&](const SourceVariable &V) { return V.StandIn == Id; });
+    return Found == SourceVariables.end() ? Polynomial::atom(Id) : Found->Value;
+  });
 }
 
 /// Hides an address's indices, but not their types, which bound the elements it can reach.
@@ -188,6 +219,19 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
   return Builder.Insert(Hidden);
 }
 
+/// Polly wants an array's sizes to be all constants or all single parameters.
+SmallVector<Polynomial, 2> Rebuilder::nameSizes(ArrayRef<Polynomial> Sizes) {
+  SmallVector<Polynomial, 2> Named(Sizes);
+  if (all_of(Sizes, [](const Polynomial &Size) { return Size.asConstant(); }))
+    return Named;
+  for (Polynomial &Size : Named) {
+    const Monomial &Lead = Size.terms().back().Atoms;
+    if (Lead.size() != 1 || !(Size == Polynomial::atom(Lead.front())))
+      Size = Polynomial::atom(Atoms.intern({Atom::Alias, nullptr, nullptr, nullptr, Size, 1}));
+  }
+  return Named;
+}
+
 void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
   const DataLayout &DL = Nest.F.getDataLayout();
   SmallVector<Form, 8> Offsets;
@@ -195,7 +239,7 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
   for (const Access &A : Accesses) {
     Sizes.insert(DL.getTypeAllocSize(getLoadStoreType(A.I)));
     if (A.Offset)
-      Offsets.push_back(*A.Offset);
+      Offsets.emplace_back(*A.Offset).Value = toSourceVariables(A.Offset->Value);
   }
   auto IsBound = [&](AtomId Id) {
     return any_of(Tested, [&](const Polynomial &P) { return Atoms.mentions(P, Id); });
@@ -210,40 +254,35 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
     Origin = Builder.CreateFreeze(Builder.CreatePtrAdd(Base, Writer.write(Shape->Origin, Builder)));
     Nest.Aliases.addDerivedBase(Origin, Base);
   }
-  Nest.GuessedRows |= Shape && Shape->HasConstantRows;
+  Nest.GuessedRows |= Shape && Shape->IsGuess;
+  SmallVector<Polynomial, 2> RowLengths =
+      Shape ? nameSizes(Shape->Sizes) : SmallVector<Polynomial, 2>();
 
   for (auto [Number, A] : enumerate(Accesses)) {
     IRBuilder<> Builder(A.I);
     Use &Pointer = A.I->getOperandUse(isa<StoreInst>(A.I));
     auto *Address = dyn_cast<Instruction>(Pointer);
     ArrayAccess &Record = Nest.Accesses[A.I];
-    Record = {Origin, {}, {}, Address ? Address->getDebugLoc() : A.I->getDebugLoc()};
+    Record = {Origin, {}, {}, {}, Address ? Address->getDebugLoc() : A.I->getDebugLoc()};
     if (!A.Offset) {
       Pointer = hideIndices(Pointer, *Nest.Root, Builder);
       continue;
     }
     require(A.I->getParent(), A.Offset->Needs);
     Record.Offset = A.Offset->Value - (Shape ? Shape->Origin : 0);
-    Value *Offset = nullptr;
+    Value *Offset = Writer.write(Atoms.linearize(*Record.Offset), Builder);
     if (Shape) {
-      for (auto [Dimension, Subscript] : enumerate(Shape->Subscripts[Number])) {
-        Record.Subscripts.push_back(Atoms.linearize(Subscript));
-        Value *Next = Writer.write(Record.Subscripts.back(), Builder);
-        if (Offset) {
-          // A size of its own keeps Polly from moving the n of `a[i][n - 1]` into the row.
-          AtomId Size =
-              Atoms.intern({Atom::Alias, nullptr, nullptr, nullptr, Shape->Sizes[Dimension - 1], 1});
-          Next = Builder.CreateAdd(Builder.CreateMul(Offset, Writer.getParameter(Size)), Next);
-        }
-        Offset = Next;
-      }
-      Offset = Builder.CreateMul(Offset, Builder.getInt64(Shape->ElementSize));
-    } else if (Atoms.isAffine(A.Offset->Value)) {
-      Offset = Writer.write(Atoms.linearize(A.Offset->Value), Builder);
-    } else {
-      Offset = Builder.CreateFreeze(Writer.write(A.Offset->Value, Builder));
+      Record.Sizes = RowLengths;
+      for (const Polynomial &Subscript : Shape->Subscripts[Number])
+        Record.Subscripts.push_back(Atoms.linearize(toCounters(Subscript)));
+      // Polly would try to move a negative subscript into the row before, and not always soundly.
+      for (const Polynomial &Inner : drop_begin(Record.Subscripts))
+        if (!Atoms.isNonNegative(Inner))
+          require(A.I->getParent(), {{Inner, 0, std::nullopt, /*IsSubscript=*/true}});
+    } else if (!Atoms.isAffine(*Record.Offset)) {
+      Offset = Builder.CreateFreeze(Offset);
     }
-    Pointer = Builder.CreatePtrAdd(Origin, Offset);
+    Pointer = Builder.Insert(GetElementPtrInst::Create(Builder.getInt8Ty(), Origin, Offset));
   }
 }
 

@@ -83,10 +83,9 @@ Expected<Rewritten> rewriteNest(Loop &Root, const Request &Wanted, FunctionAnaly
   Expected<Rewritten> Result = attempt(Root, Wanted, FAM, GuessedRows);
   if (Result || !GuessedRows)
     return Result;
-  // A constant stride that was taken for a row length may not be one.
+  // The first reading of an array's shape may be the wrong one.
   return handleExpected(
-      std::move(Result),
-      [&] { return attempt(Root, Wanted, FAM, GuessedRows = false); },
+      std::move(Result), [&] { return attempt(Root, Wanted, FAM, GuessedRows = false); },
       [](std::unique_ptr<Decline> Why) -> Error {
         return Why->isOneOf({"NeverValid"}) ? Error::success() : Error(std::move(Why));
       });

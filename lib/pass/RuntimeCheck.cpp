@@ -3,9 +3,9 @@
 #include "IndexWriter.h"
 #include "polly/CodeGen/IslAst.h"
 #include "polly/Support/GICHelper.h"
-#include "isl/id_to_ast_expr.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "isl/id_to_ast_expr.h"
 
 using namespace llvm;
 
@@ -62,9 +62,8 @@ void CheckEmitter::require(Value *Condition) {
 
 Error CheckEmitter::placeGuardedLoad(LoadInst &Load, const isl::set &Guard) {
   for (auto [Id, Parameter] : Nest.Values) {
-    int Column = Nest.Atoms[Id].Scope
-                     ? -1
-                     : Guard.find_dim_by_id(isl::dim::param, Model.getParameterId(Id));
+    int Column =
+        Nest.Atoms[Id].Scope ? -1 : Guard.find_dim_by_id(isl::dim::param, Model.getParameterId(Id));
     if (Column >= 0 && Guard.involves_dims(isl::dim::param, Column, 1).is_true())
       if (Error E = place(Parameter))
         return E;

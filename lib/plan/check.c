@@ -10,8 +10,8 @@ static const uint64_t max_work = 400000000;
  * the target's, and then, as locals, the dependence's own and what each statement adds. */
 typedef struct {
   const mz_statement *statement;
-  int depth;        /* of its body */
-  int first, added; /* the columns of its body's dimensions, and of its other variables */
+  int depth;                 /* of its body */
+  int first, added;          /* the columns of its body's dimensions, and of its other variables */
   const mz_polyhedron *part; /* of its domain, or NULL if it runs the whole body */
 } side;
 

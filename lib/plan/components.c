@@ -1,4 +1,5 @@
-/* The strongly connected components of the dependences, which say where loops may be distributed. */
+/* The strongly connected components of the dependences, which say where loops may be distributed.
+ */
 #include "distance.h"
 
 #include <stdlib.h>

@@ -67,7 +67,8 @@ static bool fits(draft *d, const form *rows, const group *g, int position, int d
 }
 
 /* Places the bodies from `position` on. Without `trials`, each takes its first candidate. */
-static bool place(embedding *e, draft *d, const group *g, int position, int dimension, int *trials) {
+static bool place(embedding *e, draft *d, const group *g, int position, int dimension,
+                  int *trials) {
   while (position < g->count && mz_draft_depth(d, g->bodies[position]) > dimension)
     position++;
   if (position == g->count)

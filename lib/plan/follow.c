@@ -7,9 +7,9 @@
 
 typedef struct {
   const mz_recipe *recipe;
-  int depth;      /* of the deepest body */
-  int first, end; /* the nest's loops that the steps change or use: the band */
-  bool search;    /* for an embedding in which every loop of the band goes forwards */
+  int depth;           /* of the deepest body */
+  int first, end;      /* the nest's loops that the steps change or use: the band */
+  bool search;         /* for an embedding in which every loop of the band goes forwards */
   recipe_loops *loops; /* for each body, once its group is planned */
 } follower;
 
