@@ -10,14 +10,20 @@ add_library(fme_objects OBJECT
   generators.c
   group.c
   history.c
+  hull_search.c
   incidence.c
-  lp.c
+  lp_eliminate.c
+  lp_minimize.c
+  minors.c
   overlap.c
+  parallel.c
   plp.c
   project.c
+  ray_search.c
   rows.c
   simplex.c
   simplex_query.c
+  strategy.c
   system.c
   tableau.c
   test_cone.c

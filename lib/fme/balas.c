@@ -7,10 +7,13 @@
 #include "double_description.h"
 #include "elimination.h"
 
+enum { MOST_USEFUL_EXCESS = 1 };
+
 typedef struct {
   fme_dd dd;
   fme_cone test_cone;
-  uint64_t *common; /* scratch: a set of inequalities */
+  slong unused_beyond_rank; /* the test cone's least_unused, less its rank */
+  uint64_t *common;         /* scratch: a set of inequalities */
 } balas;
 
 /* An inequality that is tight on every generator is an equation. */
@@ -28,8 +31,8 @@ static fme_status find_equations(fme_group *group, const fme_dd *dd, fme_ctx *ct
   return FME_OK;
 }
 
-/* Section 3.4: an inequality is a facet if no other one is tight on all of its generators. */
-static bool is_facet(balas *b, slong bit, fme_ctx *ctx) {
+/* Whether no other inequality is tight on all generators of this one. */
+static bool is_maximal(balas *b, slong bit, fme_ctx *ctx) {
   const fme_incidence *of_rays = &b->dd.cone.zero_sets, *of_rows = &b->test_cone.zero_sets;
   memset(b->common, 0xff, of_rays->words * sizeof *b->common);
   b->common[bit / 64] ^= UINT64_C(1) << (bit % 64);
@@ -43,7 +46,43 @@ static bool is_facet(balas *b, slong bit, fme_ctx *ctx) {
       if (!others)
         return true;
     }
-  return b->dd.cutting_count == 1;
+  return false;
+}
+
+/* Section 3.4: the facets are the inequalities with maximal zero sets. Marks them in the signs. */
+static fme_status mark_facets(balas *b, fme_ctx *ctx) {
+  fme_cone *cone = &b->test_cone;
+  slong count = cone->zero_sets.count, largest = 0;
+  FME_RESERVE(cone->signs, count, ctx);
+  FME_RESERVE(b->common, b->dd.cone.zero_sets.words, ctx);
+  for (slong bit = 0; bit < count; bit++)
+    largest = FLINT_MAX(largest, fme_incidence_size(&cone->zero_sets, bit));
+  for (slong bit = 0; bit < count; bit++) {
+    slong size = fme_incidence_size(&cone->zero_sets, bit);
+    cone->signs[bit] = size == largest || (size >= cone->rank - 1 && is_maximal(b, bit, ctx));
+    FME_TRY(fme_charge(ctx, 2 * cone->zero_sets.words));
+  }
+  return FME_OK;
+}
+
+/* Kohler's check, in the form in which it is safe. If no generator lies on more than e facets
+ * beyond those it needs, then a face of codimension c lies on at most c + e. The face behind a
+ * ridge of a projection has at least the ridge's dimension, which bounds the input facets that a
+ * useful combination can be made of. So each row tracks the input facets that it does not use. */
+static fme_status track_histories(balas *b, fme_ctx *ctx) {
+  fme_cone *cone = &b->test_cone;
+  const fme_incidence *of_rays = &b->dd.cone.zero_sets;
+  slong facets = cone->zero_sets.count, most = 0;
+  if (cone->zero_sets.words <= 2 * fme_words_for(facets) + 1)
+    return FME_OK;
+  for (slong ray = 0; ray < of_rays->count; ray++)
+    most = FLINT_MAX(most, fme_incidence_size(of_rays, ray));
+  if (most > cone->rank + MOST_USEFUL_EXCESS)
+    return FME_OK;
+  b->unused_beyond_rank = facets - most - 3;
+  FME_TRY(fme_incidence_resize(&cone->unused, facets, fme_words_for(facets), ctx));
+  fme_incidence_fill_but_own(&cone->unused);
+  return FME_OK;
 }
 
 /* Moves the facets out of the group. */
@@ -54,93 +93,93 @@ static fme_status build_test_cone(balas *b, fme_group *group, fme_ctx *ctx) {
   cone->rank = b->dd.cone.rank;
   cone->rays.width = width;
   FME_TRY(fme_incidence_transpose(&cone->zero_sets, &b->dd.cone.zero_sets, count, ctx));
-  FME_RESERVE(cone->signs, count, ctx);
-  FME_RESERVE(b->common, b->dd.cone.zero_sets.words, ctx);
-  for (slong bit = 0; bit < count; bit++) {
-    cone->signs[bit] = is_facet(b, bit, ctx);
+  FME_TRY(mark_facets(b, ctx));
+  for (slong bit = 0; bit < count; bit++)
     if (cone->signs[bit]) {
       FME_TRY(fme_rows_push(&cone->rays, ctx));
       fme_vec_swap(fme_last_row(&cone->rays), fme_row(&group->inequalities, b->dd.cutting[bit]),
                    width);
     }
-  }
   fme_incidence_filter(&cone->zero_sets, cone->signs);
-  return fme_charge(ctx, 0);
+  return track_histories(b, ctx);
 }
 
-/* Algorithm 6. Kohler's check is left out: it rejects facets once earlier levels are minimal. */
-static fme_status eliminate_one(fme_elimination *job, const fme_group *group, fme_cone *cone,
+static fme_status add_combinations(balas *b, slong column, fme_ctx *ctx) {
+  fme_cone *cone = &b->test_cone;
+  if (cone->rank == 0)
+    FME_TRY(fme_incidence_dimension(&cone->rank, &cone->zero_sets, ctx));
+  cone->dimension = cone->rank;
+  cone->least_unused = cone->rank > 2 ? b->unused_beyond_rank + cone->rank : 0;
+  FME_TRY(fme_cone_find_pairs(cone, ctx));
+  FME_TRY(fme_cone_cross_rays(cone, NULL, column, ctx));
+  return fme_cone_cross_zero_sets(cone, ctx);
+}
+
+/* Algorithm 6. */
+static fme_status eliminate_one(balas *b, fme_elimination *job, const fme_group *group,
                                 fme_step step) {
-  fme_ctx *ctx = job->ctx;
+  fme_cone *cone = &b->test_cone;
   slong old = cone->rays.count;
   bool crosses = step.lower > 0 && step.upper > 0;
   for (slong i = 0; i < old; i++)
     cone->signs[i] = fme_sign(fme_row(&cone->rays, i) + step.column);
   if (crosses) {
-    FME_TRY(fme_cone_cross(cone, NULL, step.column, ctx));
+    FME_TRY(add_combinations(b, step.column, job->ctx));
     FME_TRY(fme_record_level(job, group, &cone->rays, old, group->variables[step.column]));
   }
   for (slong i = 0; i < cone->rays.count; i++)
     cone->signs[i] = cone->signs[i] == 0;
-  fme_cone_filter(cone, ctx);
   /* A hyperplane through the interior costs one dimension; one that only touches may cost more. */
-  cone->rank = crosses && cone->rank > 0 ? cone->rank - 1 : 0;
-  return FME_OK;
+  cone->rank = crosses ? cone->rank - 1 : 0;
+  return fme_cone_filter(cone, job->ctx);
 }
 
 /* Algorithm 7. */
-static fme_status eliminate_all(fme_elimination *job, const fme_group *group, fme_cone *cone) {
-  for (;;) {
-    fme_step step = fme_next_step(job, group, &cone->rays);
-    /* Nothing is left once the group's last variable goes. */
-    if (step.column == 0 || (job->all_levels && step.column == cone->rays.width - 1))
-      return fme_record_last(job, group, &cone->rays);
+static fme_status eliminate_all(balas *b, fme_elimination *job, fme_group *group) {
+  const fme_rows *rows = &b->test_cone.rays;
+  for (fme_step step; (step = fme_next_step(job, group, rows)).column != 0;) {
     fme_report(job->ctx, "elimination", group->variables[step.column] - 1, job->eliminated,
-               cone->rays.count);
-    if (cone->rank == 0 && step.lower > 0 && step.upper > 0)
-      FME_TRY(fme_incidence_dimension(&cone->rank, &cone->zero_sets, job->ctx));
-    FME_TRY(eliminate_one(job, group, cone, step));
+               rows->count);
+    FME_TRY(eliminate_one(b, job, group, step));
   }
+  return fme_record_last(job, group, rows);
 }
 
-static fme_status describe(bool *done, fme_dd *dd, fme_group *group, uint64_t budget,
+static fme_status describe(bool *done, fme_dd *dd, fme_group *group, fme_rival *rival,
                            fme_ctx *ctx) {
-  uint64_t limit = ctx->work_limit;
-  if (ctx->work < limit && budget < limit - ctx->work)
-    fme_swap_work_limit(ctx, ctx->work + budget);
+  fme_set_rival(ctx, rival);
   fme_status status = fme_dd_run(dd, &group->inequalities, &group->equations, ctx);
-  fme_swap_work_limit(ctx, limit);
+  fme_set_rival(ctx, NULL);
   *done = status == FME_OK;
-  /* The simplex needs little memory, so it may still succeed. */
-  return budget == UINT64_MAX ? status : fme_charge(ctx, 0);
+  /* The simplex needs little memory, so it may succeed where this has run out. */
+  return rival ? fme_charge(ctx, 0) : status;
 }
 
 static fme_status run(bool *done, balas *b, fme_elimination *job, fme_group *group,
-                      uint64_t budget) {
+                      fme_rival *rival) {
   fme_ctx *ctx = job->ctx;
   fme_rows *rows = &group->inequalities;
   slong count = rows->count;
-  FME_TRY(describe(done, &b->dd, group, budget, ctx));
+  FME_TRY(describe(done, &b->dd, group, rival, ctx));
   if (!*done) {
     fme_rows_truncate(rows, count, ctx);
     return FME_OK;
   }
-  job->empty = !fme_dd_has_vertex(&b->dd);
+  job->empty = !b->dd.has_vertex;
   if (!job->empty)
     FME_TRY(find_equations(group, &b->dd, ctx));
   if (job->empty || group->equations.count > 0)
     return FME_OK;
   FME_TRY(build_test_cone(b, group, ctx));
-  fme_dd_clear(&b->dd, ctx);
   if (!group->minimal)
     FME_TRY(fme_record_level(job, group, &b->test_cone.rays, 0, 0));
-  return eliminate_all(job, group, &b->test_cone);
+  return eliminate_all(b, job, group);
 }
 
 fme_status fme_balas_eliminate(bool *done, fme_elimination *job, fme_group *group,
-                               uint64_t budget) {
-  balas b = {0};
-  fme_status status = run(done, &b, job, group, budget);
+                               fme_rival *rival) {
+  balas b = {.dd.only_zero_sets = true};
+  fme_status status = run(done, &b, job, group, rival);
   fme_dd_clear(&b.dd, job->ctx);
   fme_cone_clear(&b.test_cone, job->ctx);
   fme_free(b.common, job->ctx);

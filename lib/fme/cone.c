@@ -1,45 +1,101 @@
 #include "cone.h"
 
+#include "parallel.h"
+
+/* Pairs of big rows that threads share: a few milliseconds. */
+enum { PAIRS_PER_BATCH = 8192 };
+
 void fme_cone_clear(fme_cone *cone, fme_ctx *ctx) {
   fme_rows_clear(&cone->rays, ctx);
-  fme_incidence_clear(&cone->zero_sets, ctx);
+  fme_free(cone->zero_sets.bits, ctx);
+  fme_free(cone->unused.bits, ctx);
   fme_free(cone->signs, ctx);
   fme_free(cone->pairs.items, ctx);
-  *cone = (fme_cone){0};
+  fme_free(cone->moves.items, ctx);
 }
 
 /* A positive combination is tight exactly where both its parents are. */
-static fme_status intersect_zero_sets(fme_cone *cone, fme_ctx *ctx) {
-  fme_incidence *sets = &cone->zero_sets;
-  slong old = sets->count;
-  FME_TRY(fme_incidence_resize(sets, old + cone->pairs.count, sets->words, ctx));
-  for (slong w = 0; w < sets->words; w++) {
-    uint64_t *line = fme_incidence_word(sets, 0, w);
-    for (slong k = 0; k < cone->pairs.count; k++)
-      line[old + k] = line[cone->pairs.items[k].first] & line[cone->pairs.items[k].second];
-  }
-  return fme_charge(ctx, sets->count * sets->words);
+fme_status fme_cone_cross_zero_sets(fme_cone *cone, fme_ctx *ctx) {
+  slong old = cone->zero_sets.count;
+  FME_RESERVE(cone->signs, old + cone->pairs.count, ctx);
+  memset(cone->signs + old, 0, cone->pairs.count);
+  if (cone->unused.words)
+    FME_TRY(fme_incidence_intersect(&cone->unused, &cone->pairs, ctx));
+  return fme_incidence_intersect(&cone->zero_sets, &cone->pairs, ctx);
 }
 
-fme_status fme_cone_cross(fme_cone *cone, const fmpz *values, slong column, fme_ctx *ctx) {
+typedef struct {
+  fme_cone *cone;
+  const fmpz *values;
+  slong column, old;
+} crossing;
+
+static void cross_pair(const crossing *c, slong k, fme_ctx *ctx) {
+  const fme_rows *rays = &c->cone->rays;
+  fme_pair pair = c->cone->pairs.items[k];
+  const fmpz *x = fme_row(rays, pair.first), *y = fme_row(rays, pair.second);
+  fmpz *out = fme_row(rays, c->old + k);
+  if (c->values)
+    fme_vec_cancel_lazily(out, x, c->values + pair.first, y, c->values + pair.second, rays->width,
+                          ctx);
+  else
+    fme_vec_cancel(out, x, x + c->column, y, y + c->column, rays->width, ctx);
+}
+
+static fme_status cross_part(void *data, slong first, slong end, int part, fme_ctx *ctx) {
+  (void)part;
+  for (slong k = first; k < end; k++)
+    cross_pair(data, k, ctx);
+  return FME_OK;
+}
+
+fme_status fme_cone_cross_rays(fme_cone *cone, const fmpz *values, slong column, fme_ctx *ctx) {
   fme_rows *rays = &cone->rays;
-  FME_TRY(fme_adjacent_pairs(&cone->pairs, &cone->zero_sets, cone->signs, cone->rank, ctx));
-  FME_TRY(intersect_zero_sets(cone, ctx));
-  FME_RESERVE(cone->signs, rays->count + cone->pairs.count, ctx);
-  for (slong k = 0; k < cone->pairs.count; k++) {
-    fme_pair pair = cone->pairs.items[k];
-    cone->signs[rays->count] = 0;
-    FME_TRY(fme_rows_push(rays, ctx));
-    const fmpz *x = fme_row(rays, pair.first), *y = fme_row(rays, pair.second);
-    fme_vec_cancel(fme_last_row(rays), x, values ? values + pair.first : x + column, y,
-                   values ? values + pair.second : y + column, rays->width, ctx);
-    FME_TRY(fme_charge(ctx, 0));
+  crossing c = {cone, values, column, rays->count};
+  for (slong k = 0; k < cone->pairs.count;) {
+    slong batch = FLINT_MIN(cone->pairs.count - k, PAIRS_PER_BATCH);
+    if (batch >= PAIRS_PER_BATCH / 4 && fme_vec_has_big(fme_last_row(rays), rays->width)) {
+      FME_TRY(fme_rows_extend(rays, batch, ctx));
+      FME_TRY(fme_parallel_for(cross_part, &c, k, k + batch, ctx));
+      FME_TRY(fme_rows_weigh(rays, ctx));
+      k += batch;
+    } else {
+      FME_TRY(fme_rows_push(rays, ctx));
+      cross_pair(&c, k++, ctx);
+      FME_TRY(fme_charge(ctx, 0));
+    }
   }
   return FME_OK;
 }
 
-void fme_cone_filter(fme_cone *cone, fme_ctx *ctx) {
-  ctx->work += cone->rays.count * cone->rays.width / 2;
-  fme_rows_filter(&cone->rays, cone->signs, ctx);
-  fme_incidence_filter(&cone->zero_sets, cone->signs);
+/* Lists the moves, and returns the number of rays that stay. */
+static slong plan_moves(fme_cone *cone) {
+  const signed char *keep = cone->signs;
+  slong count = cone->zero_sets.count, kept = 0, gaps = 0;
+  fme_pair *moves = cone->moves.items;
+  for (slong i = 0; i < count; i++)
+    kept += keep[i] != 0;
+  for (slong i = 0; i < kept; i++) {
+    moves[gaps].first = i;
+    gaps += keep[i] == 0;
+  }
+  for (slong i = kept, filled = 0; filled < gaps; i++) {
+    moves[filled].second = i;
+    filled += keep[i] != 0;
+  }
+  cone->moves.count = gaps;
+  return kept;
+}
+
+fme_status fme_cone_filter(fme_cone *cone, fme_ctx *ctx) {
+  fme_rows *rays = &cone->rays;
+  FME_RESERVE(cone->moves.items, cone->zero_sets.count / 2 + 1, ctx);
+  slong kept = plan_moves(cone);
+  fme_incidence_move(&cone->zero_sets, &cone->moves, kept);
+  fme_incidence_move(&cone->unused, &cone->moves, kept);
+  for (slong k = 0; k < cone->moves.count && rays->count > 0; k++)
+    fme_vec_swap(fme_row(rays, cone->moves.items[k].first),
+                 fme_row(rays, cone->moves.items[k].second), rays->width);
+  fme_rows_truncate(rays, kept, ctx);
+  return fme_charge(ctx, kept + cone->moves.count * (rays->width + cone->zero_sets.words));
 }

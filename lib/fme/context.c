@@ -54,6 +54,7 @@ fme_ctx *fme_ctx_new(void) {
                      .threads = 1,
                      .work_limit = UINT64_MAX,
                      .next_check = work_between_reports,
+                     .next_report = work_between_reports,
                      .memory_limit = SIZE_MAX,
                      .progress.phase = "simplex"};
   return ctx;
@@ -75,14 +76,17 @@ void fme_ctx_set_method(fme_ctx *ctx, fme_method method) { ctx->method = method;
 
 void fme_ctx_set_work_limit(fme_ctx *ctx, uint64_t units) {
   bool unlimited = units == 0 || units > UINT64_MAX - ctx->work;
-  fme_swap_work_limit(ctx, unlimited ? UINT64_MAX : ctx->work + units);
+  ctx->work_limit = unlimited ? UINT64_MAX : ctx->work + units;
+  ctx->next_check = FLINT_MIN(ctx->next_check, ctx->work_limit);
 }
 
 void fme_ctx_set_memory_limit(fme_ctx *ctx, size_t bytes) {
   ctx->memory_limit = bytes ? bytes : SIZE_MAX;
 }
 
-void fme_ctx_set_threads(fme_ctx *ctx, int threads) { ctx->threads = FLINT_MAX(threads, 1); }
+void fme_ctx_set_threads(fme_ctx *ctx, int threads) {
+  ctx->threads = FLINT_MIN(FLINT_MAX(threads, 1), FME_MOST_THREADS);
+}
 
 void fme_ctx_set_progress(fme_ctx *ctx, fme_progress_callback *callback, void *data) {
   ctx->callback = callback;
@@ -92,22 +96,25 @@ void fme_ctx_set_progress(fme_ctx *ctx, fme_progress_callback *callback, void *d
 uint64_t fme_ctx_work(const fme_ctx *ctx) { return ctx->work; }
 size_t fme_ctx_peak_memory(const fme_ctx *ctx) { return ctx->peak_bytes; }
 
-uint64_t fme_swap_work_limit(fme_ctx *ctx, uint64_t limit) {
-  uint64_t old = ctx->work_limit;
-  ctx->work_limit = limit;
-  ctx->next_check = FLINT_MIN(ctx->next_check, limit);
-  return old;
+static void report(fme_ctx *ctx) {
+  ctx->next_report = ctx->work + work_between_reports;
+  ctx->progress.work = ctx->work;
+  if (ctx->callback)
+    ctx->callback(&ctx->progress, ctx->callback_data);
 }
 
 fme_status fme_checkpoint(fme_ctx *ctx) {
   if (ctx->work > ctx->work_limit)
     return FME_WORK_LIMIT;
-  ctx->next_check = FLINT_MIN(ctx->work + work_between_reports, ctx->work_limit);
-  if (ctx->callback) {
-    ctx->progress.work = ctx->work;
-    ctx->callback(&ctx->progress, ctx->callback_data);
-  }
-  return FME_OK;
+  if (ctx->work > ctx->next_report)
+    report(ctx);
+  fme_rival *rival = ctx->rival;
+  fme_progress progress = ctx->progress;
+  fme_set_rival(ctx, NULL);
+  bool goes_on = !rival || ctx->work <= rival->at || (rival->turn && rival->turn(rival));
+  fme_set_rival(ctx, rival);
+  ctx->progress = progress;
+  return goes_on ? FME_OK : FME_WORK_LIMIT;
 }
 
 fme_status fme_hold(fme_ctx *ctx, size_t bytes) {
@@ -149,7 +156,8 @@ static fme_block *move_block(void *data, size_t bytes, fme_ctx *ctx) {
   return block;
 }
 
-void *fme_grow(void *data, size_t bytes, fme_status *status, fme_ctx *ctx) {
+static __attribute__((noinline)) void *grow(void *data, size_t bytes, fme_status *status,
+                                            fme_ctx *ctx) {
   size_t old = fme_capacity(data);
   if (bytes <= largest_kept_block)
     bytes = smallest_block << block_class(bytes);
@@ -168,9 +176,17 @@ void *fme_grow(void *data, size_t bytes, fme_status *status, fme_ctx *ctx) {
   return block + 1;
 }
 
-void fme_free(void *data, fme_ctx *ctx) {
-  if (!data)
-    return;
+/* Most requests are for a first, small block. */
+void *fme_grow(void *data, size_t bytes, fme_status *status, fme_ctx *ctx) {
+  fme_block *block = ctx->spare[0];
+  if (data || bytes > smallest_block || !block || fme_hold(ctx, smallest_block) != FME_OK)
+    return grow(data, bytes, status, ctx);
+  ctx->spare[0] = block->next;
+  *status = FME_OK;
+  return block + 1;
+}
+
+void fme_free_block(void *data, fme_ctx *ctx) {
   fme_block *block = (fme_block *)data - 1;
   fme_release(ctx, block->bytes);
   if (!KEEP_BLOCKS || block->bytes > largest_kept_block) {

@@ -17,17 +17,27 @@ typedef struct fme_block {
   struct fme_block *next;
 } fme_block;
 
-enum { FME_SMALLEST_BLOCK_BITS = 8, FME_BLOCK_CLASSES = 9 };
+enum { FME_SMALLEST_BLOCK_BITS = 10, FME_BLOCK_CLASSES = 5, FME_MOST_THREADS = 64 };
 
 /* The best instructions that the processor has for counting bits. */
 typedef enum { FME_ISA_PORTABLE, FME_ISA_POPCNT, FME_ISA_AVX512 } fme_isa;
+
+/* Work that takes turns with a computation, and can stop it. */
+typedef struct fme_rival {
+  uint64_t at; /* the total work after which it is its turn */
+  /* Moves `at` on and returns true, or returns false to stop the computation, as the work limit
+   * would. NULL stops it at the first turn. */
+  bool (*turn)(struct fme_rival *rival);
+} fme_rival;
 
 struct fme_ctx {
   fme_method method;
   fme_isa isa;
   int threads;
   uint64_t work, work_limit;
-  uint64_t next_check; /* the earlier of the limit and the next progress report */
+  uint64_t next_check; /* the earliest of the limit, the rival's turn and the next report */
+  uint64_t next_report;
+  fme_rival *rival;
   size_t bytes, peak_bytes, memory_limit;
   fme_block *spare[FME_BLOCK_CLASSES];
   fme_progress progress;
@@ -45,8 +55,13 @@ static inline fme_status fme_charge(fme_ctx *ctx, uint64_t units) {
   return ctx->work <= ctx->next_check ? FME_OK : fme_checkpoint(ctx);
 }
 
-/* Replaces the absolute work limit, and returns the old one. */
-uint64_t fme_swap_work_limit(fme_ctx *ctx, uint64_t limit);
+/* NULL removes it. */
+static inline void fme_set_rival(fme_ctx *ctx, fme_rival *rival) {
+  ctx->rival = rival;
+  ctx->next_check = FLINT_MIN(ctx->work_limit, ctx->next_report);
+  if (rival)
+    ctx->next_check = FLINT_MIN(ctx->next_check, rival->at);
+}
 
 static inline void fme_report(fme_ctx *ctx, const char *phase, slong done, slong total,
                               slong rows) {
@@ -64,7 +79,12 @@ static inline size_t fme_capacity(const void *data) {
 /* Replaces a scratch block, or NULL, by a larger one with the same contents. On failure it returns
  * the old block. */
 void *fme_grow(void *data, size_t bytes, fme_status *status, fme_ctx *ctx);
-void fme_free(void *data, fme_ctx *ctx);
+void fme_free_block(void *data, fme_ctx *ctx);
+
+static inline void fme_free(void *data, fme_ctx *ctx) {
+  if (data)
+    fme_free_block(data, ctx);
+}
 
 /* Makes room for `count` elements in a scratch array, or returns from the caller. */
 #define FME_RESERVE(array, count, ctx)                                                             \

@@ -1,4 +1,4 @@
-/* The driver: equations, groups, the order of elimination and the choice of a redundancy test. */
+/* The driver: it substitutes equations, splits groups and records the rows that they yield. */
 #include "elimination.h"
 
 #include "echelon.h"
@@ -46,29 +46,6 @@ fme_status fme_record_last(fme_elimination *job, const fme_group *group, const f
   return job->all_levels ? FME_OK : record(job, group, rows, 0, 0);
 }
 
-static slong growth(fme_step step) { return step.lower * step.upper - step.lower - step.upper; }
-
-/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
-fme_step fme_next_step(const fme_elimination *job, const fme_group *group, const fme_rows *rows) {
-  fme_step best = {0};
-  for (slong column = 1; column < rows->width && group->variables[column] <= job->eliminated;
-       column++) {
-    fme_step step = {.column = column};
-    for (slong i = 0; i < rows->count; i++) {
-      int sign = fme_sign(fme_row(rows, i) + column);
-      step.lower += sign > 0;
-      step.upper += sign < 0;
-    }
-    if (step.lower + step.upper == 0)
-      continue;
-    if (job->all_levels)
-      return step;
-    if (best.column == 0 || growth(step) < growth(best))
-      best = step;
-  }
-  return best;
-}
-
 static void drop_constant_rows(fme_elimination *job, fme_rows *rows) {
   for (slong i = rows->count - 1; i >= 0; i--) {
     const fmpz *row = fme_row(rows, i);
@@ -94,42 +71,6 @@ static fme_status substitute_equations(fme_elimination *job, fme_group *group) {
   return FME_OK;
 }
 
-/* The work that the generators may take under `auto`, or 0 to go on with the LP test. It is about
- * what the LP test has cost and is about to cost, so a wrong guess loses a constant factor. */
-static uint64_t generator_budget(const fme_group *group, fme_step step) {
-  const fme_rows *rows = &group->inequalities;
-  double tests = (double)step.lower * step.upper + (group->minimal ? 0 : rows->count);
-  double budget = 4 * tests * (tests + rows->count) * rows->width + (double)group->lp_work;
-  if (budget < 4.0 * group->failed_budget)
-    return 0;
-  return budget > 1e18 ? UINT64_MAX : (uint64_t)budget + 2000;
-}
-
-/* Does at least one step on a connected group, and sets `done` if that was the last. */
-static fme_status advance(bool *done, fme_elimination *job, fme_group *group) {
-  fme_ctx *ctx = job->ctx;
-  if (ctx->method == FME_METHOD_BALAS)
-    return fme_balas_eliminate(done, job, group, UINT64_MAX);
-  fme_step step = fme_next_step(job, group, &group->inequalities);
-  if (group->minimal && step.column == 0) {
-    *done = true;
-    return fme_record_last(job, group, &group->inequalities);
-  }
-  bool needs_test = !group->minimal || step.lower * step.upper > 0;
-  uint64_t budget =
-      ctx->method == FME_METHOD_AUTO && needs_test ? generator_budget(group, step) : 0;
-  if (budget > 0) {
-    FME_TRY(fme_balas_eliminate(done, job, group, budget));
-    if (*done)
-      return FME_OK;
-    group->failed_budget = budget;
-  }
-  uint64_t before = ctx->work;
-  FME_TRY(group->minimal ? fme_lp_eliminate(job, group, step) : fme_lp_minimize(job, group));
-  group->lp_work += ctx->work - before;
-  return FME_OK;
-}
-
 static fme_status project_group(fme_elimination *job, fme_group *group) {
   for (bool done = false; !job->empty && (!done || group->equations.count > 0);) {
     bool split = done = false;
@@ -140,7 +81,7 @@ static fme_status project_group(fme_elimination *job, fme_group *group) {
     FME_TRY(fme_group_split(&split, job, group));
     if (split)
       break;
-    FME_TRY(advance(&done, job, group));
+    FME_TRY(fme_advance(&done, job, group));
   }
   return FME_OK;
 }

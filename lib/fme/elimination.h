@@ -12,9 +12,12 @@ typedef struct fme_group {
   slong *variables; /* of each column, rising; variables[0] is 0, the constant */
   fme_rows inequalities;
   fme_rows equations; /* found, and not yet substituted */
+  slong gone;         /* no row uses the columns from 1 to this one */
   bool minimal;       /* full-dimensional and without redundant rows */
-  /* For `auto`: the work spent on the LP test, and the last budget that generators outgrew. */
-  uint64_t lp_work, failed_budget;
+  /* For `auto`: the work spent on the LP test, that of a recent test for each row of the tableau,
+   * and the last budget that the generators outgrew. */
+  uint64_t lp_work, test_work, failed_budget;
+  bool growing; /* the last step added many rows */
   struct fme_group *next;
 } fme_group;
 
@@ -46,18 +49,16 @@ typedef struct {
   slong lower, upper;
 } fme_step;
 
-fme_step fme_next_step(const fme_elimination *job, const fme_group *group, const fme_rows *rows);
+fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows);
 
-/* Each test first minimises a group that is not minimal. If it finds the group empty, it says so in
- * the job; if it finds equations, it puts them in the group. In both cases it stops there. */
+/* Does at least one stage on a connected group, and sets `done` if that was the last. */
+fme_status fme_advance(bool *done, fme_elimination *job, fme_group *group);
 
-/* Algorithms 6 and 7 on the test cone. If the generators need more work than `budget`, it leaves
- * the group as it was and clears `done`. */
-fme_status fme_balas_eliminate(bool *done, fme_elimination *job, fme_group *group, uint64_t budget);
-
-fme_status fme_lp_minimize(fme_elimination *job, fme_group *group);
-/* One step on a minimal group. */
-fme_status fme_lp_eliminate(fme_elimination *job, fme_group *group, fme_step step);
+/* Algorithms 6 and 7 on the test cone, after minimising. If the group is empty, it only says so in
+ * the job; if it has hidden equations, it only puts them in the group. If the rival, which may be
+ * NULL, stops the double description, it leaves the group as it was and clears `done`. */
+fme_status fme_balas_eliminate(bool *done, fme_elimination *job, fme_group *group,
+                               fme_rival *rival);
 
 /* Algorithm 2, with or without Algorithm 3. */
 fme_status fme_history_eliminate(fme_elimination *job, fme_group *group, bool kohler);

@@ -22,6 +22,8 @@ static fme_status export(fme_generators *out, fme_dd *dd, fme_ctx *ctx) {
   bool unused = false;
   FME_TRY(fme_echelon_form(&dd->lines, &unused, ctx));
   FME_TRY(fme_echelon_substitute(rays, &dd->lines, ctx));
+  for (slong i = 0; i < rays->count; i++)
+    fme_vec_make_primitive(fme_row(rays, i), rays->width, ctx);
   FME_TRY(fme_rows_sort(&dd->order, rays, ctx));
   for (slong i = 0; i < rays->count; i++) {
     const fmpz *ray = dd->order[i].row;
@@ -37,7 +39,7 @@ static fme_status describe(fme_generators *out, fme_dd *dd, fme_rows *rows, fme_
   FME_TRY(fme_rows_append_primitive(equations, &system->equations, ctx));
   FME_TRY(fme_rows_append_primitive(rows, &system->inequalities, ctx));
   FME_TRY(fme_dd_run(dd, rows, equations, ctx));
-  return fme_dd_has_vertex(dd) ? export(out, dd, ctx) : FME_OK;
+  return dd->has_vertex ? export(out, dd, ctx) : FME_OK;
 }
 
 fme_status fme_double_description(fme_generators *out, const fme_system *system, fme_ctx *ctx) {

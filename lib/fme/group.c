@@ -75,8 +75,10 @@ static fme_status make_part(fme_elimination *job, const fme_group *whole, node *
                             bool alone) {
   FME_TRY(fme_group_new(job, nodes[root].width));
   fme_group *part = nodes[root].group = job->pending;
+  part->test_work = whole->test_work;
   part->minimal = whole->minimal;
   if (alone) {
+    part->growing = whole->growing;
     part->lp_work = whole->lp_work;
     part->failed_budget = whole->failed_budget;
   }

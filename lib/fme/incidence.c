@@ -7,24 +7,60 @@ void fme_incidence_clear(fme_incidence *sets, fme_ctx *ctx) {
   *sets = (fme_incidence){0};
 }
 
-fme_status fme_incidence_resize(fme_incidence *sets, slong count, slong words, fme_ctx *ctx) {
+/* Makes room without clearing it. Vector loads may read it, and then ignore those lanes. */
+static fme_status reserve(fme_incidence *sets, slong count, slong words, fme_ctx *ctx) {
   slong stride = sets->stride;
   if (count > stride)
     stride = (FLINT_MAX(count, stride + stride / 2) / FME_LANES + 1) * FME_LANES;
   FME_RESERVE(sets->bits, stride * words, ctx);
-  for (slong w = words - 1; w >= 0; w--) {
+  for (slong w = sets->words - 1; w > 0 && stride != sets->stride; w--)
+    memmove(sets->bits + w * stride, sets->bits + w * sets->stride, sets->count * sizeof(uint64_t));
+  sets->stride = stride;
+  return FME_OK;
+}
+
+fme_status fme_incidence_resize(fme_incidence *sets, slong count, slong words, fme_ctx *ctx) {
+  FME_TRY(reserve(sets, count, words, ctx));
+  for (slong w = 0; w < words; w++) {
     slong old = w < sets->words ? sets->count : 0;
-    uint64_t *line = sets->bits + w * stride;
-    if (stride != sets->stride && w > 0 && old > 0)
-      memmove(line, sets->bits + w * sets->stride, old * sizeof *line);
-    /* Vector loads read up to the next multiple of the lanes. */
-    slong end = FLINT_MIN(stride, (count / FME_LANES + 1) * FME_LANES);
-    memset(line + old, 0, (end - old) * sizeof *line);
+    if (old < count)
+      memset(fme_incidence_word(sets, old, w), 0, (count - old) * sizeof(uint64_t));
   }
   sets->count = count;
   sets->words = words;
-  sets->stride = stride;
   return FME_OK;
+}
+
+void fme_incidence_fill_but_own(fme_incidence *sets) {
+  for (slong set = 0, count = sets->count; set < count; set++) {
+    for (slong w = 0; 64 * w < count; w++)
+      *fme_incidence_word(sets, set, w) =
+          count - 64 * w >= 64 ? UINT64_MAX : (UINT64_C(1) << (count % 64)) - 1;
+    *fme_incidence_word(sets, set, set / 64) ^= UINT64_C(1) << (set % 64);
+  }
+}
+
+fme_status fme_incidence_intersect(fme_incidence *sets, const fme_pairs *pairs, fme_ctx *ctx) {
+  slong old = sets->count, count = pairs->count, words = sets->words;
+  FME_TRY(reserve(sets, old + count, words, ctx));
+  slong stride = sets->stride;
+  for (slong k = 0; k < count; k++) {
+    fme_pair pair = pairs->items[k];
+    for (uint64_t *line = sets->bits, *end = line + words * stride; line < end; line += stride)
+      line[old + k] = line[pair.first] & line[pair.second];
+  }
+  sets->count += count;
+  return fme_charge(ctx, count * words);
+}
+
+void fme_incidence_move(fme_incidence *sets, const fme_pairs *moves, slong count) {
+  slong stride = sets->stride, words = sets->words;
+  for (slong k = 0; k < moves->count && words > 0; k++) {
+    fme_pair move = moves->items[k];
+    for (uint64_t *line = sets->bits, *end = line + words * stride; line < end; line += stride)
+      line[move.first] = line[move.second];
+  }
+  sets->count = count;
 }
 
 void fme_incidence_filter(fme_incidence *sets, const signed char *keep) {
@@ -58,7 +94,7 @@ static slong largest_proper_intersection(const fme_incidence *sets, const uint64
     uint64_t lost = 0;
     for (slong w = 0; w < sets->words; w++) {
       uint64_t word = *fme_incidence_word(sets, i, w);
-      size += face[w] & word ? __builtin_popcountll(face[w] & word) : 0;
+      size += fme_count_bits(face[w] & word);
       lost |= face[w] & ~word;
     }
     if (lost && size > best_size) {

@@ -5,79 +5,109 @@
 #endif
 
 /* Inlined into each caller, so that the population count uses that caller's instructions. */
-static inline __attribute__((always_inline)) slong find_scalar(fme_overlap *out,
-                                                               const fme_probe *probes,
-                                                               slong probe_count, slong count,
-                                                               slong least) {
+static inline __attribute__((always_inline)) slong scan(fme_overlap *out, const fme_probe *probes,
+                                                        slong probe_count, slong count, slong least,
+                                                        bool listed) {
   slong found = 0;
-  if (probe_count == 1) {
-    for (slong i = 0; i < count; i++) {
-      uint64_t shared = probes->bits & probes->line[i];
-      if (__builtin_popcountll(shared) >= least)
-        out[found++] = (fme_overlap){i, __builtin_popcountll(shared), shared};
-    }
-    return found;
-  }
   for (slong i = 0; i < count; i++) {
-    fme_overlap overlap = {i, 0, 0};
-    for (slong k = 0; k < probe_count; k++) {
-      uint64_t shared = probes[k].bits & probes[k].line[i];
-      overlap.size += __builtin_popcountll(shared);
-      overlap.signature |= shared;
-    }
-    if (overlap.size >= least)
-      out[found++] = overlap;
+    slong set = listed ? fme_overlap_set(out[i]) : i, size = 0;
+    for (slong k = 0; k < probe_count; k++)
+      size += __builtin_popcountll(probes[k].bits & probes[k].line[set]);
+    out[found] = (uint64_t)size << 32 | set;
+    found += size >= least;
   }
   return found;
 }
 
 #ifdef __x86_64__
-__attribute__((target("popcnt"))) static slong find_popcnt(fme_overlap *out,
+__attribute__((target("popcnt"))) static slong scan_popcnt(fme_overlap *out,
                                                            const fme_probe *probes,
                                                            slong probe_count, slong count,
-                                                           slong least) {
-  return find_scalar(out, probes, probe_count, count, least);
+                                                           slong least, bool listed) {
+  if (listed)
+    return scan(out, probes, probe_count, count, least, true);
+  if (probe_count == 1) {
+    const fme_probe only = *probes;
+    return scan(out, &only, 1, count, least, false);
+  }
+  return scan(out, probes, probe_count, count, least, false);
 }
 
-__attribute__((target("avx512f,avx512vpopcntdq"))) static slong
-find_avx512(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,
-            slong least) {
+#define AVX512 __attribute__((target("avx512f,avx512vpopcntdq,popcnt")))
+
+/* Vectors that are counted before one branch asks whether any had a hit. */
+enum { UNROLL = 4 };
+
+AVX512 static inline __m512i shared_bits(const fme_probe *probe, slong set) {
+  return _mm512_popcnt_epi64(_mm512_and_si512(_mm512_set1_epi64((long long)probe->bits),
+                                              _mm512_loadu_si512(probe->line + set)));
+}
+
+AVX512 static inline slong put_hits(fme_overlap *out, __m512i size, slong first, __mmask8 hits) {
+  __m512i set = _mm512_or_si512(_mm512_set1_epi64(first), _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0));
+  __m512i overlap = _mm512_or_si512(_mm512_slli_epi64(size, 32), set);
+  _mm512_storeu_si512(out, _mm512_maskz_compress_epi64(hits, overlap));
+  return __builtin_popcount(hits);
+}
+
+AVX512 static inline __attribute__((always_inline)) slong scan_vectors(fme_overlap *out,
+                                                                       const fme_probe *probes,
+                                                                       slong probe_count,
+                                                                       slong count, slong least) {
   const __m512i threshold = _mm512_set1_epi64(least);
-  slong found = 0;
-  for (slong i = 0; i < count; i += FME_LANES) {
-    __m512i size = _mm512_setzero_si512(), signature = _mm512_setzero_si512();
-    for (slong k = 0; k < probe_count; k++) {
-      __m512i shared = _mm512_and_si512(_mm512_set1_epi64((long long)probes[k].bits),
-                                        _mm512_loadu_si512(probes[k].line + i));
-      size = _mm512_add_epi64(size, _mm512_popcnt_epi64(shared));
-      signature = _mm512_or_si512(signature, shared);
-    }
-    unsigned hits = _mm512_cmpge_epi64_mask(size, threshold);
-    if (!hits)
+  slong found = 0, i = 0;
+  for (; i + UNROLL * FME_LANES <= count; i += UNROLL * FME_LANES) {
+    __m512i size[UNROLL] = {{0}};
+    for (slong k = 0; k < probe_count; k++)
+      for (int u = 0; u < UNROLL; u++)
+        size[u] = _mm512_add_epi64(size[u], shared_bits(probes + k, i + u * FME_LANES));
+    __m512i most =
+        _mm512_max_epi64(_mm512_max_epi64(size[0], size[1]), _mm512_max_epi64(size[2], size[3]));
+    if (!_mm512_cmpge_epi64_mask(most, threshold))
       continue;
-    uint64_t sizes[FME_LANES], signatures[FME_LANES];
-    _mm512_storeu_si512(sizes, size);
-    _mm512_storeu_si512(signatures, signature);
-    if (count - i < FME_LANES)
-      hits &= (1U << (count - i)) - 1;
-    for (; hits; hits &= hits - 1) {
-      int lane = __builtin_ctz(hits);
-      out[found++] = (fme_overlap){i + lane, sizes[lane], signatures[lane]};
-    }
+    for (int u = 0; u < UNROLL; u++)
+      found += put_hits(out + found, size[u], i + u * FME_LANES,
+                        _mm512_cmpge_epi64_mask(size[u], threshold));
+  }
+  for (; i < count; i += FME_LANES) {
+    __m512i size = _mm512_setzero_si512();
+    for (slong k = 0; k < probe_count; k++)
+      size = _mm512_add_epi64(size, shared_bits(probes + k, i));
+    __mmask8 lanes = count - i < FME_LANES ? (1U << (count - i)) - 1 : 0xff;
+    found += put_hits(out + found, size, i, _mm512_mask_cmpge_epi64_mask(lanes, size, threshold));
   }
   return found;
+}
+
+AVX512 static slong scan_avx512(fme_overlap *out, const fme_probe *probes, slong probe_count,
+                                slong count, slong least) {
+  if (probe_count == 1) {
+    const fme_probe only = *probes;
+    return scan_vectors(out, &only, 1, count, least);
+  }
+  return scan_vectors(out, probes, probe_count, count, least);
 }
 #endif
 
-slong fme_find_overlaps(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,
-                        slong least, fme_isa isa) {
+static slong dispatch(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,
+                      slong least, bool listed, fme_isa isa) {
 #ifdef __x86_64__
-  if (isa == FME_ISA_AVX512 && count > FME_LANES)
-    return find_avx512(out, probes, probe_count, count, least);
+  if (isa == FME_ISA_AVX512 && !listed)
+    return scan_avx512(out, probes, probe_count, count, least);
   if (isa != FME_ISA_PORTABLE)
-    return find_popcnt(out, probes, probe_count, count, least);
+    return scan_popcnt(out, probes, probe_count, count, least, listed);
 #else
   (void)isa;
 #endif
-  return find_scalar(out, probes, probe_count, count, least);
+  return scan(out, probes, probe_count, count, least, listed);
+}
+
+slong fme_find_overlaps(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,
+                        slong least, fme_isa isa) {
+  return dispatch(out, probes, probe_count, count, least, false, isa);
+}
+
+slong fme_narrow_overlaps(fme_overlap *list, const fme_probe *probes, slong probe_count,
+                          slong count, slong least, fme_isa isa) {
+  return dispatch(list, probes, probe_count, count, least, true, isa);
 }

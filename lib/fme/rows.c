@@ -1,14 +1,6 @@
 #include "rows.h"
 
-enum { ROWS_PER_SAMPLE = 16, INSERTION_SORT_MAX = 12 };
-
-void fme_rows_clear(fme_rows *rows, fme_ctx *ctx) {
-  if (!rows->entries)
-    return;
-  fme_rows_truncate(rows, 0, ctx);
-  fme_free(rows->entries, ctx);
-  rows->entries = NULL;
-}
+enum { INSERTION_SORT_MAX = 12 };
 
 void fme_rows_truncate(fme_rows *rows, slong count, fme_ctx *ctx) {
   if (count >= rows->count)
@@ -22,34 +14,12 @@ void fme_rows_truncate(fme_rows *rows, slong count, fme_ctx *ctx) {
   rows->count = count;
 }
 
-fme_status fme_rows_extend(fme_rows *rows, slong count, fme_ctx *ctx) {
-  if (rows->count + count > INT32_MAX)
-    return FME_NO_MEMORY;
-  FME_RESERVE(rows->entries, (rows->count + count) * rows->width, ctx);
-  memset(fme_row(rows, rows->count), 0, count * rows->width * sizeof(fmpz));
-  rows->count += count;
-  return FME_OK;
-}
-
-/* Weighing every row would cost as much as making it. */
-static fme_status weigh_last_row(fme_rows *rows, fme_ctx *ctx) {
+fme_status fme_rows_weigh(fme_rows *rows, fme_ctx *ctx) {
   size_t bytes = rows->count * fme_vec_big_bytes(fme_last_row(rows), rows->width);
   if (bytes > rows->big_bytes) {
     FME_TRY(fme_hold(ctx, bytes - rows->big_bytes));
     rows->big_bytes = bytes;
   }
-  return FME_OK;
-}
-
-fme_status fme_rows_push(fme_rows *rows, fme_ctx *ctx) {
-  if (rows->count % ROWS_PER_SAMPLE == ROWS_PER_SAMPLE - 1)
-    FME_TRY(weigh_last_row(rows, ctx));
-  return fme_rows_extend(rows, 1, ctx);
-}
-
-fme_status fme_rows_append(fme_rows *rows, const fmpz *row, fme_ctx *ctx) {
-  FME_TRY(fme_rows_push(rows, ctx));
-  fme_vec_init_set(fme_last_row(rows), row, rows->width);
   return FME_OK;
 }
 
@@ -126,4 +96,17 @@ fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx) {
   }
   merge_sort(*keys, *keys + rows->count, rows->count, rows->width);
   return fme_charge(ctx, rows->count * (rows->width + 4 * FLINT_BIT_COUNT(rows->count)));
+}
+
+bool fme_keys_contain(const fme_key *keys, slong count, const fmpz *row, slong width) {
+  fme_key key = {row, fme_vec_lead(row, width), 0};
+  slong low = 0, high = count;
+  while (low < high) {
+    slong middle = (low + high) / 2;
+    if (precedes(&keys[middle], &key, width))
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < count && !precedes(&key, &keys[low], width);
 }

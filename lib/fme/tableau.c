@@ -1,7 +1,9 @@
 #include "tableau.h"
 
-/* Dantzig's rule can cycle on a degenerate vertex, so a long stall switches to Bland's. */
+/* Dantzig's rule can visit exponentially many vertices, so a long walk goes on by pseudo-random
+ * edges. Both can cycle on a degenerate vertex, so a long stall switches to Bland's rule. */
 enum { STALLS_BEFORE_BLAND = 24 };
+typedef enum { DANTZIG, SCATTERED, BLAND } pivot_rule;
 
 /* Adds factor * (the unknown of `source`) to the row. */
 static void add_unknown(fme_simplex *simplex, fmpz *row, const fmpz *factor, fmpz *source) {
@@ -16,7 +18,7 @@ static void add_unknown(fme_simplex *simplex, fmpz *row, const fmpz *factor, fmp
     return;
   }
   source[FME_DENOMINATOR] = 0;
-  fme_vec_combine_lazily(row, &denominator, row, factor, source, width, simplex->ctx);
+  fme_vec_substitute(row, &denominator, factor, source, width, simplex->ctx);
   source[FME_DENOMINATOR] = denominator;
 }
 
@@ -105,7 +107,7 @@ fme_status fme_tableau_pivot(fme_simplex *simplex, slong row, slong column) {
     if (denominator == 1)
       fme_vec_add_sparse(other, &factor, pivot, simplex->support, nonzeros, ctx);
     else
-      fme_vec_combine_lazily(other, &denominator, other, &factor, pivot, width, ctx);
+      fme_vec_substitute(other, &denominator, &factor, pivot, width, ctx);
     fmpz_clear(&factor);
   }
   pivot[FME_DENOMINATOR] = denominator;
@@ -140,9 +142,14 @@ static bool is_steeper(const fmpz *a, const fmpz *b) {
                                               : FLINT_ABS(*a) > FLINT_ABS(*b);
 }
 
+static uint32_t scatter(slong column, slong step) {
+  uint64_t mixed = (uint64_t)(column + 1) * (uint64_t)(2 * step + 1) * UINT64_C(0x9e3779b97f4a7c15);
+  return (uint32_t)((mixed ^ mixed >> 29) * UINT64_C(0xbf58476d1ce4e5b9) >> 32);
+}
+
 /* A column that moves the row in the direction, or -1. */
 static slong entering_column(const fme_simplex *simplex, const fmpz *row, int direction,
-                             bool bland) {
+                             pivot_rule rule, slong step) {
   slong best = -1;
   for (slong column = FME_FIRST_COLUMN; column < simplex->rows.width; column++) {
     if (row[column] == 0)
@@ -152,8 +159,9 @@ static slong entering_column(const fme_simplex *simplex, const fmpz *row, int di
       return column;
     if (simplex->unknowns[unknown].kind == FME_ZERO || fme_sign(row + column) != direction)
       continue;
-    if (best < 0 ||
-        (bland ? unknown < simplex->column_unknown[best] : is_steeper(row + column, row + best)))
+    if (best < 0 || (rule == DANTZIG ? is_steeper(row + column, row + best)
+                     : rule == BLAND ? unknown < simplex->column_unknown[best]
+                                     : scatter(column, step) < scatter(best, step)))
       best = column;
   }
   return best;
@@ -161,9 +169,11 @@ static slong entering_column(const fme_simplex *simplex, const fmpz *row, int di
 
 fme_status fme_tableau_move(slong *column, fme_simplex *simplex, slong row, int direction,
                             fme_goal goal) {
-  for (slong stalls = 0;;) {
-    *column = entering_column(simplex, fme_row(&simplex->rows, row), direction,
-                              stalls > STALLS_BEFORE_BLAND);
+  for (slong step = 0, stalls = 0;; step++) {
+    pivot_rule rule = stalls > STALLS_BEFORE_BLAND ? BLAND
+                      : step > simplex->rows.width ? SCATTERED
+                                                   : DANTZIG;
+    *column = entering_column(simplex, fme_row(&simplex->rows, row), direction, rule, step);
     if (*column < 0 || simplex->unknowns[simplex->column_unknown[*column]].kind == FME_FREE)
       return FME_OK;
     slong blocking = fme_tableau_blocking_row(simplex, *column, 1, row);

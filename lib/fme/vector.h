@@ -85,18 +85,19 @@ size_t fme_vec_big_bytes(const fmpz *x, slong length);
 /* Divides by the greatest common divisor. */
 void fme_vec_make_primitive(fmpz *x, slong length, fme_ctx *ctx);
 
-/* out = (a x + b y) / gcd. `out` is x or all zeros; a and b may point into x and y. */
-void fme_vec_combine(fmpz *out, const fmpz *a, const fmpz *x, const fmpz *b, const fmpz *y,
-                     slong length, fme_ctx *ctx);
-
-/* The same, but a common factor may stay while the entries are small. */
-void fme_vec_combine_lazily(fmpz *out, const fmpz *a, const fmpz *x, const fmpz *b, const fmpz *y,
-                            slong length, fme_ctx *ctx);
+/* x = a x + b y, over a positive factor, for a row of a tableau: x[0] is its denominator, and y[0]
+ * is zero. A small common factor may stay. Neither a nor b points into x. */
+void fme_vec_substitute(fmpz *x, const fmpz *a, const fmpz *b, const fmpz *y, slong length,
+                        fme_ctx *ctx);
 
 /* The primitive combination of x and y, with a positive factor on x, on which a linear form
- * vanishes, given its values on both. The value on y is not zero. Aliasing is as above. */
+ * vanishes, given its values on both. The value on y is not zero. `out` is x or all zeros, and the
+ * values may point into x and y. The lazy form may leave a common factor while the entries are
+ * small. */
 void fme_vec_cancel(fmpz *out, const fmpz *x, const fmpz *x_value, const fmpz *y,
                     const fmpz *y_value, slong length, fme_ctx *ctx);
+void fme_vec_cancel_lazily(fmpz *out, const fmpz *x, const fmpz *x_value, const fmpz *y,
+                           const fmpz *y_value, slong length, fme_ctx *ctx);
 
 /* Lists the columns of the nonzero entries, and returns their number. */
 static inline slong fme_vec_support(slong *support, const fmpz *x, slong length) {
@@ -123,6 +124,8 @@ static inline void fme_vec_add_sparse(fmpz *x, const fmpz *b, const fmpz *y, con
   }
   ctx->work += count;
 }
+
+void fme_vec_dot(fmpz_t value, const fmpz *x, const fmpz *y, slong length, fme_ctx *ctx);
 
 /* values[i] = form . (row i of x), where the form is zero outside the listed columns. */
 void fme_vec_dot_rows(fmpz *values, const fmpz *form, const slong *support, slong count,

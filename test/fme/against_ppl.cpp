@@ -1,22 +1,27 @@
 // Every exact method gives PPL's polyhedron, with as few rows, on seeded random systems.
 #include <ppl.hh>
 
-#include <fme/fme.h>
+#include <fme/generators.h>
+
+#include <flint/fmpz_vec.h>
 
 #include "support.h"
 
+#include <set>
+#include <sstream>
 #include <vector>
 
 namespace ppl = Parma_Polyhedra_Library;
 
 namespace {
 
-ppl::Linear_Expression linearPart(const fmpz *Row, slong Variables) {
+// The first `Skipped` of PPL's variables are not in the row.
+ppl::Linear_Expression linearPart(const fmpz *Row, slong Variables, slong Skipped = 0) {
   ppl::Linear_Expression Sum;
   mpz_class Coefficient;
   for (slong K = 1; K <= Variables; K++) {
     fmpz_get_mpz(Coefficient.get_mpz_t(), Row + K);
-    ppl::add_mul_assign(Sum, Coefficient, ppl::Variable(K - 1));
+    ppl::add_mul_assign(Sum, Coefficient, ppl::Variable(Skipped + K - 1));
   }
   return Sum;
 }
@@ -27,28 +32,42 @@ mpz_class constantPart(const fmpz *Row) {
   return Constant;
 }
 
-ppl::Linear_Expression form(const fme_matrix &Rows, slong Index) {
+ppl::Linear_Expression form(const fme_matrix &Rows, slong Index, slong Skipped = 0) {
   const fmpz *Row = fme_matrix_row(&Rows, Index);
-  return linearPart(Row, Rows.columns - 1) + constantPart(Row);
+  return linearPart(Row, Rows.columns - 1, Skipped) + constantPart(Row);
 }
 
-ppl::C_Polyhedron polyhedron(const fme_system &System) {
-  ppl::C_Polyhedron Result(System.variables);
+ppl::C_Polyhedron polyhedron(const fme_system &System, slong Skipped = 0) {
+  ppl::C_Polyhedron Result(Skipped + System.variables);
   for (slong I = 0; I < System.equations.rows; I++)
-    Result.add_constraint(form(System.equations, I) == 0);
+    Result.add_constraint(form(System.equations, I, Skipped) == 0);
   for (slong I = 0; I < System.inequalities.rows; I++)
-    Result.add_constraint(form(System.inequalities, I) >= 0);
+    Result.add_constraint(form(System.inequalities, I, Skipped) >= 0);
   return Result;
 }
 
-void assertMinimalFormOf(const fme_system &System, const ppl::C_Polyhedron &Expected) {
-  assert_int_equal(System.variables, Expected.space_dimension());
+std::string text(const ppl::Constraint &Row) {
+  std::ostringstream Out;
+  ppl::IO_Operators::operator<<(Out, Row);
+  return Out.str();
+}
+
+void assertMinimalFormOf(const fme_system &System, slong Skipped,
+                         const ppl::C_Polyhedron &Expected) {
+  assert_int_equal(Skipped + System.variables, Expected.space_dimension());
   assert_int_equal(fme_system_is_contradiction(&System), Expected.is_empty());
   if (Expected.is_empty())
     return;
-  assert_true(polyhedron(System) == Expected);
+  // Without equations the facets are unique, and comparing them is much faster than the sets.
+  std::set<std::string> Rows;
+  for (const ppl::Constraint &Row : Expected.minimized_constraints())
+    Rows.insert(text(Row));
+  for (slong I = 0; I < System.inequalities.rows && System.equations.rows == 0; I++)
+    assert_true(Rows.erase(text(form(System.inequalities, I, Skipped) >= 0)));
+  if (System.equations.rows > 0)
+    assert_true(polyhedron(System, Skipped) == Expected);
   // PPL keeps the row 1 >= 0 in disguise where there are equations; it cuts nothing off their hull.
-  ppl::C_Polyhedron Hull(System.variables);
+  ppl::C_Polyhedron Hull(Expected.space_dimension());
   slong Equations = 0, Inequalities = 0;
   for (const ppl::Constraint &Row : Expected.minimized_constraints())
     if (Row.is_equality()) {
@@ -63,28 +82,102 @@ void assertMinimalFormOf(const fme_system &System, const ppl::C_Polyhedron &Expe
 
 const fme_method ExactMethods[] = {FME_METHOD_AUTO, FME_METHOD_BALAS, FME_METHOD_LP};
 
+void assertSameGenerators(const fme_system &System, fme_ctx *Ctx) {
+  fme_generators Ours;
+  fme_generators_init(&Ours);
+  assert_ok(fme_double_description(&Ours, &System, Ctx));
+  ppl::C_Polyhedron Expected = polyhedron(System);
+  slong Count = 0;
+  for (const fme_matrix *Rows : {&Ours.vertices, &Ours.rays, &Ours.lines})
+    for (slong I = 0; I < Rows->rows; I++, Count++) {
+      const fmpz *Row = fme_matrix_row(Rows, I);
+      ppl::Linear_Expression Place = linearPart(Row, System.variables);
+      ppl::Generator One = Rows == &Ours.vertices ? ppl::point(Place, constantPart(Row))
+                           : Rows == &Ours.rays   ? ppl::ray(Place)
+                                                  : ppl::line(Place);
+      assert_true(Expected.relation_with(One) == ppl::Poly_Gen_Relation::subsumes());
+    }
+  const ppl::Generator_System &Theirs = Expected.minimized_generators();
+  assert_int_equal(Count, std::distance(Theirs.begin(), Theirs.end()));
+  fme_generators_clear(&Ours);
+}
+
+// The simplex is slow on large dense systems, so `Methods` says how many of the methods to try.
+void assertLevelsAgree(const fme_system &System, int Methods, fme_ctx *Ctx) {
+  slong Count = System.variables;
+  fme_system *Levels = new_levels(Count), *Others = new_levels(Count);
+  for (int M = 0; M < Methods; M++) {
+    fme_ctx_set_method(Ctx, ExactMethods[M]);
+    assert_ok(fme_levels(M == 0 ? Levels : Others, &System, Ctx));
+    for (slong K = 0; K < Count && M > 0; K++)
+      assert_same_system(&Others[K], &Levels[K]);
+  }
+  ppl::C_Polyhedron Expected = polyhedron(System);
+  for (slong K = 0; K < Count; K++) {
+    assertMinimalFormOf(Levels[K], K, Expected);
+    Expected.unconstrain(ppl::Variable(K));
+  }
+  assertSameGenerators(System, Ctx);
+  free_levels(Levels, Count);
+  free_levels(Others, Count);
+}
+
 void levelsAgree(void **State) {
-  auto *Ctx = static_cast<fme_ctx *>(*State);
   rng Random = {1};
   fme_system System;
   fme_system_init(&System, 0);
-  fme_system *Levels = new_levels(MOST_VARIABLES), *Others = new_levels(MOST_VARIABLES);
-  for (int Case = case_count(1200); Case > 0; Case--) {
+  for (int Case = case_count(1500); Case > 0; Case--) {
     random_system(&System, &Random);
-    for (fme_method Method : ExactMethods) {
-      fme_ctx_set_method(Ctx, Method);
-      assert_ok(fme_levels(Method == FME_METHOD_AUTO ? Levels : Others, &System, Ctx));
-      for (slong K = 0; K < System.variables && Method != FME_METHOD_AUTO; K++)
-        assert_same_system(&Others[K], &Levels[K]);
-    }
-    ppl::C_Polyhedron Expected = polyhedron(System);
-    for (slong K = 0; K < System.variables; K++) {
-      assertMinimalFormOf(Levels[K], Expected);
-      Expected.remove_space_dimensions(ppl::Variables_Set(ppl::Variable(0)));
-    }
+    assertLevelsAgree(System, 3, static_cast<fme_ctx *>(*State));
   }
-  free_levels(Levels, MOST_VARIABLES);
-  free_levels(Others, MOST_VARIABLES);
+  fme_system_clear(&System);
+}
+
+// These run on minors of every size. An even factor makes divisors hard, and a row that is the sum
+// of two others, or a column of zeros, makes the cone degenerate or gives it a line.
+void denseLevelsAgree(void **State) {
+  const slong Sizes[] = {1, 2, 4, 7, 9, 12, 17, 23, 31, 40, 62, 64, 150};
+  rng Random = {4};
+  fme_system System;
+  fme_system_init(&System, 0);
+  for (int Case = case_count(130); Case > 0; Case--) {
+    slong Bits = Sizes[Case % 13], Variables = random_between(&Random, 2, Bits < 10 ? 7 : 5);
+    slong Twos = random_between(&Random, -20, 12), Blank = random_between(&Random, -20, Variables);
+    fme_system_reset(&System, Variables);
+    for (slong K = Variables + random_between(&Random, 3, 10); K > 0; K--) {
+      fmpz *Row = fme_matrix_push(&System.inequalities);
+      random_big_row(Row, Variables + 1, Bits, &Random);
+      if (Case % 5 > 0)
+        fmpz_abs(Row, Row);
+      fmpz_mul_2exp(Row + 1, Row + 1, std::max<slong>(Twos, 0));
+      if (Blank > 0)
+        fmpz_zero(Row + Blank);
+      if (System.inequalities.rows > 2 && random_between(&Random, 0, 15) == 0)
+        _fmpz_vec_add(Row, System.inequalities.entries, Row - Variables - 1, Variables + 1);
+    }
+    assertLevelsAgree(System, Variables < 5 ? 3 : 2, static_cast<fme_ctx *>(*State));
+  }
+  fme_system_clear(&System);
+}
+
+// Boxes with sparse cuts, on which `auto` changes between the test cone and the simplex.
+void sparseLevelsAgree(void **State) {
+  rng Random = {5};
+  fme_system System;
+  fme_system_init(&System, 0);
+  for (int Case = case_count(12); Case > 0; Case--) {
+    slong Variables = random_between(&Random, 7, 9);
+    fme_system_reset(&System, Variables);
+    for (slong K = 0; K < 3 * Variables; K++) {
+      fmpz *Row = fme_matrix_push(&System.inequalities);
+      Row[0] = random_between(&Random, K < 2 * Variables ? 1 : -1, 4);
+      for (int Term = 0; Term < 3 && K >= 2 * Variables; Term++)
+        Row[random_between(&Random, 1, Variables)] = random_between(&Random, -2, 2);
+      if (K < 2 * Variables)
+        Row[1 + K / 2] = K % 2 ? 1 : -1;
+    }
+    assertLevelsAgree(System, 3, static_cast<fme_ctx *>(*State));
+  }
   fme_system_clear(&System);
 }
 
@@ -109,10 +202,10 @@ void projectionsAgree(void **State) {
     for (fme_method Method : ExactMethods) {
       fme_ctx_set_method(Ctx, Method);
       assert_ok(fme_project(&Result, &System, Gone.data(), Gone.size(), Ctx));
-      assertMinimalFormOf(Result, Projected);
+      assertMinimalFormOf(Result, 0, Projected);
     }
     assert_ok(fme_eliminate(&System, &System, Gone.data(), Gone.size(), Ctx));
-    assertMinimalFormOf(System, Freed);
+    assertMinimalFormOf(System, 0, Freed);
   }
   fme_system_clear(&System);
   fme_system_clear(&Result);
@@ -234,7 +327,8 @@ void simplexAgrees(void **State) {
 } // namespace
 
 int main() {
-  const CMUnitTest Tests[] = {context_test(levelsAgree), context_test(projectionsAgree),
+  const CMUnitTest Tests[] = {context_test(levelsAgree), context_test(denseLevelsAgree),
+                              context_test(sparseLevelsAgree), context_test(projectionsAgree),
                               context_test(simplexAgrees)};
   return cmocka_run_group_tests(Tests, nullptr, nullptr);
 }

@@ -21,6 +21,17 @@ void random_row(fmpz *row, slong length, slong bound, rng *random) {
     fmpz_set_si(row + i, random_between(random, -bound, bound));
 }
 
+void random_big_row(fmpz *row, slong length, slong bits, rng *random) {
+  for (fmpz *entry = row; entry < row + length; entry++) {
+    fmpz_zero(entry);
+    for (slong left = bits; left > 0; left -= 32) {
+      fmpz_mul_2exp(entry, entry, FLINT_MIN(left, 32));
+      fmpz_add_ui(entry, entry, random_between(random, 0, (WORD(1) << FLINT_MIN(left, 32)) - 1));
+    }
+    fmpz_mul_si(entry, entry, 2 * random_between(random, 0, 1) - 1);
+  }
+}
+
 /* Plus or minus a power of two at the edge of some integer type, give or take 2. */
 static void random_edge(fmpz_t x, rng *random) {
   static const int exponents[] = {15, 29, 30, 31, 32, 60, 61, 62, 63, 64, 127, 128, 200};

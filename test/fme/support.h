@@ -28,6 +28,8 @@ slong random_between(rng *random, slong low, slong high);
  * coefficients near 2^31, 2^62, 2^63 and beyond. */
 void random_system(fme_system *system, rng *random);
 void random_row(fmpz *row, slong length, slong bound, rng *random);
+/* Entries of up to this many bits, of either sign. */
+void random_big_row(fmpz *row, slong length, slong bits, rng *random);
 
 /* How many random cases to run: `usual`, times $FME_TEST_SCALE if that is set. */
 int case_count(int usual);

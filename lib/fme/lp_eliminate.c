@@ -1,6 +1,4 @@
-/* Elimination with the simplex as the redundancy test, for systems with too many generators. */
-#include "elimination.h"
-#include "tableau.h"
+#include "lp.h"
 
 typedef struct {
   fme_simplex simplex;
@@ -33,30 +31,6 @@ static fme_status prune(lp *state, fme_rows *rows, slong first, fme_ctx *ctx) {
   }
   fme_rows_filter(rows, state->keep, ctx);
   return FME_OK;
-}
-
-static fme_status minimize(lp *state, fme_elimination *job, fme_group *group) {
-  fme_rows *rows = &group->inequalities;
-  FME_TRY(load(&state->simplex, rows));
-  job->empty = fme_simplex_is_empty(&state->simplex);
-  for (slong i = 0; i < rows->count && !job->empty; i++) {
-    bool tight;
-    FME_TRY(fme_simplex_is_tight(&tight, &state->simplex, i));
-    if (tight)
-      FME_TRY(fme_rows_append(&group->equations, fme_row(rows, i), job->ctx));
-  }
-  if (job->empty || group->equations.count > 0)
-    return FME_OK;
-  FME_TRY(prune(state, rows, 0, job->ctx));
-  group->minimal = true;
-  return fme_record_level(job, group, rows, 0, 0);
-}
-
-fme_status fme_lp_minimize(fme_elimination *job, fme_group *group) {
-  lp state = {.simplex = fme_simplex_unallocated(job->ctx)};
-  fme_status status = minimize(&state, job, group);
-  lp_clear(&state, job->ctx);
-  return status;
 }
 
 /* Appends the combination of two bounds, unless the rows so far imply it. The simplex is filled

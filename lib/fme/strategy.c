@@ -1,0 +1,185 @@
+/* The order of elimination, and the choice between the test cone and the simplex.
+ *
+ * The test cone is faster by orders of magnitude, unless the generators are too many, and that
+ * shows only by trying. So at first the double description takes turns with minimisation by the
+ * simplex. If it has not finished by then, the cost of those tests predicts that of each step, and
+ * it gets a few times as much. Budgets grow geometrically, so a wrong guess loses a constant
+ * factor. */
+#include "lp.h"
+
+/* Up to this many rows, the simplex is done before a double description has started. */
+enum { FEW_ROWS = 3 };
+/* Even a cube has thousands of vertices from here on. */
+enum { MANY_COLUMNS = 12 };
+
+static const uint64_t least_turn = 10000;
+
+static slong growth(fme_step step) { return step.lower * step.upper - step.lower - step.upper; }
+
+/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
+fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows) {
+  fme_step best = {0};
+  /* A level without the group's last variable has no row of the group. */
+  slong end = rows->width - job->all_levels;
+  for (slong column = group->gone + 1; column < end && group->variables[column] <= job->eliminated;
+       column++) {
+    fme_step step = {.column = column};
+    for (slong i = 0; i < rows->count; i++) {
+      int sign = fme_sign(fme_row(rows, i) + column);
+      step.lower += sign > 0;
+      step.upper += sign < 0;
+    }
+    if (step.lower + step.upper == 0) {
+      group->gone += column == group->gone + 1;
+      continue;
+    }
+    if (job->all_levels)
+      return step;
+    if (best.column == 0 || growth(step) < growth(best))
+      best = step;
+  }
+  return best;
+}
+
+static bool is_tiny(const fme_rows *rows) { return rows->count <= FEW_ROWS || rows->width == 2; }
+
+/* What the generators may take instead of a step. Steps that add rows make the later ones dearer
+ * too; before the first, only the number of combinations hints at that. */
+static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
+  double pairs = (double)step.lower * (double)step.upper;
+  double weight = group->growing ? 32 : !group->minimal && growth(step) > rows / 4 ? 2 : 0.5;
+  double budget = weight * pairs * ((double)rows + pairs / 2) * (double)group->test_work +
+                  (double)group->lp_work / 2;
+  return budget < 1e18 ? (uint64_t)budget : UINT64_C(1) << 60;
+}
+
+typedef struct {
+  fme_rival rival;
+  fme_elimination *job;
+  fme_minimizer minimizer;
+  fme_status status; /* of the minimizer */
+  slong length;      /* of a row, on average */
+  uint64_t started, head_start, generator_work;
+} race;
+
+static void run_minimizer(race *r, uint64_t until) {
+  fme_group *group = r->minimizer.group;
+  uint64_t before = r->job->ctx->work, count = r->minimizer.count;
+  r->status = fme_minimizer_run(&r->minimizer, until);
+  group->lp_work += r->job->ctx->work - before;
+  group->test_work = 1 + group->lp_work / (count * count);
+}
+
+/* Whether the simplex has left the double description nothing better to start from. */
+static bool changes_little(const fme_minimizer *m) {
+  return !fme_simplex_is_empty(&m->simplex) && m->tight == 0 && m->dropped <= m->count / 8;
+}
+
+static bool holds_at_origin(const fme_rows *rows) {
+  for (slong i = 0; i < rows->count; i++)
+    if (fme_sign(fme_row(rows, i)) < 0)
+      return false;
+  return true;
+}
+
+/* The work that the simplex is due. It tells an empty set far sooner, and is at its best on sparse
+ * rows in many dimensions. Otherwise it would only have done the first level, and that takes it at
+ * least a pass over the tableau for each row. */
+static uint64_t lp_due(const race *r) {
+  const fme_minimizer *m = &r->minimizer;
+  const fme_rows *rows = &m->group->inequalities;
+  uint64_t work = r->generator_work - r->head_start + least_turn;
+  if (m->phase == FME_LOADING && m->next < 4 * rows->width && !holds_at_origin(rows))
+    return rows->width >= MANY_COLUMNS ? 4 * work : work;
+  if (rows->width >= MANY_COLUMNS - 2 && 3 * r->length <= rows->width)
+    return work;
+  return work / (work < (uint64_t)m->count * m->count * rows->width ? 32 : 4);
+}
+
+static bool take_turn(fme_rival *rival) {
+  race *r = (race *)rival;
+  fme_minimizer *m = &r->minimizer;
+  fme_ctx *ctx = r->job->ctx;
+  r->generator_work = ctx->work - r->started - m->group->lp_work;
+  if (m->phase == FME_MINIMIZED)
+    return false;
+  uint64_t due = lp_due(r);
+  if (due > m->group->lp_work)
+    run_minimizer(r, ctx->work + due - m->group->lp_work);
+  rival->at = ctx->work + FLINT_MAX(least_turn, r->generator_work / 8);
+  if (r->status != FME_OK || m->phase != FME_MINIMIZED)
+    return r->status == FME_OK;
+  uint64_t budget =
+      step_budget(m->group, m->count, fme_next_step(r->job, m->group, &m->group->inequalities));
+  rival->at = ctx->work + budget;
+  return changes_little(m) && budget > r->generator_work / 2;
+}
+
+/* The head start is about what it costs to fill a tableau, which takes far longer once its numbers
+ * leave a word. */
+static void set_head_start(race *r, const fme_rows *rows) {
+  slong length = 0;
+  for (slong i = 0; i < rows->count * rows->width; i++)
+    length += rows->entries[i] != 0;
+  r->length = length /= rows->count;
+  ulong bits = FLINT_BIT_COUNT(fme_vec_magnitude(rows->entries, rows->count * rows->width));
+  r->head_start = (3 * least_turn + FLINT_MIN(rows->count, 2 * length) * length * length) *
+                  (bits * length > FLINT_BITS ? 12 : 1);
+  r->rival.at = r->started + r->head_start;
+}
+
+static fme_status run_race(bool *done, race *r, fme_group *group) {
+  fme_ctx *ctx = r->job->ctx;
+  group->lp_work = group->failed_budget = 0;
+  if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities)) {
+    set_head_start(r, &group->inequalities);
+    FME_TRY(fme_balas_eliminate(done, r->job, group, &r->rival));
+  }
+  if (*done || r->status != FME_OK)
+    return r->status;
+  run_minimizer(r, UINT64_MAX);
+  FME_TRY(r->status);
+  group->failed_budget = changes_little(&r->minimizer) ? r->generator_work : 0;
+  return fme_minimizer_apply(&r->minimizer, r->job);
+}
+
+static fme_status minimize(bool *done, fme_elimination *job, fme_group *group) {
+  race r = {.rival.turn = take_turn,
+            .job = job,
+            .minimizer = fme_minimizer_new(group, job->ctx),
+            .started = job->ctx->work};
+  fme_status status = run_race(done, &r, group);
+  fme_minimizer_clear(&r.minimizer);
+  return status;
+}
+
+static fme_status eliminate(bool *done, fme_elimination *job, fme_group *group, fme_step step) {
+  fme_ctx *ctx = job->ctx;
+  slong rows = group->inequalities.count, pairs = step.lower * step.upper;
+  uint64_t budget = step_budget(group, rows, step);
+  if (ctx->method == FME_METHOD_AUTO && pairs > 0 && !is_tiny(&group->inequalities) &&
+      budget > FLINT_MAX(least_turn, 4 * group->failed_budget)) {
+    FME_TRY(fme_balas_eliminate(done, job, group, &(fme_rival){ctx->work + budget, NULL}));
+    if (*done)
+      return FME_OK;
+    group->failed_budget = budget;
+  }
+  uint64_t before = ctx->work;
+  FME_TRY(fme_lp_eliminate(job, group, step));
+  group->lp_work += ctx->work - before;
+  group->growing = group->inequalities.count > rows + rows / 4;
+  if (pairs > rows)
+    group->test_work = 1 + (ctx->work - before) / pairs / (rows + group->inequalities.count);
+  return FME_OK;
+}
+
+fme_status fme_advance(bool *done, fme_elimination *job, fme_group *group) {
+  if (job->ctx->method == FME_METHOD_BALAS)
+    return fme_balas_eliminate(done, job, group, NULL);
+  if (!group->minimal)
+    return minimize(done, job, group);
+  fme_step step = fme_next_step(job, group, &group->inequalities);
+  *done = step.column == 0;
+  return *done ? fme_record_last(job, group, &group->inequalities)
+               : eliminate(done, job, group, step);
+}
