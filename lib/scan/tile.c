@@ -6,7 +6,7 @@
 #include "context.h"
 #include "generate.h"
 
-enum { MAX_CASES = 4, MAX_CHOICES = 64 };
+enum { MAX_CASES = 4, MAX_CHOICES = 64, SLIVER_WIDTH = 32, PARTIAL_COPIES = 4 };
 
 /* What a piece needs of the outer levels, to be present and to fill the tile. */
 typedef struct {
@@ -124,6 +124,23 @@ static void choose_absence(scanner *s, tiling *t, int index, conjunction chosen,
   }
 }
 
+/* Whether the assumed case has only a few iterations of the loop outside the tile. Shifted
+ * statements leave such slivers at its ends, where the partial code does as well. */
+static bool is_sliver(scanner *s, const tiling *t, conjunction chosen) {
+  conjunction bounds = mzs_bounds_of(s, chosen, t->level);
+  bool narrow = bounds.count > 0;
+  for (int d = 0; d < t->demands.count && narrow; d++) {
+    scope outer = mzs_enter(s);
+    mzs_assume_all(s, t->demands.items[d].present);
+    narrow = false;
+    for (int i = 0; i < bounds.count && !narrow; i++)
+      narrow =
+          mzs_implies(s, non_negative(plus(mzs_negate(s, bounds.items[i].value), SLIVER_WIDTH)));
+    mzs_leave(s, outer);
+  }
+  return narrow;
+}
+
 static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, bool some_full) {
   for (; index < t->demands.count; index++) {
     demand d = t->demands.items[index];
@@ -144,7 +161,7 @@ static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, boo
       choose_absence(s, t, index, chosen, some_full);
     return;
   }
-  if (some_full)
+  if (some_full && (t->cases.count == 0 || !is_sliver(s, t, chosen)))
     MZS_APPEND(s, &t->cases, chosen);
 }
 
@@ -162,6 +179,16 @@ static blocks scan_settled(scanner *s, const tiling *t, group pieces, bool full)
   }
   return t->first > t->level ? mzs_scan_entered(s, pieces, t->level)
                              : mzs_scan_level(s, pieces, t->level);
+}
+
+/* Beside full tiles, partial ones run seldom, so they get few copies of each piece. */
+static blocks scan_partial(scanner *s, const tiling *t, group pieces) {
+  int allowed = t->cases.count > 0 ? PARTIAL_COPIES * pieces.count : s->spare_calls;
+  int reserved = s->spare_calls > allowed ? s->spare_calls - allowed : 0;
+  s->spare_calls -= reserved;
+  blocks code = scan_settled(s, t, pieces, false);
+  s->spare_calls += reserved;
+  return code;
 }
 
 static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction cases);
@@ -198,7 +225,7 @@ static disjunction cases_without(scanner *s, disjunction cases, conjunction fail
 
 static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction cases) {
   if (cases.count == 0)
-    return scan_settled(s, t, pieces, false);
+    return scan_partial(s, t, pieces);
   disjunction later = {cases.items + 1, cases.count - 1, 0};
   conjunction rows = mzs_minimize(s, cases.items[0]);
   conjunction test = mzs_levels_of(rows, 0, t->level - 1);

@@ -248,6 +248,18 @@ static void jammed_loops_have_a_clean_full_range(void **state) {
   assert_int_equal(l.shape.innermost_tests, 0);
 }
 
+static void shifted_statements_share_one_full_range(void **state) {
+  problem p = problem_new("n m", "");
+  const char *box = "0 <= t < m && 0 < i < n - 1 && 0 < j < n - 1";
+  problem_add(&p, "t i j", box, "[2*t + j/64]@c, t, [2*t + i/4], 2*t + j, 2*t + i@4u, 0");
+  problem_add(&p, "t i j", box,
+              "[2*t + j + 1/64]@c, t, [2*t + i + 1/4], 2*t + j + 1, 2*t + i + 1@4u, 1");
+  loops l = scan(p);
+  assert_int_equal(occurrences(&l, "else if"), 0);
+  assert_in_range(l.shape.calls, 4, 10);
+  assert_true(l.run.calls_in_full_loops > l.run.calls * 2 / 3);
+}
+
 static void register_tiles_test_outside_their_loop(void **state) {
   loops l = scan_one("", "i j k", "0 <= j <= i < n && 0 <= k < m", "[i/4]@c, [j/2]@c, k, i@4, j@2");
   assert_int_equal(l.shape.calls, 2);
@@ -288,6 +300,7 @@ int main(void) {
       cmocka_unit_test(full_tiles_have_constant_trips),
       cmocka_unit_test(tiles_that_divide_the_range_need_no_partial_code),
       cmocka_unit_test(jammed_loops_have_a_clean_full_range),
+      cmocka_unit_test(shifted_statements_share_one_full_range),
       cmocka_unit_test(register_tiles_test_outside_their_loop),
       cmocka_unit_test(a_tile_is_full_where_other_statements_are_absent),
   };
