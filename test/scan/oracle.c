@@ -55,10 +55,9 @@ static bool has_locals(const mz_polyhedron *part, int64_t *point, int known, int
   narrow_by(&x, &part->equations, point, known, true);
   if (left <= 1)
     return x.low <= x.high;
-  if (x.high - x.low > 4 * radius) {
-    narrow(&x, 1, radius);
-    narrow(&x, -1, radius);
-  }
+  wide centre = x.low > 0 ? x.low : x.high < 0 ? x.high : 0;
+  narrow(&x, 1, radius - centre);
+  narrow(&x, -1, radius + centre);
   for (wide value = x.low; value <= x.high; value++) {
     point[known] = (int64_t)value;
     if (has_locals(part, point, known + 1, left - 1, radius))

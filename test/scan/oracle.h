@@ -5,8 +5,8 @@
 #include "problem.h"
 #include "run.h"
 
-/* `point` holds the parameters and the dimensions. Locals are searched from -radius to radius,
- * except that the last is solved for. */
+/* `point` holds the parameters and the dimensions. The last local is solved for. Each other one is
+ * searched within `radius` of the value nearest to zero that its own bounds allow. */
 bool set_contains(const mz_set *set, const int64_t *point, int64_t radius);
 
 /* Runs the tree and compares its visits, in order, with the instances whose coordinates are from
