@@ -113,7 +113,7 @@ static bool parse_factor(mz_expressions *stack) {
   return true;
 }
 
-static bool is_constant(const mz_expressions *stack, slong first, slong end) {
+bool mz_is_constant(const mz_expressions *stack, slong first, slong end) {
   for (slong k = first; k < end; k++)
     if (stack->terms[k].variable != 0)
       return false;
@@ -139,10 +139,10 @@ static bool take_constant(fmpq_t sum, mz_expressions *stack, slong first, slong 
 /* Replaces the two factors that start at `left` and `right` by their product or quotient. */
 static bool multiply(fmpq_t factor, mz_expressions *stack, slong left, slong right, bool divide,
                      long line) {
-  bool constant_right = is_constant(stack, right, stack->count);
+  bool constant_right = mz_is_constant(stack, right, stack->count);
   if (!constant_right && divide)
     return mz_fail(stack->error, line, "a division by a variable is not linear");
-  if (!constant_right && !is_constant(stack, left, right))
+  if (!constant_right && !mz_is_constant(stack, left, right))
     return mz_fail(stack->error, line, "a product of two variables is not linear");
   if (!take_constant(factor, stack, constant_right ? right : left,
                      constant_right ? stack->count : right))
@@ -170,7 +170,7 @@ static bool parse_product(mz_expressions *stack) {
     slong right = stack->count;
     if (sign == '*' || sign == '/')
       mz_next_operand(lexer);
-    else if (sign != '(' && (sign != MZ_TOKEN_NAME || !is_constant(stack, left, right)))
+    else if (sign != '(' && (sign != MZ_TOKEN_NAME || !mz_is_constant(stack, left, right)))
       break;
     fmpq_t factor;
     fmpq_init(factor);

@@ -28,6 +28,8 @@ void mz_expressions_clear(mz_expressions *stack);
 /* Pushes the terms of the expression at the lexer. */
 bool mz_parse_expression(mz_expressions *stack);
 
+bool mz_is_constant(const mz_expressions *stack, slong first, slong end);
+
 /* Adds the terms from `first` to before `end` to a row, or subtracts them. */
 void mz_add_terms(mz_row *row, const mz_expressions *stack, slong first, slong end, bool subtract);
 

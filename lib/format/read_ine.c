@@ -19,6 +19,11 @@ typedef struct {
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
+static bool starts_number(mz_word word) {
+  return word.length > 0 &&
+         mz_decimal_length(word.start + (*word.start == '-' || *word.start == '+')) > 0;
+}
+
 /* Whether the rest of the line has no digit. A title may begin with a keyword. */
 static bool is_prose(mz_cursor cursor) {
   mz_word word = mz_next_word_on_line(&cursor);
@@ -70,8 +75,7 @@ static bool read_projection(reader *r, mz_word keyword) {
 
 static bool read_objective(reader *r, mz_word keyword, int sense) {
   mz_cursor ahead = r->cursor;
-  mz_word first = mz_next_word(&ahead);
-  if (first.length == 0 || !strchr("+-.0123456789", *first.start))
+  if (!starts_number(mz_next_word(&ahead)))
     return true; /* lrs lets the keyword stand alone */
   for (slong k = 0; k < r->row.length; k++)
     if (!mz_parse_number(r->row.entries + k, mz_next_word(&r->cursor), r->error))
@@ -190,6 +194,13 @@ static void note_straddling(reader *r, long line) {
             r->row.length);
 }
 
+static bool check_no_more_rows(reader *r) {
+  mz_cursor ahead = r->cursor;
+  mz_word next = mz_next_word(&ahead);
+  return !starts_number(next) ||
+         mz_fail(r->error, next.line, "there are numbers after 'end'; rows go before it");
+}
+
 static bool read_entries(reader *r, slong rows) {
   slong columns = r->row.length, entries = 0;
   line_tally lines = {0};
@@ -209,7 +220,7 @@ static bool read_entries(reader *r, slong rows) {
       return false;
   }
   tally(&lines, -1, columns);
-  return check_total(r, &lines, entries, rows, word);
+  return check_total(r, &lines, entries, rows, word) && check_no_more_rows(r);
 }
 
 static bool read_matrix(reader *r) {

@@ -2,11 +2,13 @@
 #include "expression.h"
 #include "typed_names.h"
 
+#include <ctype.h>
 #include <flint/fmpz_vec.h>
 #include <stdlib.h>
 
 typedef struct {
   mz_problem *problem;
+  const char *text;
   mz_expressions stack;
   mz_row row;
   bool integer, noted_strict;
@@ -160,21 +162,39 @@ static bool check_ambiguity(reader *r) {
                  "separate the relations with ';'");
 }
 
+/* A comma between digits separates relations, as in 0<=x<=1,0<=y. Where that leaves no sense, it
+ * was meant as a decimal point. */
+static bool is_decimal_comma(const reader *r, const char *at) {
+  return at > r->text && *at == ',' && isdigit((unsigned char)at[-1]) &&
+         isdigit((unsigned char)at[1]);
+}
+
+static bool fail_decimal_comma(const reader *r) {
+  return mz_fail(
+      r->stack.error, r->stack.lexer.word.line,
+      "a comma separates relations; write decimals with a point, and no comma in numbers");
+}
+
 static bool parse_chain(reader *r) {
   mz_lexer *lexer = &r->stack.lexer;
+  const char *start = lexer->word.start;
   side left, right;
   r->count = r->stack.count = 0;
   if (!check_ambiguity(r) || !parse_side(r, &left))
     return false;
   if (lexer->kind != MZ_TOKEN_RELATION)
-    return mz_fail_unexpected(&r->stack, "an operator or one of <=, <, =, >=, >");
+    return is_decimal_comma(r, lexer->word.start) ||
+                   (start > r->text && is_decimal_comma(r, start - 1))
+               ? fail_decimal_comma(r)
+               : mz_fail_unexpected(&r->stack, "an operator or one of <=, <, =, >=, >");
   for (; lexer->kind == MZ_TOKEN_RELATION; left = right) {
     mz_lexer sign = *lexer;
     mz_next_operand(lexer);
     if (!parse_side(r, &right) || !relate(r, left, right, &sign))
       return false;
   }
-  return true;
+  return !is_decimal_comma(r, lexer->word.start) || !mz_is_constant(&r->stack, 0, r->stack.count) ||
+         fail_decimal_comma(r);
 }
 
 static bool parse_goal(reader *r) {
@@ -212,6 +232,7 @@ bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error
   if (!mz_collect_names(problem, text, error))
     return false;
   reader r = {.problem = problem,
+              .text = text,
               .stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(text)},
               .integer = integer};
   mz_row_init(&r.row, problem->system.variables + 1);

@@ -1,0 +1,1 @@
+motzkin_unit_test(format_readers SOURCES readers.c LIBRARIES motzkin_format fme_test_support)
