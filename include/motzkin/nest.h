@@ -26,6 +26,9 @@ typedef struct {
   mz_matrix subscripts; /* outermost first, on the body's dimensions */
 } mz_access;
 
+/* Whether two accesses of one body surely touch the same cell at each point. */
+bool mz_accesses_are_same(const mz_access *a, const mz_access *b);
+
 /* One statement. Its dimensions are the indices of the loops around it, which all rise. */
 typedef struct {
   mz_set domain;
@@ -37,6 +40,7 @@ typedef struct {
   bool keeps_order;  /* it has floating-point arithmetic that may not be reassociated */
   bool fits_lanes;   /* all its operations have vector forms */
   bool has_branches; /* on data */
+  bool is_guarded;   /* by an affine test of the innermost index, which its domain includes */
 } mz_body;
 
 typedef struct {

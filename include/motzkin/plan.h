@@ -57,6 +57,45 @@ typedef struct {
 mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest,
                          const mz_recipe *recipe, const mz_oracle *oracle);
 
+/* Marks of a loop around a tile that is run in vector lanes, beside those of set.h. The cells that
+ * the tile writes may stay in registers during the loop: always, or if the tile is full. */
+enum { MZ_MARK_ACCUMULATE = 16, MZ_MARK_ACCUMULATE_IF_FULL = 32 };
+
+typedef struct {
+  int vector_bytes; /* 0 without vectors */
+  int vector_registers;
+  int l1_bytes, l2_bytes;
+  bool may_unroll;
+} mz_target;
+
+/* What the cost model did. */
+enum {
+  MZ_FOLDED_GUARDS = 1,
+  MZ_SPLIT_LOOP = 2,
+  MZ_INTERCHANGED = 4,
+  MZ_TILED = 8,
+  MZ_JAMMED = 16,
+  MZ_REGISTER_TILED = 32,
+  MZ_TIME_TILED = 64,
+};
+
+typedef struct {
+  unsigned changes; /* 0 if the nest is best left alone, and then there is no plan */
+  /* Steps that give the same order to the bodies that changed, or MZ_RECIPE_AUTO if none do. */
+  mz_recipe recipe;
+  /* Inequalities on the parameters. Where one fails, the sizes are too small to gain. */
+  mz_matrix large_enough;
+} mz_decision;
+
+void mz_decision_clear(mz_decision *decision);
+
+/* False if the nest is best left alone whatever its dependences, which are not read. */
+bool mz_plan_may_gain(const mz_nest *nest);
+
+/* The cost model. It keeps the order of all operations on each cell. */
+mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
+                       const mz_target *target);
+
 /* Checks a plan against every dependence, whoever made it. */
 mz_status mz_plan_check(mz_verdict *verdict, const mz_plan *plan, const mz_nest *nest,
                         const mz_oracle *oracle);

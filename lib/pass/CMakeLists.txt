@@ -1,7 +1,7 @@
 add_library(Motzkin MODULE
   # Driving
   Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
-  NestCopy.cpp Splice.cpp
+  NestCopy.cpp Splice.cpp Outline.cpp
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
@@ -11,7 +11,7 @@ add_library(Motzkin MODULE
   StatementCosts.cpp Planning.cpp
   # Generated code
   CodeGeneration.cpp BoundRanges.cpp RuntimeCheck.cpp AliasScopes.cpp StatementEmitter.cpp
-  LoopEmitter.cpp)
+  LaneEmitter.cpp TreeQueries.cpp LoopEmitter.cpp)
 motzkin_product_target(Motzkin)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
 # NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.

@@ -13,50 +13,56 @@ using namespace llvm;
 
 namespace motzkin {
 
-Error generateCode(NestModel &Model, const Preconditions &Conditions, const mz_plan &Plan,
-                   const mz_tree &Loops) {
+Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
+                   const TargetTransformInfo &TTI) {
   NormalNest &Nest = Model.Polly.Nest;
   SmallVector<unsigned, 8> Bits;
   for (AtomId Parameter : Model.Parameters)
     Bits.push_back(getMagnitudeBits(Nest.Values[Parameter]));
-  std::optional<unsigned> Limit = findParameterLimit(Loops, Bits);
+  std::optional<unsigned> Limit = findParameterLimit(Chosen.Loops, Bits);
   if (!Limit)
     return decline("Overflow", "its new bounds could overflow 64 bits");
 
-  // entry -> start -> done, or entry -> prelude -> the old loops. The check drains the prelude.
+  // size -> check -> start -> done. Either test may lead to the prelude and the old loops.
   LLVMContext &Context = Nest.F.getContext();
   BasicBlock *Prelude = &Nest.F.getEntryBlock();
   BasicBlock *Done = Nest.Source.getResults().getParent();
   Prelude->setName("motzkin.fallback");
-  BasicBlock *Entry = BasicBlock::Create(Context, "motzkin.check", &Nest.F, Prelude);
+  BasicBlock *Size = BasicBlock::Create(Context, "motzkin.size", &Nest.F, Prelude);
+  BasicBlock *Check = BasicBlock::Create(Context, "motzkin.check", &Nest.F, Prelude);
   BasicBlock *Start = BasicBlock::Create(Context, "motzkin.start", &Nest.F, Done);
-  BranchInst *Choice = BranchInst::Create(Start, Prelude, ConstantInt::getTrue(Context), Entry);
+  BranchInst *IfLarge = BranchInst::Create(Check, Prelude, ConstantInt::getTrue(Context), Size);
+  BranchInst *IfValid = BranchInst::Create(Start, Prelude, ConstantInt::getTrue(Context), Check);
   BranchInst *End = BranchInst::Create(Done, Start);
   Nest.DT.recalculate(Nest.F);
   for (Instruction &I : make_early_inc_range(*Prelude))
     if (isa<AllocaInst>(I))
-      I.moveBefore(Choice->getIterator());
+      I.moveBefore(IfLarge->getIterator());
+  for (BranchInst *Branch : {IfLarge, IfValid, End})
+    Branch->setDebugLoc(Nest.Root->getHeader()->getTerminator()->getDebugLoc());
 
-  DebugLoc Location = Nest.Root->getHeader()->getTerminator()->getDebugLoc();
-  Choice->setDebugLoc(Location);
-  End->setDebugLoc(Location);
   polly::ScopAnnotator Unused;
   polly::PollyIRBuilder Builder(Context, ConstantFolder(), polly::IRInserter());
   PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Model.Polly.getSE(), Nest.DT,
                      Model.Polly.getScop(), Start);
-  Builder.SetInsertPoint(Choice);
-  Expected<Value *> Passes =
-      emitRuntimeCheck(Model.Polly, Conditions, *Limit, *Prelude, Polly, Builder);
-  if (!Passes)
-    return Passes.takeError();
-  Choice->setCondition(*Passes);
+  CheckEmitter Checks(Model, Conditions, *Prelude, Polly, Builder);
+  for (BranchInst *Branch : {IfLarge, IfValid}) {
+    Builder.SetInsertPoint(Branch);
+    Expected<Value *> Passes = Branch == IfLarge ? Checks.emitSizeTest(Chosen.Decision.large_enough)
+                                                 : Checks.emitCheck(*Limit);
+    if (!Passes)
+      return Passes.takeError();
+    Branch->setCondition(*Passes);
+  }
 
   Builder.SetInsertPoint(End);
-  StatementEmitter Statements(Model, Plan, Polly, Builder);
-  LoopEmitter(Statements, Builder, Loops).emit(Loops.root);
+  StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
+  LoopEmitter(Statements, Builder, Chosen.Loops, TTI).emit(Chosen.Loops.root);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
-  ConstantFoldTerminator(Choice->getParent());
+  ConstantFoldTerminator(IfLarge->getParent());
+  ConstantFoldTerminator(IfValid->getParent());
+  Nest.Source.AfterSizeTest = Chosen.Decision.changes ? Check : nullptr;
   Nest.Source.Fallback = pred_empty(Prelude) ? nullptr : Prelude;
   return Error::success();
 }
@@ -70,13 +76,14 @@ void finishCode(NormalNest &Nest) {
   restoreErrno(F);
 
   SmallVector<AllocaInst *, 8> Slots;
-  for (const Variable &Scalar : Nest.Variables)
-    Slots.push_back(Scalar.Slot);
+  for (Instruction &I : F.getEntryBlock())
+    if (auto *Slot = dyn_cast<AllocaInst>(&I); Slot && isAllocaPromotable(Slot))
+      Slots.push_back(Slot);
   Nest.DT.recalculate(F);
   PromoteMemToReg(Slots, Nest.DT);
   removeDeadCode(F);
   for (BasicBlock &Block : make_early_inc_range(F))
-    if (&Block != Nest.Source.Fallback)
+    if (&Block != Nest.Source.Fallback && &Block != Nest.Source.AfterSizeTest)
       MergeBlockIntoPredecessor(&Block);
 }
 

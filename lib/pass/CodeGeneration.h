@@ -2,13 +2,13 @@
 #ifndef MOTZKIN_PASS_CODEGENERATION_H
 #define MOTZKIN_PASS_CODEGENERATION_H
 
-#include "NestModel.h"
+#include "Planning.h"
 
 namespace motzkin {
 
 /// The old loops stay, unreachable, for as long as the model refers to them.
-llvm::Error generateCode(NestModel &Model, const Preconditions &Conditions, const mz_plan &Plan,
-                         const mz_tree &Loops);
+llvm::Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
+                         const llvm::TargetTransformInfo &TTI);
 
 /// Removes the old loops and the scaffolding of the normal form, once the model is gone.
 void finishCode(NormalNest &Nest);

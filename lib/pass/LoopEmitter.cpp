@@ -9,27 +9,9 @@ using namespace llvm;
 
 namespace motzkin {
 
-static std::optional<std::pair<int, int>> findArgument(const mz_node *Node, int Variable) {
-  for (; Node; Node = Node->next) {
-    for (int Dimension = 0; Node->kind == MZ_NODE_CALL && Dimension < Node->argument_count;
-         ++Dimension)
-      if (Node->arguments[Dimension]->kind == MZ_EXPR_VARIABLE &&
-          Node->arguments[Dimension]->value == Variable)
-        return std::pair(Node->statement, Dimension);
-    for (const mz_node *Inner : {Node->body, Node->otherwise})
-      if (auto Found = findArgument(Inner, Variable))
-        return Found;
-  }
-  return std::nullopt;
-}
-
-std::optional<std::pair<int, int>> findScannedDimension(const mz_node &Loop) {
-  return findArgument(Loop.body, Loop.variable);
-}
-
 LoopEmitter::LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
-                         const mz_tree &Tree)
-    : Statements(Statements), Nest(Statements.Model.Polly.Nest), Builder(Builder),
+                         const mz_tree &Tree, const TargetTransformInfo &TTI)
+    : Statements(Statements), Nest(Statements.Model.Polly.Nest), Builder(Builder), TTI(TTI),
       Variables(Tree.variables) {}
 
 Value *LoopEmitter::evaluate(const mz_expr &Expression) {
@@ -79,8 +61,7 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   LLVMContext &Context = Builder.getContext();
   SmallVector<Metadata *, 4> Properties;
   if (std::optional<std::pair<int, int>> Scanned = findScannedDimension(Loop)) {
-    ArrayRef<llvm::Loop *> Loops =
-        Statements.Model.Statements[Statements.Plan.bodies[Scanned->first]].Loops;
+    ArrayRef<llvm::Loop *> Loops = Statements.getSource(Scanned->first).Loops;
     if (Scanned->second < int(Loops.size()))
       Properties = getInheritedProperties(*Loops[Scanned->second]);
   }
@@ -89,21 +70,22 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   // What is left of a loop that is unrolled elsewhere is short, and seldom runs.
   if (Loop.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR))
     append_range(Properties, getRemainderProperties(Context));
+  else if (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL)
+    append_range(Properties, getRemainderProperties(Context));
   else if (Properties.empty() && forbidsUnrolling(*Nest.Root))
     Properties.push_back(getRemainderProperties(Context).front());
   return makeLoopID(Context, Properties);
 }
 
+SmallVector<Value *, 8> LoopEmitter::evaluateArguments(const mz_node &Call) {
+  SmallVector<Value *, 8> Indices;
+  for (const mz_expr *Argument : ArrayRef(Call.arguments, Call.argument_count))
+    Indices.push_back(evaluate(*Argument));
+  return Indices;
+}
+
 void LoopEmitter::emitLoop(const mz_node &Loop) {
   Value *Lower = evaluate(*Loop.lower);
-  if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0) {
-    for (int64_t Trip = 0; Trip < Loop.trips; ++Trip) {
-      Variables[Loop.variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Trip * Loop.stride));
-      emit(Loop.body);
-    }
-    return;
-  }
-
   Value *Upper = evaluate(*Loop.upper);
   Instruction *Resume = &*Builder.GetInsertPoint();
   DebugLoc Location = Builder.getCurrentDebugLocation();
@@ -125,41 +107,119 @@ void LoopEmitter::emitLoop(const mz_node &Loop) {
   Builder.SetCurrentDebugLocation(Location);
 }
 
-void LoopEmitter::emitIf(const mz_node &Test) {
-  Value *Condition = evaluate(*Test.condition);
-  Instruction *Resume = &*Builder.GetInsertPoint(), *Then = nullptr, *Else = nullptr;
+void LoopEmitter::emitIf(Value *Condition, function_ref<void()> Then, function_ref<void()> Else) {
+  Instruction *Resume = &*Builder.GetInsertPoint(), *ThenEnd = nullptr, *ElseEnd = nullptr;
   DebugLoc Location = Builder.getCurrentDebugLocation();
   DomTreeUpdater Updater(Nest.DT, DomTreeUpdater::UpdateStrategy::Eager);
-  SplitBlockAndInsertIfThenElse(Condition, Resume->getIterator(), &Then, &Else, nullptr, &Updater,
-                                &Nest.LI);
-  auto EmitAt = [&](Instruction *Place, const mz_node *Sequence) {
+  SplitBlockAndInsertIfThenElse(Condition, Resume->getIterator(), &ThenEnd, &ElseEnd, nullptr,
+                                &Updater, &Nest.LI);
+  auto EmitAt = [&](Instruction *Place, function_ref<void()> Body) {
     Builder.SetInsertPoint(Place);
     Builder.SetCurrentDebugLocation(Location);
-    emit(Sequence);
+    if (Body)
+      Body();
   };
-  EmitAt(Then, Test.body);
-  EmitAt(Else, Test.otherwise);
-  EmitAt(Resume, nullptr);
+  EmitAt(ThenEnd, Then);
+  EmitAt(ElseEnd, Else);
+  EmitAt(Resume, {});
+}
+
+/// Unrolls a loop whose trip count is a constant. Without a loop, the body runs once.
+void LoopEmitter::forEachTrip(const mz_node *Loop, function_ref<void()> Body) {
+  if (!Loop)
+    return Body();
+  Value *Lower = evaluate(*Loop->lower);
+  for (int64_t Trip = 0; Trip < Loop->trips; ++Trip) {
+    Variables[Loop->variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Trip * Loop->stride));
+    Body();
+  }
+}
+
+static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
+  return Loop.trips ? Loop.trips : getTileSize(Loop, Plan, Loop.body->statement);
+}
+
+bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
+  std::optional<unsigned> Dimension = findLaneDimension(Loop);
+  return Dimension && getWidth(Loop, Statements.Plan) > 1 &&
+         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension,
+                                 getWidth(Loop, Statements.Plan), Loop.trips == 0, TTI);
+}
+
+void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &)> Body) {
+  Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower), *Count = nullptr;
+  if (Loop.trips == 0) {
+    Value *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
+    Count = Builder.CreateSub(Builder.CreateBinaryIntrinsic(Intrinsic::smax, End, Lower), Lower);
+  }
+  LaneEmitter Emitter(Statements, Builder,
+                      {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
+                       findLaneDimension(Loop).value_or(0), getWidth(Loop, Statements.Plan),
+                       Count});
+  Body(Emitter);
+}
+
+void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
+  // Cells must not be touched unless the loops run.
+  Value *Runs = Builder.getTrue();
+  for (const mz_node *Loop : Tile.Reductions) {
+    Variables[Loop->variable] = evaluate(*Loop->lower);
+    Runs = Builder.CreateAnd(
+        Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
+  }
+  emitIf(Runs, [&] {
+    std::vector<Value *> Before = Variables;
+    SmallVector<AllocaInst *, 8> Rows;
+    forEachTrip(Tile.Rows, [&] {
+      withLanes(*Tile.Lanes, [&](LaneEmitter &Row) { Rows.push_back(Row.loadAccumulator()); });
+    });
+    Accumulators = Rows;
+    emitLoop(*Tile.Reductions.front());
+    Accumulators.reset();
+    Variables = std::move(Before);
+    const auto *Next = Rows.begin();
+    forEachTrip(Tile.Rows, [&] {
+      withLanes(*Tile.Lanes, [&](LaneEmitter &Row) { Row.storeAccumulator(*Next++); });
+    });
+  });
+}
+
+void LoopEmitter::emitFor(const mz_node &Loop) {
+  if (fitsLanes(Loop)) {
+    auto EmitLanes = [&] {
+      withLanes(Loop, [&](LaneEmitter &Row) {
+        Row.emit(Accumulators ? Accumulators->consume_front() : nullptr);
+      });
+    };
+    // With no lane in use, even the loads that all lanes share may be out of bounds.
+    if (Loop.trips > 0)
+      return EmitLanes();
+    Value *Lower = evaluate(*Loop.lower);
+    return emitIf(Builder.CreateICmpSLE(Lower, evaluate(*Loop.upper)), EmitLanes);
+  }
+  if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
+    return forEachTrip(&Loop, [&] { emit(Loop.body); });
+  std::optional<RegisterTile> Tile = findRegisterTile(Loop, Statements.Plan);
+  if (Tile && !Accumulators && fitsLanes(*Tile->Lanes))
+    return emitRegisterTile(*Tile);
+  emitLoop(Loop);
 }
 
 void LoopEmitter::emit(const mz_node *Node) {
   for (; Node; Node = Node->next)
     switch (Node->kind) {
     case MZ_NODE_FOR:
-      emitLoop(*Node);
+      emitFor(*Node);
       break;
     case MZ_NODE_LET:
       Variables[Node->variable] = evaluate(*Node->lower);
       emit(Node->body);
       break;
     case MZ_NODE_IF:
-      emitIf(*Node);
+      emitIf(evaluate(*Node->condition), [&] { emit(Node->body); }, [&] { emit(Node->otherwise); });
       break;
     case MZ_NODE_CALL:
-      SmallVector<Value *, 8> Indices;
-      for (const mz_expr *Argument : ArrayRef(Node->arguments, Node->argument_count))
-        Indices.push_back(evaluate(*Argument));
-      Statements.emit(Node->statement, Indices);
+      Statements.emit(Node->statement, evaluateArguments(*Node));
       break;
     }
 }

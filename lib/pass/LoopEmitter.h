@@ -2,30 +2,39 @@
 #ifndef MOTZKIN_PASS_LOOPEMITTER_H
 #define MOTZKIN_PASS_LOOPEMITTER_H
 
-#include "StatementEmitter.h"
+#include "LaneEmitter.h"
+#include "TreeQueries.h"
 
 namespace motzkin {
-
-/// The statement dimension that a loop's variable scans unchanged, as (statement, dimension).
-std::optional<std::pair<int, int>> findScannedDimension(const mz_node &Loop);
 
 /// The builder stays in front of one instruction, and the dominator tree and loops up to date,
 /// as Polly's statement copies need. Bounds are 64-bit and already proved not to overflow.
 class LoopEmitter {
 public:
-  LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, const mz_tree &Tree);
+  LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+              const llvm::TargetTransformInfo &TTI);
   void emit(const mz_node *Sequence);
 
 private:
   llvm::Value *evaluate(const mz_expr &Expression);
+  llvm::SmallVector<llvm::Value *, 8> evaluateArguments(const mz_node &Call);
+  void emitFor(const mz_node &Loop);
   void emitLoop(const mz_node &Loop);
-  void emitIf(const mz_node &Test);
+  void emitIf(llvm::Value *Condition, llvm::function_ref<void()> Then,
+              llvm::function_ref<void()> Else = {});
+  void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
+  bool fitsLanes(const mz_node &Loop) const;
+  void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
+  void emitRegisterTile(const RegisterTile &Tile);
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 
   StatementEmitter &Statements;
   NormalNest &Nest;
   polly::PollyIRBuilder &Builder;
+  const llvm::TargetTransformInfo &TTI;
   std::vector<llvm::Value *> Variables;
+  /// Inside a register tile, the variable of each row that is yet to be emitted.
+  std::optional<llvm::ArrayRef<llvm::AllocaInst *>> Accumulators;
 };
 
 } // namespace motzkin

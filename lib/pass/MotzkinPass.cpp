@@ -16,7 +16,7 @@ struct MotzkinPass::Run {
 
 bool MotzkinPass::wasInlinedAfterDecline(const Loop &L) {
   const MDNode *ID = getAnyLoopID(L);
-  if (!Remembers || !ID)
+  if (!IsInDefaultPipeline || !ID)
     return false;
   // Inlining keeps a loop's identifier, unless that holds a location, which then gains a caller.
   const auto *Start = ID->getNumOperands() > 1 ? dyn_cast<DILocation>(ID->getOperand(1)) : nullptr;
@@ -96,7 +96,7 @@ PreservedAnalyses MotzkinPass::run(Function &F, FunctionAnalysisManager &FAM) {
     visit(*Root, State, true);
   bool Changed = !State.Nests.empty();
   if (Changed)
-    spliceNests(State.Nests);
+    spliceNests(State.Nests, IsInDefaultPipeline);
   State.Nests.clear();
 
   // Work on the copies declares intrinsics.

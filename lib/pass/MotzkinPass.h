@@ -17,9 +17,10 @@ public:
 
   llvm::PreservedAnalyses run(llvm::Function &F, llvm::FunctionAnalysisManager &FAM);
 
-  /// For a pipeline with inlining, where a declined nest comes by again in each caller.
-  MotzkinPass &&rememberingNests() && {
-    Remembers = true;
+  /// There a declined nest comes by again in each caller that inlines it, and LinkOutlinedPass is
+  /// sure to follow.
+  MotzkinPass &&inDefaultPipeline() && {
+    IsInDefaultPipeline = true;
     return std::move(*this);
   }
 
@@ -32,7 +33,7 @@ private:
 
   mz_recipe Default;
   llvm::raw_ostream *Report;
-  bool Remembers = false;
+  bool IsInDefaultPipeline = false;
   /// The function in which each nest was first seen, by its source position or loop identifier.
   std::map<std::tuple<const llvm::Metadata *, unsigned, unsigned>, const llvm::Function *> Seen;
 };

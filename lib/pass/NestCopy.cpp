@@ -217,7 +217,7 @@ void NestCopy::buildCopy() {
       describeArgument(*Copy->getArg(Index), *Input, F.getDataLayout());
       Map[Input] = Copy->getArg(Index);
     }
-  BasicBlock *Entry = BasicBlock::Create(F.getContext(), "motzkin.check", Copy);
+  BasicBlock *Entry = BasicBlock::Create(F.getContext(), "motzkin.entry", Copy);
   Builder.SetInsertPoint(Entry);
   for (Instruction *I : Prelude)
     Map[I] = Builder.Insert(I->clone(), I->getName());

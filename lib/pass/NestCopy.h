@@ -34,6 +34,8 @@ public:
 
   /// Set by code generation: the block that ends where the original nest must run, if any.
   llvm::BasicBlock *Fallback = nullptr;
+  /// If the cost model made the plan, the start of the code that only large sizes reach.
+  llvm::BasicBlock *AfterSizeTest = nullptr;
 
 private:
   explicit NestCopy(llvm::Loop &Root) : Root(Root) {}

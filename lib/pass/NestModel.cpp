@@ -124,6 +124,7 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt) {
   Body.access_count = S.Accesses.size();
   Body.accesses = S.Accesses.data();
   estimateCosts(Body, Stmt, Polly.Nest);
+  Body.fits_lanes &= all_of(S.Accesses, [](const mz_access &Access) { return Access.is_exact; });
   return check(toMatrices(Body.domain, alignParameters(Domain)), "modelling it");
 }
 

@@ -68,6 +68,9 @@ struct NormalNest {
   llvm::SmallVector<llvm::Value *, 2> Overflows;
   std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
 
+  /// Blocks that end in an affine test of their own loop's counter, other than the loop's exit.
+  llvm::SmallVector<const llvm::BasicBlock *, 4> Guards;
+
   llvm::SmallVector<HoistedLoad, 4> HoistedLoads;
   /// Hoisted loads left in place without uses, so that the alias check covers them.
   llvm::SmallVector<llvm::Instruction *, 4> Witnesses;

@@ -1,6 +1,8 @@
 #include "Planning.h"
 #include "Decline.h"
+#include "LoopHints.h"
 #include "Names.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
@@ -50,6 +52,56 @@ static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Rec
   return explain(Verdict, Model, Recipe);
 }
 
+static mz_target describeTarget(const NestModel &Model, const TargetTransformInfo &TTI) {
+  using Cache = TargetTransformInfo::CacheLevel;
+  int Registers = TTI.getNumberOfRegisters(TTI.getRegisterClassForType(/*Vector=*/true));
+  int Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector).getFixedValue();
+  return {Registers > 0 ? Bits / 8 : 0, Registers,
+          int(TTI.getCacheSize(Cache::L1D).value_or(32 << 10)),
+          int(TTI.getCacheSize(Cache::L2D).value_or(256 << 10)),
+          none_of(Model.Polly.Nest.Root->getLoopsInPreorder(),
+                  [](const Loop *L) { return forbidsUnrolling(*L); })};
+}
+
+static std::string summarize(const mz_decision &Decision, NestModel &Model, bool IsReported) {
+  static constexpr std::pair<unsigned, const char *> Words[] = {
+      {MZ_FOLDED_GUARDS, "folded guards into bounds"},
+      {MZ_SPLIT_LOOP, "split a loop at its dependence"},
+      {MZ_INTERCHANGED, "interchanged loops"},
+      {MZ_TILED, "blocked for the cache"},
+      {MZ_JAMMED, "overlapped dependent chains"},
+      {MZ_REGISTER_TILED, "blocked in vector registers"},
+      {MZ_TIME_TILED, "blocked time steps along a wavefront"}};
+  SmallVector<StringRef, 4> Done;
+  for (auto [Change, Word] : Words)
+    if (Decision.changes & Change)
+      Done.push_back(Word);
+  // The steps describe the statements that changed. Pasted, they must suit the others too.
+  Plan Trial;
+  mz_verdict Verdict;
+  if (!IsReported || Decision.recipe.kind == MZ_RECIPE_AUTO ||
+      mz_plan_recipe(&Trial, &Verdict, &Model.getNest(), &Decision.recipe, nullptr) != MZ_OK ||
+      Verdict.kind != MZ_ACCEPTED)
+    return join(Done, ", ");
+  return toText(Decision.recipe) + "; " + join(Done, ", ");
+}
+
+static Error followCostModel(Choice &Result, NestModel &Model, bool IsReported,
+                             const TargetTransformInfo &TTI) {
+  if (mz_plan_may_gain(&Model.getNest())) {
+    if (Error E = Model.addDependences())
+      return E;
+    mz_target Target = describeTarget(Model, TTI);
+    if (Error E = check(mz_plan_auto(&Result.Schedule, &Result.Decision, &Model.getNest(), &Target),
+                        "planning it"))
+      return E;
+  }
+  if (!Result.Decision.changes)
+    return decline("NoGain", "no legal order is expected to be faster");
+  Result.Summary = summarize(Result.Decision, Model, IsReported);
+  return Error::success();
+}
+
 static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,
                                   const mz_plan &Plan) {
   uint64_t Count = 0;
@@ -71,10 +123,11 @@ static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,
   return Count;
 }
 
-Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe,
-                             const TargetTransformInfo &) {
+Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsReported,
+                             const TargetTransformInfo &TTI) {
   Choice Result;
-  if (Error E = followRecipe(Result, Model, Recipe))
+  if (Error E = Recipe.kind == MZ_RECIPE_AUTO ? followCostModel(Result, Model, IsReported, TTI)
+                                              : followRecipe(Result, Model, Recipe))
     return std::move(E);
   const mz_plan &Plan = Result.Schedule;
   // Separated copies give way to guards before the nest is declined.

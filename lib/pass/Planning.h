@@ -12,9 +12,12 @@ struct Choice {
   Tree Loops;
   /// What was done, as a recipe where one expresses it.
   std::string Summary;
+  /// Set by the cost model, with the sizes at which the plan pays.
+  Owned<mz_decision, mz_decision_clear> Decision;
 };
 
-llvm::Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe,
+/// Unless \p IsReported, the summary may be a rough one.
+llvm::Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsReported,
                                    const llvm::TargetTransformInfo &TTI);
 
 std::string toText(const mz_recipe &Recipe);

@@ -1,5 +1,6 @@
 // The entry point: the option, the pass names, and the place in clang's pipeline.
 #include "MotzkinPass.h"
+#include "Outline.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Plugins/PassPlugin.h"
 #include "llvm/Support/CommandLine.h"
@@ -60,8 +61,12 @@ void addToDefaultPipeline(PassBuilder &Builder) {
   Builder.registerPeepholeEPCallback([Now](FunctionPassManager &Passes, OptimizationLevel) {
     // Nests were handled at compile time, and a ThinLTO thread may be running Polly itself.
     if (std::exchange(Now->IsAfterInliner, false) && !Now->IsAtLink)
-      Passes.addPass(MotzkinPass(getDefaultRecipe()).rememberingNests());
+      Passes.addPass(MotzkinPass(getDefaultRecipe()).inDefaultPipeline());
   });
+  Builder.registerOptimizerEarlyEPCallback(
+      [](ModulePassManager &Passes, OptimizationLevel, ThinOrFullLTOPhase) {
+        Passes.addPass(LinkOutlinedPass());
+      });
 }
 
 } // namespace

@@ -104,7 +104,12 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
   const Loop *L = Nest.LI.getLoopFor(Block);
   if (Test) {
     require(Block, Needs);
+    size_t Earlier = Tested.size();
     noteTest(*Test);
+    if (!L->isLoopExiting(Block) && any_of(drop_begin(Tested, Earlier), [&](const Polynomial &P) {
+          return Atoms.getScope(P) == L;
+        }))
+      Nest.Guards.push_back(Block);
   } else if (L->isLoopExiting(Block) || L->isLoopLatch(Block)) {
     DebugLoc Where = Branch.getDebugLoc();
     if (dependsOnMemory(Branch.getCondition(), *Nest.Root))

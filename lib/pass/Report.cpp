@@ -1,6 +1,6 @@
 #include "Report.h"
-#include "LoopEmitter.h"
 #include "Names.h"
+#include "TreeQueries.h"
 #include "motzkin/print.h"
 #include "llvm/ADT/StringExtras.h"
 

@@ -29,14 +29,17 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   if (Wanted.Report)
     printModel(*Wanted.Report, **Model);
 
-  auto Chosen = traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted.Recipe, TTI); });
+  bool IsReported =
+      Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin");
+  auto Chosen =
+      traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted.Recipe, IsReported, TTI); });
   if (!Chosen)
     return Chosen.takeError();
   if (Wanted.Report && Chosen->Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
                Chosen->Loops);
   TimeTraceScope Scope("MotzkinEmit");
-  if (Error E = generateCode(**Model, *Conditions, Chosen->Schedule, Chosen->Loops))
+  if (Error E = generateCode(**Model, *Conditions, *Chosen, TTI))
     return std::move(E);
   return Chosen->Summary;
 }

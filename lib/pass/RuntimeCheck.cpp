@@ -26,34 +26,14 @@ void PollyBuilder::copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &C
     RegionGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
 }
 
-namespace {
-
-class CheckEmitter {
-public:
-  CheckEmitter(PollyModel &Model, const Preconditions &Conditions, BasicBlock &Prelude,
-               PollyBuilder &Polly, polly::PollyIRBuilder &Builder)
-      : Model(Model), Nest(Model.Nest), Conditions(Conditions), Prelude(Prelude), Polly(Polly),
-        Builder(Builder) {}
-  Expected<Value *> emit(unsigned ParameterLimit);
-
-private:
-  Error place(Value *V);
-  Error placeGuardedLoad(LoadInst &Load, const isl::set &Guard);
-  void require(Value *Condition);
-  void requireRanges(unsigned ParameterLimit);
-  isl::ast_expr buildAliasCheck();
-
-  PollyModel &Model;
-  NormalNest &Nest;
-  const Preconditions &Conditions;
-  BasicBlock &Prelude;
-  PollyBuilder &Polly;
-  polly::PollyIRBuilder &Builder;
-  SmallPtrSet<Value *, 8> InProgress;
-  Value *Passes = nullptr;
-};
-
-} // namespace
+CheckEmitter::CheckEmitter(NestModel &Matrices, const Preconditions &Conditions,
+                           BasicBlock &Prelude, PollyBuilder &Polly, polly::PollyIRBuilder &Builder)
+    : Matrices(Matrices), Model(Matrices.Polly), Nest(Model.Nest), Conditions(Conditions),
+      Prelude(Prelude), Polly(Polly), Builder(Builder) {
+  for (auto [Id, Parameter] : Nest.Values)
+    if (!Nest.Atoms[Id].Scope)
+      Polly.bindParameter(Model.getParameterId(Id), Parameter);
+}
 
 void CheckEmitter::require(Value *Condition) {
   if (Condition != Builder.getTrue())
@@ -135,12 +115,29 @@ isl::ast_expr CheckEmitter::buildAliasCheck() {
       Scop, isl::ast_build::from_context(Context.align_params(Scop.getFullParamSpace())));
 }
 
-Expected<Value *> CheckEmitter::emit(unsigned ParameterLimit) {
+Expected<Value *> CheckEmitter::emitSizeTest(const mz_matrix &LargeEnough) {
+  polly::IslMaxOperationsGuard Quota(Model.getScop().getIslCtx().get(), MaxIslOperations);
+  Value *IsLarge = Builder.getTrue();
+  for (int Number = 0; Number < LargeEnough.rows; ++Number) {
+    const int64_t *Row = mz_matrix_row(&LargeEnough, Number);
+    Polynomial Sum;
+    for (auto [Column, Parameter] : enumerate(Matrices.Parameters))
+      if (Row[1 + Column] != 0) {
+        if (Error E = place(Nest.Values[Parameter]))
+          return std::move(E);
+        Sum = Sum + Polynomial::atom(Parameter) * Row[1 + Column];
+      }
+    // Wrapping here can only choose the slower of two right ways.
+    Value *Holds = Builder.CreateICmpSGT(IndexWriter(Nest).write(Sum, Builder),
+                                         Builder.getInt64(-(Row[0] + 1)));
+    IsLarge = Number == 0 ? Holds : Builder.CreateAnd(IsLarge, Holds);
+  }
+  return IsLarge;
+}
+
+Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
   polly::Scop &Scop = Model.getScop();
   polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
-  for (auto [Id, Parameter] : Nest.Values)
-    if (!Nest.Atoms[Id].Scope)
-      Polly.bindParameter(Model.getParameterId(Id), Parameter);
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
       return std::move(E);
@@ -169,12 +166,6 @@ Expected<Value *> CheckEmitter::emit(unsigned ParameterLimit) {
   for (polly::ScopArrayInfo *Array : Scop.arrays())
     Polly.substitute(Array->getBasePtr(), nullptr);
   return Passes ? Passes : Builder.getTrue();
-}
-
-Expected<Value *> emitRuntimeCheck(PollyModel &Model, const Preconditions &Conditions,
-                                   unsigned ParameterLimit, BasicBlock &Prelude,
-                                   PollyBuilder &Polly, polly::PollyIRBuilder &Builder) {
-  return CheckEmitter(Model, Conditions, Prelude, Polly, Builder).emit(ParameterLimit);
 }
 
 } // namespace motzkin

@@ -18,12 +18,36 @@ public:
   void copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &Counters);
 };
 
-/// Emits, at the builder, the former contents \p Prelude of the entry block with each hoisted load
-/// under its guard, and then the check. It covers the ranges of the parameters, the preconditions
-/// and Polly's alias checks.
-llvm::Expected<llvm::Value *> emitRuntimeCheck(PollyModel &Model, const Preconditions &Conditions,
-                                               unsigned ParameterLimit, llvm::BasicBlock &Prelude,
-                                               PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
+/// Emits at the builder. The former entry block, the prelude, is drained on the way: its
+/// instructions move here when they are needed, each hoisted load under its guard.
+class CheckEmitter {
+public:
+  CheckEmitter(NestModel &Matrices, const Preconditions &Conditions, llvm::BasicBlock &Prelude,
+               PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
+
+  /// Whether the parameters satisfy these inequalities. It comes first and does the least it can,
+  /// since small nests pay for it.
+  llvm::Expected<llvm::Value *> emitSizeTest(const mz_matrix &LargeEnough);
+  /// Whether the parameters are in range, the preconditions hold and Polly's alias checks pass.
+  llvm::Expected<llvm::Value *> emitCheck(unsigned ParameterLimit);
+
+private:
+  llvm::Error place(llvm::Value *V);
+  llvm::Error placeGuardedLoad(llvm::LoadInst &Load, const isl::set &Guard);
+  void require(llvm::Value *Condition);
+  void requireRanges(unsigned ParameterLimit);
+  isl::ast_expr buildAliasCheck();
+
+  NestModel &Matrices;
+  PollyModel &Model;
+  NormalNest &Nest;
+  const Preconditions &Conditions;
+  llvm::BasicBlock &Prelude;
+  PollyBuilder &Polly;
+  polly::PollyIRBuilder &Builder;
+  llvm::SmallPtrSet<llvm::Value *, 8> InProgress;
+  llvm::Value *Passes = nullptr;
+};
 
 } // namespace motzkin
 

@@ -1,5 +1,6 @@
 #include "Splice.h"
 #include "LoopHints.h"
+#include "Outline.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -91,18 +92,23 @@ static void enterCopy(NestCopy &Nest, const MergedValues &Merged) {
     ReplaceInstWithInst(Nest.Fallback->getTerminator(), BranchInst::Create(Original));
 }
 
-void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests) {
+void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
+  std::vector<OutlinedCode> Outlined;
   // One nest's result may be another's input, so all results are merged first.
   MergedValues Merged;
   for (const std::unique_ptr<NestCopy> &Nest : Nests) {
+    if (Outline && Nest->AfterSizeTest)
+      Outlined.push_back(findCodeToOutline(*Nest));
     for (Loop *L : Nest->Root.getLoopsInPreorder())
       markRewritten(*L);
     dropLifetimeMarkers(*Nest);
     mergeResults(*Nest, Merged);
   }
+  Function &F = *Nests.front()->Root.getHeader()->getParent();
   for (const std::unique_ptr<NestCopy> &Nest : Nests)
     enterCopy(*Nest, Merged);
-  EliminateUnreachableBlocks(*Nests.front()->Root.getHeader()->getParent());
+  EliminateUnreachableBlocks(F);
+  outline(F, Outlined);
 }
 
 } // namespace motzkin

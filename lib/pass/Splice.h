@@ -8,7 +8,8 @@ namespace motzkin {
 
 /// Puts each copy's code in front of its nest, which stays as the fallback if one is needed. The
 /// nests are disjoint and in one function, whose analyses all become stale.
-void spliceNests(llvm::ArrayRef<std::unique_ptr<NestCopy>> Nests);
+/// With \p Outline, code that only large sizes reach moves on to functions of its own.
+void spliceNests(llvm::ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline);
 
 } // namespace motzkin
 

@@ -59,6 +59,12 @@ static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
 void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest &Nest) {
   Body.has_branches = Stmt.isRegionStmt();
   Body.fits_lanes = !Body.has_branches;
+  Body.is_guarded = any_of(Nest.Guards, [&](const BasicBlock *Guard) {
+    BasicBlock *Block = Stmt.getEntryBlock();
+    return Nest.LI.getLoopFor(Guard) == Stmt.getSurroundingLoop() && Guard != Block &&
+           Nest.DT.dominates(Guard, Block) &&
+           !Nest.DT.dominates(Block, Stmt.getSurroundingLoop()->getLoopLatch());
+  });
   for (Instruction *I : getDataFlow(Stmt)) {
     Body.fits_lanes &= hasVectorForm(*I, Nest);
     if (isa<LoadInst, StoreInst, CastInst, FreezeInst>(I))

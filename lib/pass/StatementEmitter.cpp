@@ -15,7 +15,7 @@ StatementEmitter::StatementEmitter(NestModel &Model, const mz_plan &Plan, PollyB
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
                                                       ArrayRef<Value *> Indices) {
   SmallVector<Value *, 4> Counters;
-  for (auto [L, Index] : zip(Model.Statements[Plan.bodies[Statement]].Loops, Indices)) {
+  for (auto [L, Index] : zip(getSource(Statement).Loops, Indices)) {
     const LoopIndex &Own = Nest.Indices[L];
     Value *Counter = Index;
     if (!Own.Start.isZero())
@@ -105,7 +105,7 @@ static SmallVector<Instruction *, 32> listBetween(BasicBlock *First, BasicBlock 
 }
 
 void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
-  const NestModel::Statement &Source = Model.Statements[Plan.bodies[Statement]];
+  const NestModel::Statement &Source = getSource(Statement);
   polly::LoopToScevMapT Counters;
   for (auto [L, Counter] : zip(Source.Loops, getCounters(Statement, Indices)))
     Counters[L] = isa<Constant>(Counter) ? SE.getSCEV(Counter) : SE.getUnknown(Counter);

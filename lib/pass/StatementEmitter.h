@@ -25,6 +25,10 @@ public:
   /// and the current access groups.
   void annotate(llvm::Instruction &Access, llvm::Instruction *Original) const;
 
+  const NestModel::Statement &getSource(unsigned Statement) const {
+    return Model.Statements[Plan.bodies[Statement]];
+  }
+
   NestModel &Model;
   const mz_plan &Plan;
   /// One for each enclosing loop whose iterations are independent.

@@ -14,6 +14,13 @@ bool mz_body_uses(const mz_body *body, int array) {
   return false;
 }
 
+bool mz_group_uses(const draft *d, const group *g, int array) {
+  for (int k = 0; k < g->count; k++)
+    if (mz_body_uses(&d->nest->bodies[g->bodies[k]], array))
+      return true;
+  return false;
+}
+
 /* Whether two bodies mean the same by a form, and it uses only the first `depth` dimensions. */
 static bool is_shared(const draft *d, int a, int b, const form *in_a, const form *in_b, int depth) {
   if (memcmp(in_a, in_b, sizeof *in_a) != 0 ||

@@ -15,5 +15,6 @@ typedef struct {
 cell_layout mz_lay_out_cells(draft *d, int array);
 
 bool mz_body_uses(const mz_body *body, int array);
+bool mz_group_uses(const draft *d, const group *g, int array);
 
 #endif

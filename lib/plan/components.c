@@ -12,10 +12,10 @@ static bool has(const body_set *set, int body) { return set->words[body / 64] >>
 
 static void insert(body_set *set, int body) { set->words[body / 64] |= UINT64_C(1) << body % 64; }
 
-static void join_scalar_users(body_set *reaches, const mz_nest *nest, const group *g) {
+static void join_scalar_users(body_set *reaches, const mz_nest *nest, const group *g, int depth) {
   for (int array = 0; array < nest->array_count; array++) {
     int first = -1;
-    for (int k = 0; nest->arrays[array].private_depth > 0 && k < g->count; k++) {
+    for (int k = 0; nest->arrays[array].private_depth >= depth && k < g->count; k++) {
       const mz_body *body = &nest->bodies[g->bodies[k]];
       for (int a = 0; a < body->access_count; a++)
         if (body->accesses[a].array == array) {
@@ -52,7 +52,7 @@ static bool is_ready(int body, const body_set *reaches, const group *g, const in
   return true;
 }
 
-int mz_find_components(int *component, draft *d, const group *g, bool join_scalars) {
+int mz_find_components(int *component, draft *d, const group *g, int joining_depth) {
   body_set *reaches = calloc((size_t)d->nest->body_count, sizeof *reaches);
   for (int k = 0; k < g->count; k++)
     component[g->bodies[k]] = reaches ? -1 : 0;
@@ -62,8 +62,7 @@ int mz_find_components(int *component, draft *d, const group *g, bool join_scala
   }
   for (int k = 0; k < g->count; k++)
     insert(&reaches[g->bodies[k]], g->bodies[k]);
-  if (join_scalars)
-    join_scalar_users(reaches, d->nest, g);
+  join_scalar_users(reaches, d->nest, g, joining_depth);
   find_paths(reaches, d, g);
 
   int count = 0;

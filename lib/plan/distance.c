@@ -88,26 +88,16 @@ int64_t mz_least_distance(draft *d, const mz_dependence *dependence, const form 
   return least;
 }
 
-static bool rows_never_fall(draft *d, const group *g, const form *rows, int sign) {
-  for (int k = 0; k < d->nest->dependence_count; k++) {
-    const mz_dependence *dependence = &d->nest->dependences[k];
-    if (!mz_dependence_is_within(dependence, g))
-      continue;
-    form source = {{0}}, target = {{0}};
-    mz_form_add_multiple(d, &source, &rows[dependence->source], sign);
-    mz_form_add_multiple(d, &target, &rows[dependence->target], sign);
-    if (mz_least_distance(d, dependence, &source, &target) < 0)
-      return false;
+bool mz_dimension_is_parallel(draft *d, const group *g, int dimension) {
+  form index = mz_form_dimension(dimension);
+  for (int sign = 1; sign >= -1; sign -= 2) {
+    index.at[FIRST_DIMENSION + dimension] = sign;
+    for (int k = 0; k < d->nest->dependence_count; k++)
+      if (mz_dependence_is_within(&d->nest->dependences[k], g) &&
+          mz_least_distance(d, &d->nest->dependences[k], &index, &index) < 0)
+        return false;
   }
   return true;
-}
-
-bool mz_rows_are_legal(draft *d, const group *g, const form *rows) {
-  return rows_never_fall(d, g, rows, 1);
-}
-
-bool mz_rows_are_parallel(draft *d, const group *g, const form *rows) {
-  return rows_never_fall(d, g, rows, -1) && rows_never_fall(d, g, rows, 1);
 }
 
 /* Measures the distance between two points of one part that agree on the outer dimensions. */

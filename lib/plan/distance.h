@@ -18,15 +18,13 @@ static inline bool mz_dependence_is_within(const mz_dependence *dependence, cons
   return mz_group_has(g, dependence->source) && mz_group_has(g, dependence->target);
 }
 
-/* `rows` has a form for each body of the nest. Whether, as the group's next level, they would
- * reverse no dependence, and whether they would also order none. */
-bool mz_rows_are_legal(draft *d, const group *g, const form *rows);
-bool mz_rows_are_parallel(draft *d, const group *g, const form *rows);
+/* Whether a dimension, as the next level of the group, would order none of its dependences. */
+bool mz_dimension_is_parallel(draft *d, const group *g, int dimension);
 
 /* Numbers the strongly connected components of the group so that dependences go forwards, keeping
- * the text's order where it can. With `join_scalars`, the users of each private scalar share one.
- * Fills component[body] and returns their count. */
-int mz_find_components(int *component, draft *d, const group *g, bool join_scalars);
+ * the text's order where it can. The users of a scalar share one if it is private to
+ * `joining_depth` loops or more. Fills component[body] and returns their count. */
+int mz_find_components(int *component, draft *d, const group *g, int joining_depth);
 group mz_component_members(const group *g, const int *component, int first, int end);
 
 /* How many values a dimension takes at most while those before it are fixed, or INT64_MAX. */

@@ -109,6 +109,12 @@ void mz_draft_push(draft *d, int body, const form *time, mz_level level) {
     schedule->levels[schedule->times.rows - 1] = level;
 }
 
+void mz_draft_push_dimension(draft *d, const group *g, int dimension) {
+  form index = mz_form_dimension(dimension);
+  for (int k = 0; k < g->count; k++)
+    mz_draft_push(d, g->bodies[k], &index, (mz_level){0});
+}
+
 void mz_draft_push_constant(draft *d, const group *g, int64_t value) {
   form time = mz_form_constant(value);
   for (int k = 0; k < g->count; k++)

@@ -74,6 +74,7 @@ bool mz_form_uses(const form *f, int first_column, int end_column);
 /* A form for floor(numerator / divisor) in the schedule of `body`. */
 form mz_draft_floor(draft *d, int body, const form *numerator, int64_t divisor);
 void mz_draft_push(draft *d, int body, const form *time, mz_level level);
+void mz_draft_push_dimension(draft *d, const group *g, int dimension);
 void mz_draft_push_constant(draft *d, const group *g, int64_t value);
 
 /* Where the bodies' schedules stand, for taking back an attempt. */
@@ -97,6 +98,9 @@ bool mz_bodies_share_loops(const draft *d, int a, int b, int depth);
 typedef void leaf_action(draft *d, const group *run, void *data);
 void mz_draft_push_own_order(draft *d, const group *g, int depth, leaf_action *finish, void *data);
 
+/* Whether the finished schedules of a group respect the dependences within it, and leave room
+ * for its scalars. */
+bool mz_draft_is_legal(draft *d, const group *g);
 /* Turns the draft into a plan unchecked, for an order that is legal and interleaves no scalar. */
 void mz_draft_export(mz_plan *plan, draft *d);
 /* Turns the draft into a plan, or refuses it for a dependence or for a scalar without room. */

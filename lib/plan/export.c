@@ -1,5 +1,6 @@
 /* From a draft to the statements that the scanner takes. */
 #include "cells.h"
+#include "distance.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -136,6 +137,40 @@ static void export_plan(mz_plan *plan, draft *d, const cell_layout *layouts) {
 }
 
 void mz_draft_export(mz_plan *plan, draft *d) { export_plan(plan, d, NULL); }
+
+static bool scalars_fit(draft *d, const group *g) {
+  int64_t bytes = 0;
+  for (int array = 0; array < d->nest->array_count; array++) {
+    if (d->nest->arrays[array].private_depth == 0 || !mz_group_uses(d, g, array))
+      continue;
+    int64_t size = mz_lay_out_cells(d, array).size;
+    bytes += size > 1 ? size * d->nest->arrays[array].element_size : 0;
+    if (size == 0 || bytes > MAX_BUFFER_BYTES)
+      return false;
+  }
+  return true;
+}
+
+bool mz_draft_is_legal(draft *d, const group *g) {
+  mz_nest within = *d->nest;
+  mz_dependence *kept = calloc((size_t)within.dependence_count + 1, sizeof *kept);
+  if (!kept)
+    mz_draft_fail(d, MZ_NO_MEMORY);
+  within.dependences = kept;
+  within.dependence_count = 0;
+  for (int k = 0; kept && k < d->nest->dependence_count; k++)
+    if (mz_dependence_is_within(&d->nest->dependences[k], g))
+      kept[within.dependence_count++] = d->nest->dependences[k];
+
+  mz_plan plan;
+  mz_verdict verdict = {MZ_REFUSED_SCALAR, 0, 0, -1};
+  export_plan(&plan, d, NULL);
+  if (d->status == MZ_OK && scalars_fit(d, g))
+    mz_draft_fail(d, mz_plan_check(&verdict, &plan, &within, NULL));
+  mz_plan_clear(&plan);
+  free(kept);
+  return d->status == MZ_OK && verdict.kind == MZ_ACCEPTED;
+}
 
 void mz_draft_finish(mz_plan *plan, mz_verdict *verdict, draft *d, const mz_oracle *oracle) {
   export_plan(plan, d, NULL);

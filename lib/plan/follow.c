@@ -101,7 +101,7 @@ static void distribute(follower *f, draft *d, const group *g) {
     return;
   }
   int component[MAX_BODIES];
-  int count = mz_find_components(component, d, g, true);
+  int count = mz_find_components(component, d, g, f->first + 1);
   for (int first = 0, end = 0; first < count; first = end) {
     group part = mz_component_members(g, component, first, ++end);
     for (; end < count; end++) {
@@ -124,9 +124,7 @@ static void descend(follower *f, draft *d, const group *g, int depth) {
     } else if (depth == f->first) {
       distribute(f, d, &run);
     } else {
-      form index = mz_form_dimension(depth);
-      for (int k = 0; k < run.count; k++)
-        mz_draft_push(d, run.bodies[k], &index, (mz_level){0});
+      mz_draft_push_dimension(d, &run, depth);
       descend(f, d, &run, depth + 1);
     }
   }

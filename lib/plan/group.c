@@ -50,9 +50,7 @@ void mz_draft_push_own_order(draft *d, const group *g, int depth, leaf_action *f
     if (run.count < g->count)
       mz_draft_push_constant(d, &run, position);
     if (loop_at(d, run.bodies[0], depth) >= 0) {
-      form index = mz_form_dimension(depth);
-      for (int k = 0; k < run.count; k++)
-        mz_draft_push(d, run.bodies[k], &index, (mz_level){0});
+      mz_draft_push_dimension(d, &run, depth);
       mz_draft_push_own_order(d, &run, depth + 1, finish, data);
       continue;
     }

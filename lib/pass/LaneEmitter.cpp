@@ -1,0 +1,213 @@
+#include "LaneEmitter.h"
+#include "StatementCosts.h"
+#include "llvm/Analysis/VectorUtils.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+enum class Layout { Uniform, Consecutive, Scattered };
+
+static const mz_access &findAccess(const NestModel::Statement &Source, const Instruction &I) {
+  const auto Found = find_if(Source.Origins, [&](const polly::MemoryAccess *Origin) {
+    return Origin->getAccessInstruction() == &I;
+  });
+  return Source.Accesses[Found - Source.Origins.begin()];
+}
+
+static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, Instruction &I,
+                        unsigned Dimension) {
+  const mz_cell *Cell = Statements.findCell(I, Statement);
+  if (!Cell && isa<AllocaInst>(getLoadStorePointerOperand(&I)))
+    return Layout::Uniform;
+  const NestModel::Statement &Source = Statements.getSource(Statement);
+  const mz_matrix &Subscripts = Cell ? Cell->index : findAccess(Source, I).subscripts;
+  for (int Row = 0; Row < Subscripts.rows; ++Row)
+    if (int64_t Step =
+            mz_matrix_row(&Subscripts, Row)[1 + Statements.Model.Parameters.size() + Dimension])
+      return Step == 1 && Row == Subscripts.rows - 1 ? Layout::Consecutive : Layout::Scattered;
+  return Layout::Uniform;
+}
+
+bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statement,
+                             unsigned Dimension, unsigned Width, bool Masked,
+                             const TargetTransformInfo &TTI) {
+  const NestModel::Statement &Source = Statements.getSource(Statement);
+  return Dimension < Source.Loops.size() &&
+         all_of(
+             Source.Origins,
+             [&](const polly::MemoryAccess *Origin) {
+               Instruction &I = *Origin->getAccessInstruction();
+               if (getLayout(Statements, Statement, I, Dimension) == Layout::Uniform)
+                 return isa<LoadInst>(I);
+               Type *Vector = FixedVectorType::get(getLoadStoreType(&I), Width);
+               return !Masked || TTI.isLegalMaskedLoad(Vector, getLoadStoreAlignment(&I), 0);
+             });
+}
+
+LaneEmitter::LaneEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, Lanes Where)
+    : Statements(Statements), Builder(Builder), Place(std::move(Where)),
+      Source(Statements.getSource(Place.Statement)) {
+  if (!Place.Count)
+    return;
+  Type *Word = Builder.getInt32Ty();
+  Mask = Builder.CreateICmpSLT(
+      Builder.CreateStepVector(FixedVectorType::get(Word, Place.Width)),
+      Builder.CreateVectorSplat(Place.Width, Builder.CreateTrunc(Place.Count, Word)));
+}
+
+SmallVector<Value *, 8> LaneEmitter::getPoint(unsigned Lane) {
+  SmallVector<Value *, 8> Point = Place.Indices;
+  if (Lane > 0)
+    Point[Place.Dimension] = Builder.CreateAdd(Point[Place.Dimension], Builder.getInt64(Lane));
+  return Point;
+}
+
+Value *LaneEmitter::getAddress(Instruction &Access, unsigned Lane) {
+  return Statements.getAddress(Access, Place.Statement, getPoint(Lane));
+}
+
+Value *LaneEmitter::getAddresses(Instruction &Access) {
+  Type *Word = Builder.getInt64Ty();
+  Value *First = getAddress(Access, 0);
+  Value *Step = Builder.CreateSub(Builder.CreatePtrToInt(getAddress(Access, 1), Word),
+                                  Builder.CreatePtrToInt(First, Word));
+  return Builder.CreatePtrAdd(
+      First, Builder.CreateMul(Builder.CreateStepVector(FixedVectorType::get(Word, Place.Width)),
+                               Builder.CreateVectorSplat(Place.Width, Step)));
+}
+
+Value *LaneEmitter::load(Instruction &Access) {
+  Type *Element = getLoadStoreType(&Access), *Vector = FixedVectorType::get(Element, Place.Width);
+  Align Alignment =
+      commonAlignment(getLoadStoreAlignment(&Access), Element->getScalarSizeInBits() / 8);
+  auto Annotated = [&](Instruction *Load) {
+    Statements.annotate(*Load, &Access);
+    return Load;
+  };
+  Layout Kind = getLayout(Statements, Place.Statement, Access, Place.Dimension);
+  if (Mask && Kind != Layout::Uniform) {
+    Value *Zero = Constant::getNullValue(Vector);
+    return Annotated(
+        Kind == Layout::Consecutive
+            ? Builder.CreateMaskedLoad(Vector, getAddress(Access, 0), Alignment, Mask, Zero)
+            : Builder.CreateMaskedGather(Vector, getAddresses(Access), Alignment, Mask, Zero));
+  }
+  if (Kind != Layout::Scattered)
+    return Annotated(Builder.CreateAlignedLoad(Kind == Layout::Uniform ? Element : Vector,
+                                               getAddress(Access, 0), Alignment));
+  Value *Result = PoisonValue::get(Vector);
+  for (unsigned Lane = 0; Lane < Place.Width; ++Lane)
+    Result = Builder.CreateInsertElement(
+        Result, Annotated(Builder.CreateAlignedLoad(Element, getAddress(Access, Lane), Alignment)),
+        Lane);
+  return Result;
+}
+
+void LaneEmitter::store(Value *Stored, Instruction &Access) {
+  Align Alignment =
+      commonAlignment(getLoadStoreAlignment(&Access), Stored->getType()->getScalarSizeInBits() / 8);
+  auto Annotate = [&](Instruction *Store) { Statements.annotate(*Store, &Access); };
+  if (getLayout(Statements, Place.Statement, Access, Place.Dimension) == Layout::Consecutive) {
+    Value *Address = getAddress(Access, 0);
+    if (Mask)
+      Annotate(Builder.CreateMaskedStore(Stored, Address, Alignment, Mask));
+    else
+      Annotate(Builder.CreateAlignedStore(Stored, Address, Alignment));
+  } else if (Mask) {
+    Annotate(Builder.CreateMaskedScatter(Stored, getAddresses(Access), Alignment, Mask));
+  } else {
+    for (unsigned Lane = 0; Lane < Place.Width; ++Lane) {
+      Value *Address = getAddress(Access, Lane);
+      Annotate(Builder.CreateAlignedStore(Builder.CreateExtractElement(Stored, Lane), Address,
+                                          Alignment));
+    }
+  }
+}
+
+Value *LaneEmitter::widenCounter(PHINode &Counter) {
+  unsigned Depth = Statements.Model.Polly.Nest.LI.getLoopDepth(Counter.getParent()) - 1;
+  auto InLane = [&](unsigned Lane) {
+    return Statements.getCounters(Place.Statement, getPoint(Lane))[Depth];
+  };
+  if (Depth < Place.Dimension)
+    return InLane(0);
+  Value *Result = PoisonValue::get(FixedVectorType::get(Counter.getType(), Place.Width));
+  for (unsigned Lane = 0; Lane < Place.Width; ++Lane)
+    Result = Builder.CreateInsertElement(Result, InLane(Lane), Lane);
+  return Result;
+}
+
+Value *LaneEmitter::getOperand(Value *V, bool AsVector) {
+  auto *Counter = dyn_cast<PHINode>(V);
+  if (Counter && Statements.Model.Polly.Nest.Root->contains(Counter) && !Values.contains(V))
+    Values[V] = widenCounter(*Counter);
+  V = Values.lookup_or(V, V);
+  return AsVector && !V->getType()->isVectorTy() ? Builder.CreateVectorSplat(Place.Width, V) : V;
+}
+
+Value *LaneEmitter::widenOperation(Instruction &I) {
+  auto *Call = dyn_cast<IntrinsicInst>(&I);
+  auto Inputs = Call ? Call->args() : I.operands();
+  bool IsVector =
+      any_of(Inputs, [&](Value *V) { return getOperand(V, false)->getType()->isVectorTy(); });
+  Instruction *Copy = I.clone();
+  for (const Use &Input : Inputs) {
+    unsigned Number = Input.getOperandNo();
+    bool StaysScalar =
+        Call && isVectorIntrinsicWithScalarOpAtArg(Call->getIntrinsicID(), Number, nullptr);
+    Copy->setOperand(Number, getOperand(Input, IsVector && !StaysScalar));
+  }
+  if (IsVector) {
+    Type *Vector = FixedVectorType::get(I.getType(), Place.Width);
+    Copy->mutateType(Vector);
+    Copy->dropUnknownNonDebugMetadata();
+    if (Call) {
+      cast<CallInst>(Copy)->setAttributes({});
+      cast<CallInst>(Copy)->setCalledFunction(
+          Intrinsic::getOrInsertDeclaration(I.getModule(), Call->getIntrinsicID(), Vector));
+    }
+  }
+  Copy->insertBefore(Builder.GetInsertPoint());
+  return Copy;
+}
+
+Instruction &LaneEmitter::getWrite() const {
+  return *(*find_if(Source.Origins, [](polly::MemoryAccess *Origin) {
+            return Origin->isWrite();
+          }))->getAccessInstruction();
+}
+
+void LaneEmitter::emit(AllocaInst *Accumulator) {
+  for (Instruction *I : getDataFlow(*Source.Polly)) {
+    if (!isa<LoadInst, StoreInst>(I)) {
+      Values[I] = widenOperation(*I);
+      continue;
+    }
+    bool IsAccumulated = Accumulator && mz_accesses_are_same(&findAccess(Source, *I),
+                                                             &findAccess(Source, getWrite()));
+    if (isa<LoadInst>(I))
+      Values[I] = IsAccumulated ? Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator)
+                                : load(*I);
+    else if (IsAccumulated)
+      Builder.CreateStore(getOperand(I->getOperand(0), true), Accumulator);
+    else
+      store(getOperand(I->getOperand(0), true), *I);
+  }
+}
+
+AllocaInst *LaneEmitter::loadAccumulator() {
+  Value *Cells = load(getWrite());
+  BasicBlock &Entry = Builder.GetInsertBlock()->getParent()->getEntryBlock();
+  AllocaInst *Accumulator =
+      IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(Cells->getType(), nullptr, "motzkin.tile");
+  Builder.CreateStore(Cells, Accumulator);
+  return Accumulator;
+}
+
+void LaneEmitter::storeAccumulator(AllocaInst *Accumulator) {
+  store(Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator), getWrite());
+}
+
+} // namespace motzkin

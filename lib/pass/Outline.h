@@ -1,0 +1,34 @@
+// Keeps the cost model's loops out of the user's function.
+//
+// Small sizes then run the very code that they would without us, after one comparison: no larger
+// frame, no more registers to save. The function is as cheap to inline as before, and the new
+// loops are optimised once, by the few passes that they need.
+//
+// A function pass may not add to the call graph. So the call first goes to a declaration, and
+// LinkOutlinedPass connects it to its body once inlining is over.
+#ifndef MOTZKIN_PASS_OUTLINE_H
+#define MOTZKIN_PASS_OUTLINE_H
+
+#include "NestCopy.h"
+#include "llvm/IR/PassManager.h"
+
+namespace motzkin {
+
+struct OutlinedCode {
+  llvm::SmallVector<llvm::BasicBlock *, 16> Blocks;
+  llvm::SmallVector<llvm::AllocaInst *, 2> Buffers;
+  bool MayKeepPointers;
+};
+
+/// Call it before the copy is spliced, and `outline` after.
+OutlinedCode findCodeToOutline(const NestCopy &Nest);
+void outline(llvm::Function &F, llvm::ArrayRef<OutlinedCode> Pieces);
+
+struct LinkOutlinedPass : llvm::PassInfoMixin<LinkOutlinedPass> {
+  llvm::PreservedAnalyses run(llvm::Module &M, llvm::ModuleAnalysisManager &MAM);
+  static bool isRequired() { return true; }
+};
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,226 @@
+/* The cost model's walk over a nest, from the outermost loop inwards. */
+#include "accesses.h"
+#include "distance.h"
+#include "shape.h"
+
+#include <string.h>
+
+enum {
+  /* Each attempt costs a check of the dependences. */
+  MAX_ATTEMPTS = 24,
+  /* The extent from which a loop without its guard, or one that is split, is surely faster. */
+  PAYS_TO_FOLD = 32,
+};
+
+void mz_decision_clear(mz_decision *decision) { mz_matrix_clear(&decision->large_enough); }
+
+static bool body_may_gain(const mz_nest *nest, const mz_body *body) {
+  int depth = body->domain.dimensions;
+  if (body->is_guarded)
+    return true;
+  if (depth < 2)
+    return false;
+  bool repeats = false;
+  for (int k = 0; k < depth; k++)
+    repeats |= mz_body_reduces(nest, body, k) && (depth > 2 || k == depth - 1);
+  return repeats || mz_count_jumps(nest, body, depth - 1) > 0 || mz_body_reads_other_cells(body);
+}
+
+bool mz_plan_may_gain(const mz_nest *nest) {
+  for (int k = 0; k < nest->body_count; k++)
+    if (body_may_gain(nest, &nest->bodies[k]))
+      return true;
+  return false;
+}
+
+static void record(planner *p, unsigned change, const mz_recipe *recipe) {
+  mz_decision *decision = p->decision;
+  bool agrees = recipe && (decision->recipe.kind == MZ_RECIPE_KEEP ||
+                           memcmp(&decision->recipe, recipe, sizeof *recipe) == 0);
+  if (!agrees)
+    decision->recipe.kind = MZ_RECIPE_AUTO;
+  else
+    decision->recipe = *recipe;
+  decision->changes |= change;
+}
+
+/* Arranges the group in the shape if that is legal and can pay. */
+static bool attempt(planner *p, const group *g, const shape *s) {
+  draft *d = &p->draft;
+  if (p->attempts_left == 0 || !mz_require_extents(p, s->body, s->least_extent, false))
+    return false;
+  p->attempts_left--;
+  draft_mark start = mz_draft_mark(d, g);
+  mz_arrange(p, g, s);
+  if (!mz_draft_is_legal(d, g)) {
+    mz_draft_undo(d, g, start);
+    return false;
+  }
+  mz_require_extents(p, s->body, s->least_extent, true);
+  mz_recipe recipe;
+  mz_describe_shape(&recipe, s, mz_draft_depth(d, s->body));
+  record(p, s->change, &recipe);
+  return true;
+}
+
+/* Tries the shapes of the deepest bodies, of the kinds in `changes`. */
+static bool cure(planner *p, const group *g, int first, unsigned changes) {
+  draft *d = &p->draft;
+  int depth = mz_group_depth(d, g);
+  for (int k = 0; depth > first + 1 && k < g->count && p->attempts_left > 0; k++) {
+    if (mz_draft_depth(d, g->bodies[k]) < depth ||
+        !body_may_gain(d->nest, &d->nest->bodies[g->bodies[k]]))
+      continue;
+    shape shapes[MAX_SHAPES];
+    int count = mz_propose_shapes(shapes, p, g, g->bodies[k], first);
+    for (int number = 0; number < count; number++)
+      if ((shapes[number].change & changes) && attempt(p, g, &shapes[number]))
+        return true;
+  }
+  return false;
+}
+
+/* A loop that reads one of its own results throughout, as Floyd and Warshall's does, is parallel
+ * before and after that point. */
+static bool split_loop(planner *p, const group *g, int dimension) {
+  draft *d = &p->draft;
+  const mz_body *body = &d->nest->bodies[g->bodies[0]];
+  const mz_access *write = mz_only_write(body);
+  int least_extent[MZ_MAX_DEPTH] = {0}, last = write ? write->subscripts.rows - 1 : -1;
+  least_extent[dimension] = 3 * PAYS_TO_FOLD;
+  if (g->count > 1 || dimension == 0 || last < 0 || !body->fits_lanes ||
+      mz_count_jumps(d->nest, body, dimension) > 0 || mz_dimension_is_parallel(d, g, dimension) ||
+      !mz_require_extents(p, g->bodies[0], least_extent, false))
+    return false;
+
+  for (const mz_access *read = body->accesses; read < body->accesses + body->access_count; read++) {
+    if (read->array != write->array || read->subscripts.rows != last + 1 ||
+        mz_access_movement(d->nest, read, dimension) != STAYS)
+      continue;
+    int parameters = d->nest->parameters;
+    form cut = mz_form_from_row(mz_matrix_row(&write->subscripts, last), parameters, dimension + 1);
+    form fixed =
+        mz_form_from_row(mz_matrix_row(&read->subscripts, last), parameters, dimension + 1);
+    mz_form_add_multiple(d, &cut, &fixed, -1);
+    if (cut.at[FIRST_DIMENSION + dimension] != 1)
+      continue;
+    draft_mark start = mz_draft_mark(d, g);
+    d->bodies[g->bodies[0]].split = (body_split){true, start.levels, cut};
+    mz_draft_push_constant(d, g, 0);
+    form index = mz_form_dimension(dimension);
+    mz_draft_push(d, g->bodies[0], &index, (mz_level){0, MZ_MARK_INDEPENDENT});
+    if (mz_draft_is_legal(d, g)) {
+      mz_require_extents(p, g->bodies[0], least_extent, true);
+      record(p, MZ_SPLIT_LOOP, NULL);
+      return true;
+    }
+    mz_draft_undo(d, g, start);
+  }
+  return false;
+}
+
+static void plan_sequence(planner *p, const group *g, int depth);
+
+/* Keeps the group's loop, and looks further in. */
+static void plan_inside(planner *p, const group *g, int first) {
+  if (mz_group_depth(&p->draft, g) > first + 1) {
+    mz_draft_push_dimension(&p->draft, g, first);
+    plan_sequence(p, g, first + 1);
+  } else if (!split_loop(p, g, first)) {
+    mz_arrange_own_order(p, g, first);
+  }
+}
+
+/* Distributes the loop so that its parts can take shapes of their own. Neighbours that take none
+ * stay together. Returns false, with nothing appended, if none does. */
+static bool cure_parts(planner *p, const group *g, int first) {
+  draft *d = &p->draft;
+  int component[MAX_BODIES];
+  bool is_cured[MAX_BODIES], any = false;
+  int count = mz_find_components(component, d, g, first + 1);
+  draft_mark start = mz_draft_mark(d, g);
+  for (int k = 0; k < count; k++) {
+    group part = mz_component_members(g, component, k, k + 1);
+    mz_draft_push_constant(d, &part, k);
+    is_cured[k] = cure(p, &part, first, ~(unsigned)MZ_JAMMED);
+    any |= is_cured[k];
+    if (!is_cured[k])
+      mz_draft_undo(d, &part, start);
+  }
+  for (int k = 0, end = 0; any && k < count; k = end) {
+    for (end = k + 1; end < count && !is_cured[k] && !is_cured[end];)
+      end++;
+    group rest = mz_component_members(g, component, k, end);
+    if (is_cured[k])
+      continue;
+    mz_draft_push_constant(d, &rest, k);
+    if (!cure(p, &rest, first, MZ_JAMMED))
+      plan_inside(p, &rest, first);
+  }
+  return any;
+}
+
+static void plan_loop(planner *p, const group *g, int first) {
+  if (mz_group_depth(&p->draft, g) > first + 1) {
+    if (mz_tile_time(p, g, first)) {
+      record(p, MZ_TIME_TILED, NULL);
+      return;
+    }
+    /* Jamming keeps all the loop's bodies in one block of rows, which they often share. */
+    if (cure_parts(p, g, first) || cure(p, g, first, MZ_JAMMED))
+      return;
+  }
+  plan_inside(p, g, first);
+}
+
+static void plan_sequence(planner *p, const group *g, int depth) {
+  draft *d = &p->draft;
+  for (int next = 0, position = 0; next < g->count && d->status == MZ_OK; position++) {
+    group run = mz_group_take_loop(d, g, depth, &next);
+    if (run.count < g->count)
+      mz_draft_push_constant(d, &run, position);
+    if (mz_group_depth(d, &run) > depth)
+      plan_loop(p, &run, depth);
+    else
+      mz_draft_push_own_order(d, &run, depth, NULL, NULL);
+  }
+}
+
+/* Any regeneration folds guards; this decides whether that alone is worth it. */
+static void fold_guards(planner *p) {
+  draft *d = &p->draft;
+  group all = mz_group_all(d);
+  int depth = mz_group_depth(d, &all), least_extent[MZ_MAX_DEPTH] = {0};
+  for (int body = 0; body < all.count; body++) {
+    if (!d->nest->bodies[body].is_guarded || mz_draft_depth(d, body) < depth)
+      continue;
+    for (int k = depth - 1; k >= 0; k--) {
+      least_extent[k] = PAYS_TO_FOLD;
+      if (mz_require_extents(p, body, least_extent, p->decision->changes == 0)) {
+        p->decision->changes |= MZ_FOLDED_GUARDS;
+        return;
+      }
+      least_extent[k] = 0;
+    }
+  }
+}
+
+mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
+                       const mz_target *target) {
+  *plan = (mz_plan){0};
+  *decision = (mz_decision){.recipe.kind = MZ_RECIPE_KEEP};
+  mz_matrix_init(&decision->large_enough, 1 + nest->parameters);
+  planner p = {.target = target, .decision = decision, .attempts_left = MAX_ATTEMPTS};
+  mz_draft_init(&p.draft, nest);
+  group all = mz_group_all(&p.draft);
+  plan_sequence(&p, &all, 0);
+  fold_guards(&p);
+
+  mz_verdict verdict = {MZ_ACCEPTED, 0, 0, -1};
+  if (decision->changes)
+    mz_draft_finish(plan, &verdict, &p.draft, NULL);
+  if (verdict.kind != MZ_ACCEPTED)
+    decision->changes = 0;
+  mz_draft_clear(&p.draft);
+  return p.draft.status;
+}

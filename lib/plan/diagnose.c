@@ -1,0 +1,333 @@
+/* Names what holds a body back, and the shapes that would cure it. */
+#include "accesses.h"
+#include "cells.h"
+#include "distance.h"
+#include "shape.h"
+
+enum {
+  /* LLVM unrolls a loop of up to this many iterations, and vectorises the one around it. */
+  SHORT_LOOP = 8,
+  /* Extents from which a shape pays: against scalar code, against code that is already
+   * vectorised or fast in the first cache, and for shapes that only help beyond that cache. */
+  PAYS_SOON = 24,
+  PAYS_LATER = 80,
+  PAYS_OUT_OF_CACHE = 256,
+  /* Rows that a kernel without reuse reads side by side; prefetchers follow about this many. */
+  STREAMS = 16,
+  /* A body with more operations than this fills the processor by itself. */
+  MAX_JAMMED_OPERATIONS = 32,
+  MAX_KERNEL_OPERATIONS = 16,
+  MAX_SKEW = 3,
+};
+
+typedef struct {
+  planner *p;
+  const mz_nest *nest;
+  const group *g;
+  const mz_body *body;
+  int number, first, depth;
+  int inner; /* the innermost loop that is not short */
+  bool is_long[MZ_MAX_DEPTH], is_parallel[MZ_MAX_DEPTH], reduces[MZ_MAX_DEPTH];
+  int jumps[MZ_MAX_DEPTH];
+  int private_depth, private_bytes; /* of the group's scalars that outlive an inner loop */
+  shape *shapes;
+  int count;
+} diagnosis;
+
+/* Whether the body's own dependences let the dimension run in any order once all others are fixed.
+ */
+static bool is_parallel_inside(diagnosis *x, int dimension) {
+  draft *d = &x->p->draft;
+  group alone = {1, {(short)x->number}};
+  draft_mark start = mz_draft_mark(d, &alone);
+  for (int other = x->first; other < x->depth; other++) {
+    form index = mz_form_dimension(other);
+    if (other != dimension)
+      mz_draft_push(d, x->number, &index, (mz_level){0});
+  }
+  bool is_parallel = mz_dimension_is_parallel(d, &alone, dimension);
+  mz_draft_undo(d, &alone, start);
+  return is_parallel;
+}
+
+static void examine(diagnosis *x) {
+  x->inner = -1;
+  for (int k = x->first; k < x->depth; k++) {
+    x->is_long[k] = mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP;
+    x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
+    x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
+    x->jumps[k] = mz_count_jumps(x->nest, x->body, k);
+    x->inner = x->is_long[k] ? k : x->inner;
+  }
+  for (int array = 0; array < x->nest->array_count; array++) {
+    const mz_array *scalar = &x->nest->arrays[array];
+    if (scalar->private_depth > x->first && scalar->private_depth < x->depth &&
+        mz_group_uses(&x->p->draft, x->g, array)) {
+      x->private_bytes += scalar->element_size;
+      if (scalar->private_depth > x->private_depth)
+        x->private_depth = scalar->private_depth;
+    }
+  }
+}
+
+/* Whether LLVM vectorises the innermost loop as it stands, on neighbouring elements. */
+static bool runs_well(const diagnosis *x) {
+  bool is_free_sum = x->reduces[x->inner] && !x->body->keeps_order;
+  return x->jumps[x->inner] == 0 && (x->is_parallel[x->inner] || is_free_sum);
+}
+
+static int power_of_two_below(int64_t limit) {
+  int power = 1;
+  while (power <= limit / 2)
+    power *= 2;
+  return power;
+}
+
+/* The side of a tile of `count` dimensions whose private scalars fit the first cache. */
+static int private_tile(const diagnosis *x, int count) {
+  int64_t cells = power_of_two_below(x->p->target->l1_bytes / x->private_bytes);
+  int side = 1;
+  while (count > 1 && (int64_t)side * side * (count > 2 ? 8 * side : 4) <= cells)
+    side *= 2;
+  return count > 1 ? side : (int)(cells < 1024 ? cells : 1024);
+}
+
+static shape *start_shape(diagnosis *x, unsigned change) {
+  shape *s = &x->shapes[x->count++];
+  *s = (shape){.change = change, .body = x->number, .first = x->first};
+  return s;
+}
+
+static void add_row(shape *s, row_kind kind, int dimension, int size) {
+  s->rows[s->count++] = (shape_row){kind, dimension, size};
+}
+
+/* The parallel loop that is cheapest to run in lanes, or -1. */
+static int choose_lanes(const diagnosis *x, const mz_access *write) {
+  int best = -1;
+  for (int k = x->first; k < x->depth; k++)
+    if (x->is_parallel[k] && x->is_long[k] &&
+        (!write || mz_access_movement(x->nest, write, k) == ADJACENT) &&
+        (best < 0 || x->jumps[k] <= x->jumps[best]))
+      best = k;
+  return best;
+}
+
+/* The parallel loop whose iterations share the most of the vectors that they read, or -1. */
+static int choose_rows(const diagnosis *x, int lanes) {
+  int best = -1, most = 0;
+  for (int k = x->first; k < x->depth; k++) {
+    int shared = 0;
+    for (int a = 0; a < x->body->access_count; a++)
+      shared += mz_access_movement(x->nest, &x->body->accesses[a], lanes) != STAYS &&
+                mz_access_movement(x->nest, &x->body->accesses[a], k) == STAYS;
+    if (k != lanes && x->is_parallel[k] && x->is_long[k] && shared > 0 && shared >= most) {
+      best = k;
+      most = shared;
+    }
+  }
+  return best;
+}
+
+static int only_reduction(const diagnosis *x) {
+  int found = -1;
+  for (int k = x->first; k < x->depth; k++)
+    if (x->reduces[k]) {
+      if (found >= 0)
+        return -1;
+      found = k;
+    }
+  return found;
+}
+
+static void add_other_loops(shape *s, const diagnosis *x, int rows, int lanes) {
+  for (int k = x->first; k < x->depth; k++)
+    if (k != rows && k != lanes && !x->reduces[k])
+      add_row(s, ROW_LOOP, k, 0);
+}
+
+/* Tiles whose cells need a buffer come first and stay small. `sizes` has 0 for an untiled loop. */
+static void add_cache_tiles(shape *s, const diagnosis *x, const int *loops, const int *sizes,
+                            const int *least_sizes) {
+  int private_count = 0;
+  for (int k = 0; k < 3; k++)
+    private_count += loops[k] >= 0 && loops[k] < x->private_depth;
+  for (int k = 0; k < 3; k++)
+    if (loops[k] >= 0 && loops[k] < x->private_depth) {
+      int side = private_tile(x, private_count);
+      add_row(s, ROW_TILES, loops[k], side > least_sizes[k] ? side : least_sizes[k]);
+    }
+  for (int k = 0; k < 3; k++)
+    if (loops[k] >= x->private_depth && loops[k] >= 0 && sizes[k] > 0)
+      add_row(s, ROW_TILES, loops[k], sizes[k]);
+}
+
+/* A block of the result stays in vector registers while the reduction runs. With `rows` it has
+ * two dimensions, and every vector that is loaded serves several rows. */
+static void propose_register_tile(diagnosis *x, int rows, int lanes, int element_size) {
+  if (rows != x->first && lanes != x->first && !x->reduces[x->first])
+    return;
+  const mz_target *target = x->p->target;
+  int height = target->vector_registers >= 32 ? 8 : 4;
+  int vectors = rows < 0 ? 4 : x->jumps[lanes] > 0 ? 1 : 2;
+  int width = vectors * target->vector_bytes / element_size;
+  int reduction = only_reduction(x);
+
+  /* A strip of one operand stays in the first cache, and a block of the other in the second. */
+  int depth = power_of_two_below(target->l1_bytes / 4 / (height * element_size));
+  int breadth = power_of_two_below(target->l2_bytes / (depth * element_size));
+  if (rows < 0) {
+    depth = reduction >= 0 && x->jumps[reduction] > 0 ? STREAMS : 0;
+    breadth = lanes == x->first && x->depth - x->first > 2 ? 2 * width : 0;
+  }
+
+  shape *s = start_shape(x, MZ_REGISTER_TILED);
+  if (rows >= 0)
+    add_other_loops(s, x, rows, lanes);
+  add_cache_tiles(s, x, (int[]){rows, lanes, reduction},
+                  (int[]){0, breadth && breadth < width ? width : breadth,
+                          rows < 0 && x->depth - x->first > 2 ? 0 : depth},
+                  (int[]){height, width, 1});
+  if (rows >= 0)
+    add_row(s, ROW_BLOCKS, rows, height);
+  else
+    add_other_loops(s, x, rows, lanes);
+  add_row(s, ROW_BLOCKS, lanes, width);
+  for (int k = x->first; k < x->depth; k++)
+    if (x->reduces[k])
+      add_row(s, ROW_LOOP, k, 0);
+  if (rows >= 0)
+    add_row(s, ROW_UNROLLED, rows, height);
+  add_row(s, ROW_LANES, lanes, width);
+
+  s->least_extent[lanes] = runs_well(x) ? PAYS_LATER : PAYS_SOON;
+  if (rows >= 0)
+    s->least_extent[rows] = runs_well(x) ? PAYS_SOON : height;
+  if (reduction >= 0 && runs_well(x))
+    s->least_extent[reduction] = SHORT_LOOP;
+}
+
+static void propose_register_tiles(diagnosis *x) {
+  const mz_access *write = mz_only_write(x->body);
+  bool has_reduction = false;
+  for (int k = x->first; k < x->depth; k++)
+    has_reduction |= x->reduces[k];
+  if (!write || !has_reduction || !x->body->fits_lanes || !x->p->target->may_unroll ||
+      x->body->operations > MAX_KERNEL_OPERATIONS)
+    return;
+  int element_size = x->nest->arrays[write->array].element_size, lanes = choose_lanes(x, write);
+  if (lanes < 0 || x->p->target->vector_bytes < 2 * element_size ||
+      (runs_well(x) && x->jumps[lanes] > 0))
+    return;
+  /* Narrow elements are widened for arithmetic. */
+  element_size = element_size < 4 ? 4 : element_size;
+  int rows = choose_rows(x, lanes);
+  if (rows >= 0)
+    propose_register_tile(x, rows, lanes, element_size);
+  if (x->jumps[lanes] == 0 && !runs_well(x))
+    propose_register_tile(x, -1, lanes, element_size);
+}
+
+/* The loop to move innermost, because it is parallel and jumps less, or -1. */
+static int choose_better_inner(const diagnosis *x) {
+  int best = choose_lanes(x, NULL);
+  if (best < 0 || best == x->inner || runs_well(x))
+    return -1;
+  bool frees_vectoriser = !x->is_parallel[x->inner] && x->jumps[best] == 0;
+  return frees_vectoriser || (x->jumps[best] == 0 && x->jumps[x->inner] > 0) ? best : -1;
+}
+
+static void propose_interchange(diagnosis *x) {
+  shape *s = start_shape(x, MZ_INTERCHANGED);
+  if (x->private_depth > 0)
+    add_row(s, ROW_TILES, x->first, private_tile(x, 1));
+  for (int k = x->first + 1; k < x->depth; k++)
+    add_row(s, ROW_LOOP, k, 0);
+  add_row(s, ROW_LOOP, x->first, 0);
+  s->least_extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
+}
+
+/* Each of the two loops jumps through some array, as in a transposition. */
+static void propose_square_tiles(diagnosis *x) {
+  const mz_access *write = mz_only_write(x->body);
+  bool swaps = write && mz_access_movement(x->nest, write, x->inner) == JUMPS;
+  int outer = swaps ? x->inner : x->first, inner = swaps ? x->first : x->inner;
+  shape *s = start_shape(x, MZ_TILED);
+  add_row(s, ROW_TILES, outer, 32);
+  add_row(s, ROW_TILES, inner, 32);
+  add_row(s, ROW_LOOP, outer, 0);
+  add_row(s, ROW_LOOP, inner, 0);
+  s->least_extent[outer] = s->least_extent[inner] = PAYS_OUT_OF_CACHE;
+}
+
+static bool is_transposition(const diagnosis *x) {
+  if (x->inner != x->first + 1 || x->depth != x->first + 2 || !x->is_parallel[x->inner] ||
+      !x->is_long[x->first])
+    return false;
+  for (int a = 0; a < x->body->access_count; a++)
+    if (mz_access_movement(x->nest, &x->body->accesses[a], x->inner) == JUMPS &&
+        mz_access_movement(x->nest, &x->body->accesses[a], x->first) == ADJACENT)
+      return true;
+  return false;
+}
+
+/* The least skew of the innermost loop after which the rows of a block are independent, or 0. */
+static int choose_skew(diagnosis *x) {
+  draft *d = &x->p->draft;
+  for (int skew = 0; skew <= MAX_SKEW; skew++) {
+    form front = mz_form_dimension(x->depth - 1);
+    front.at[FIRST_DIMENSION + x->first] = skew;
+    bool is_legal = true;
+    group alone = {1, {(short)x->number}};
+    for (int k = 0; is_legal && k < x->nest->dependence_count; k++)
+      if (mz_dependence_is_within(&x->nest->dependences[k], &alone))
+        is_legal = mz_least_distance(d, &x->nest->dependences[k], &front, &front) > 0;
+    if (is_legal)
+      return skew;
+  }
+  return 0;
+}
+
+/* Each iteration of the innermost loop waits for the last, so several rows take turns. */
+static void propose_jam(diagnosis *x) {
+  for (int k = x->first + 1; k < x->inner; k++)
+    if (!x->reduces[k])
+      return;
+  if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
+      !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
+      x->body->operations > MAX_JAMMED_OPERATIONS)
+    return;
+  int height = x->body->operations <= 4 && x->body->keeps_order ? 8 : 4;
+  shape *s = start_shape(x, MZ_JAMMED);
+  add_row(s, ROW_BLOCKS, x->first, height);
+  for (int k = x->first + 1; k < x->depth; k++)
+    add_row(s, ROW_LOOP, k, 0);
+  add_row(s, ROW_UNROLLED, x->first, height);
+  s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
+  s->least_extent[x->first] = 2 * height;
+  /* The processor overlaps short rows by itself. */
+  s->least_extent[x->inner] = PAYS_LATER;
+}
+
+int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first) {
+  diagnosis x = {.p = p,
+                 .nest = p->draft.nest,
+                 .g = g,
+                 .body = &p->draft.nest->bodies[body],
+                 .number = body,
+                 .first = first,
+                 .depth = mz_draft_depth(&p->draft, body),
+                 .shapes = shapes};
+  examine(&x);
+  if (x.inner <= first)
+    return 0;
+  propose_register_tiles(&x);
+  int better_inner = choose_better_inner(&x);
+  if (better_inner == first)
+    propose_interchange(&x);
+  if (better_inner <= first && is_transposition(&x))
+    propose_square_tiles(&x);
+  if (better_inner <= first)
+    propose_jam(&x);
+  return x.count;
+}

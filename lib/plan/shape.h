@@ -1,0 +1,68 @@
+/* The cost model's parts.
+ *
+ * It looks at the deepest body of a group, names what holds that body back, and proposes shapes
+ * that cure it, best first. A shape is a list of rows. It is arranged, checked, and taken back if
+ * it is illegal. A body with no known ailment gets no shape, and that is how a nest is declined. */
+#ifndef MOTZKIN_PLAN_SHAPE_H
+#define MOTZKIN_PLAN_SHAPE_H
+
+#include "draft.h"
+
+typedef enum {
+  ROW_LOOP,     /* the dimension itself */
+  ROW_TILES,    /* a loop over its cache tiles */
+  ROW_BLOCKS,   /* a loop over its register tiles */
+  ROW_UNROLLED, /* the points of a register tile, as copies */
+  ROW_LANES,    /* the points of a register tile, as vector lanes */
+} row_kind;
+
+typedef struct {
+  row_kind kind;
+  int dimension;
+  int size;
+} shape_row;
+
+enum { MAX_SHAPE_ROWS = MZ_MAX_DEPTH + 8, MAX_SHAPES = 8 };
+
+typedef struct {
+  unsigned change;
+  int body;  /* the one that it is made for */
+  int first; /* the outermost dimension that it moves */
+  int count;
+  shape_row rows[MAX_SHAPE_ROWS];
+  int skew;                       /* the innermost dimension gets this multiple of `first` */
+  int least_extent[MZ_MAX_DEPTH]; /* below which the original is as fast */
+} shape;
+
+typedef struct {
+  draft draft;
+  const mz_target *target;
+  mz_decision *decision;
+  int attempts_left;
+} planner;
+
+/* Fills `shapes` for a body of `g` whose loops before `first` are already scheduled. Returns how
+ * many there are. Shapes that leave loop `first` in its place are left for a deeper call. */
+int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first);
+
+/* Appends the shape's rows to the group's schedules, distributing loops on the way. */
+void mz_arrange(planner *p, const group *g, const shape *s);
+
+/* Appends the group's own order from loop `first`, marking innermost loops that are parallel. */
+void mz_arrange_own_order(planner *p, const group *g, int first);
+
+/* Runs several steps of the time loop `first` on the rows that are in cache. Returns false, with
+ * nothing appended, if the group is no stencil or no skew makes that legal. */
+bool mz_tile_time(planner *p, const group *g, int first);
+
+/* Adds to the decision's size test that the body spans these extents. Returns false, and adds
+ * nothing, if it never does. With `commit` false it only answers. */
+bool mz_require_extents(planner *p, int body, const int *least_extent, bool commit);
+
+/* Whether, in full tiles of the shape, the body reads none of the cells that the tile writes,
+ * except each point its own. */
+bool mz_full_tiles_are_private(planner *p, int body, const shape *s);
+
+void mz_describe_shape(mz_recipe *recipe, const shape *s, int depth);
+
+#endif
