@@ -8,7 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The lib folder beside the bin folder that really holds this program, links resolved. */
+/* The library folder of the tree that really holds this program, links resolved. That of a build
+ * tree is lib; an installation may use lib64 or a folder named after the architecture. */
 static const char *plugin_directory(const char *invoked_as) {
   char *self = realpath("/proc/self/exe", NULL);
   if (self == NULL)
@@ -17,7 +18,8 @@ static const char *plugin_directory(const char *invoked_as) {
     die("cannot find where %s is installed; run it by its full path", invoked_as);
   for (int level = 0; level < 2 && *self != '\0'; level++)
     *strrchr(self, '/') = '\0';
-  return string_format("%s/lib", self);
+  bool installed = access(string_format("%s/" INSTALLED_LIBDIR "/libMotzkin.so", self), F_OK) == 0;
+  return string_format("%s/%s", self, installed ? INSTALLED_LIBDIR : "lib");
 }
 
 static _Noreturn void run(char **command) {
