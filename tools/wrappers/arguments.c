@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 static bool is_plugin_option(const char *option) {
-  return string_starts_with(option, "-motzkin") || string_starts_with(option, "--motzkin");
+  return string_starts_with(option, "-motzkin-") || string_starts_with(option, "--motzkin-");
 }
 
 /* Whether `argument` hands the next one to another tool, which then is not the driver's. */
@@ -16,11 +16,15 @@ static bool forwards_next(const char *argument) {
          !string_starts_with(argument, "-Xclang=");
 }
 
-/* Sorts `arguments` into the plugin's options, without their -mllvm, and all others. */
+/* Sorts `arguments` into the plugin's options, without their -mllvm, and all others. The -mllvm may
+ * be missing: some of CMake's probes delete -Werror together with the word after it. */
 static void separate(string_list *options, string_list *others, const string_list *arguments) {
   for (size_t k = 0; k < arguments->count; k++) {
     const char *argument = arguments->items[k], *next = arguments->items[k + 1];
-    if (string_starts_with(argument, "-mllvm=") && is_plugin_option(argument + strlen("-mllvm="))) {
+    if (is_plugin_option(argument)) {
+      string_list_push(options, argument);
+    } else if (string_starts_with(argument, "-mllvm=") &&
+               is_plugin_option(argument + strlen("-mllvm="))) {
       string_list_push(options, argument + strlen("-mllvm="));
     } else if (next != NULL && strcmp(argument, "-mllvm") == 0 && is_plugin_option(next)) {
       string_list_push(options, arguments->items[++k]);
@@ -32,8 +36,20 @@ static void separate(string_list *options, string_list *others, const string_lis
   }
 }
 
-static void push_plugin(string_list *command, const char *flag, const char *directory,
-                        const char *name) {
+static bool loads_plugin(const string_list *arguments, const char *flag, const char *name) {
+  const char *start = string_format("%s=", flag);
+  for (size_t k = 0; k < arguments->count; k++)
+    if (string_starts_with(arguments->items[k], start) &&
+        strcmp(basename(arguments->items[k] + strlen(start)), name) == 0)
+      return true;
+  return false;
+}
+
+/* The user's own copy wins: a second one would register the same options again, which is fatal. */
+static void push_plugin(string_list *command, const string_list *arguments, const char *flag,
+                        const char *directory, const char *name) {
+  if (loads_plugin(arguments, flag, name))
+    return;
   char *path = string_format("%s/%s", directory, name);
   if (access(path, R_OK) != 0)
     die("cannot read %s: %s; the wrapper needs Motzkin's lib folder beside its bin folder", path,
@@ -64,8 +80,8 @@ void arguments_translate(string_list *command, const char *plugin_directory,
 
   /* Lines that only assemble or link use none of this, and must not warn of it. */
   string_list_push(command, "--start-no-unused-arguments");
-  push_plugin(command, "-fplugin", plugin_directory, "libMotzkinClang.so");
-  push_plugin(command, "-fpass-plugin", plugin_directory, "libMotzkin.so");
+  push_plugin(command, &others, "-fplugin", plugin_directory, "libMotzkinClang.so");
+  push_plugin(command, &others, "-fpass-plugin", plugin_directory, "libMotzkin.so");
   for (size_t k = 0; k < options.count; k++)
     push_plugin_option(command, options.items[k]);
   string_list_push(command, "--end-no-unused-arguments");

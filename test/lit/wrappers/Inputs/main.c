@@ -1,7 +1,16 @@
 void scale(int n, double a[n][n]);
 
-int main(void) {
-  static double a[3][3] = {{1, 2, 3}, {4, 5, 6}, {7, 8, 9}};
-  scale(3, a);
-  return !(a[0][0] == 2 && a[0][1] == 2 && a[2][1] == 18);
+// Full tiles and partial ones. With an argument, the nest runs past the end of the array.
+enum { N = 11 };
+static double a[N][N];
+static volatile int size = N;
+
+int main(int count, char **arguments) {
+  for (int k = 0; k < N * N; k++)
+    a[k / N][k % N] = k;
+  scale(size + count - 1, a);
+  for (int k = 0; k < N * N; k++)
+    if (a[k / N][k % N] != (k % N <= k / N ? 2 * k + k / N : k))
+      return 1;
+  return 0;
 }
