@@ -66,19 +66,20 @@ bool mz_nest_make_identifier(mz_nest *nest, int index, char **old) {
   return true;
 }
 
-static bool name_block(mz_nest *nest, int index, const char *level) {
-  size_t size = strlen(level) + sizeof "_block";
+/* The space becomes an underscore, and a name that changes gives way to all others. */
+static bool invent_name(mz_nest *nest, int index, const char *stem, const char *suffix) {
+  size_t size = strlen(stem) + strlen(suffix) + sizeof " ";
   char *old = NULL;
   nest->names[index] = malloc(size);
   if (!nest->names[index])
     return false;
-  snprintf(nest->names[index], size, "%s_block", level);
+  snprintf(nest->names[index], size, "%s %s", stem, suffix);
   bool named = mz_nest_make_identifier(nest, index, &old);
   free(old);
   return named;
 }
 
-bool mz_nest_name_blocks(mz_nest *nest, const mz_tree *tree) {
+bool mz_nest_name_others(mz_nest *nest, const mz_tree *tree) {
   int first = nest->context.parameters;
   int half = tree->variables / 2;
   if (first + tree->variables > nest->name_count) {
@@ -88,8 +89,13 @@ bool mz_nest_name_blocks(mz_nest *nest, const mz_tree *tree) {
     for (nest->names = names; nest->name_count < first + tree->variables; nest->name_count++)
       names[nest->name_count] = NULL;
   }
-  for (int k = first; k < first + half; k++)
-    if (nest->names[k] && !name_block(nest, k + half, nest->names[k]))
+  for (int k = first; k < first + half; k++) {
+    char number[16];
+    snprintf(number, sizeof number, "%d", k - first + 1);
+    if (!nest->names[k] && !invent_name(nest, k, "level", number))
       return false;
+    if (!invent_name(nest, k + half, nest->names[k], "block"))
+      return false;
+  }
   return true;
 }

@@ -34,8 +34,9 @@ bool mz_read_cloog(mz_nest *nest, const char *text, mz_error *error);
 bool mz_nest_from_problem(mz_nest *nest, const mz_problem *problem, int parameters,
                           const slong *loops, mz_error *error);
 
-/* Names the tree's loops over blocks after their levels. Fails only without memory. */
-bool mz_nest_name_blocks(mz_nest *nest, const mz_tree *tree);
+/* Names those of the tree's variables that the file does not, such as the loops over blocks. Fails
+ * only without memory. */
+bool mz_nest_name_others(mz_nest *nest, const mz_tree *tree);
 
 /* Makes name number `index` a C identifier that no other name, keyword or macro of the output has.
  * Sets `*old` to the previous name, for the caller to free, or to NULL if it stays. Fails only

@@ -26,7 +26,7 @@ static void check_names_become_identifiers(mz_nest *nest) {
 
 static void check_prints(mz_nest *nest, const mz_tree *tree) {
   fuzz_output output;
-  REQUIRE(mz_nest_name_blocks(nest, tree));
+  REQUIRE(mz_nest_name_others(nest, tree));
   REQUIRE(mz_write_nest(fuzz_output_open(&output), nest, tree, MZ_C_PROGRAM));
   char *text = fuzz_output_close(&output);
   REQUIRE(fuzz_is_plain_text(text, "\n"));

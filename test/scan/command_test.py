@@ -78,6 +78,16 @@ class Command(unittest.TestCase):
         self.assertLess(scan("--max-calls", "1", "-", text=text).stdout.count("S1("),
                         scan("-", text=text).stdout.count("S1("))
 
+    def test_any_budget_of_work_keeps_the_visits_or_is_refused(self):
+        # Short of work to separate a union, the scanner adds a loop that the file gives no name.
+        text = "c\n0 2\n0\n1\n2\n2 3\n1 1 0\n1 -1 2\n1 3\n0 -1 9\n0 0 0\n0\n0\n"
+        results = {work: scan("--max-work", work, "-", text=text)
+                   for work in (int(10000 * 1.2**step) for step in range(25))}
+        self.assertEqual({result.returncode for result in results.values()}, {0, 3})
+        for work in {r.stdout: work for work, r in results.items() if r.returncode == 0}.values():
+            self.assertEqual(self.visits(text, [], "--max-work", work),
+                             [call(1, i) for i in (0, 1, 2, 9)])
+
     def test_encodings_and_line_ends_change_nothing(self):
         expected = scan("-", text=SOLVE).stdout
         self.assertIn("long row", expected)

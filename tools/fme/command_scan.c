@@ -178,7 +178,7 @@ static int scan_and_print(cli *c, mz_nest *nest, mz_tree *tree) {
   mz_status status = mz_scan(tree, nest->statements, nest->count, &nest->context, &options);
   if (status != MZ_OK)
     return report_failure(c, status);
-  if (!mz_nest_name_blocks(nest, tree))
+  if (!mz_nest_name_others(nest, tree))
     return cli_out_of_memory();
   CLI_TRY(check_bounds(c, nest, tree));
   CLI_TRY(cli_open_output(c));
