@@ -37,8 +37,8 @@ class Fetched(UserTest):
         self.call(CMAKE, "-S", self.consumer, "-B", build, "-G", "Ninja", self.from_git,
                   "-DRECIPE=keep", f"-DCMAKE_C_COMPILER={LLVM_BINDIR}/clang",
                   f"-DMOTZKIN_LLVM_CONFIG={LLVM_BINDIR}/llvm-config")
-        plan = self.call("ninja", "-C", build, "-t", "commands", "CMakeFiles/triangle.dir/triangle.c.o")
-        *before, last = plan.splitlines()
+        goal = "CMakeFiles/triangle.dir/triangle.c.o"
+        *before, last = self.call("ninja", "-C", build, "-t", "commands", goal).splitlines()
         for flag, plugin in ("-fpass-plugin", "libMotzkin.so"), ("-fplugin", "libMotzkinClang.so"):
             self.assertIn(f"-o _deps/motzkin-build/lib/{plugin}", "".join(before))
             self.assertIn(f"{flag}={build}/_deps/motzkin-build/lib/{plugin}", last)

@@ -52,7 +52,8 @@ class MovedTree(UserTest):
 
     @needs_plugin
     def test_enabling_the_plugin_under_another_compiler(self):
-        self.check_refused(self.consumer, self.found_here, "-DRECIPE=keep", "-DCMAKE_C_COMPILER=gcc",
+        self.check_refused(self.consumer, self.found_here, "-DRECIPE=keep",
+                           "-DCMAKE_C_COMPILER=gcc",
                            saying="needs clang 22, but .* is GNU .*apt-get install clang-22")
 
     def test_missing_parts(self):
@@ -82,7 +83,7 @@ class MovedTree(UserTest):
         names = self.symbols(self.lib / "libfme.so.0", "--dynamic")
         names = names.union(*(self.symbols(archive) for archive in self.lib.glob("*.a")))
         self.assertIn("mz_scan", names)
-        self.assertEqual({name for name in names if not re.match(r"_?(fme|mz[a-z]?)_", name)}, set())
+        self.assertEqual([name for name in names if not re.match(r"_?(fme|mz[a-z]?)_", name)], [])
 
     @needs_plugin
     def test_plugins_export_only_their_entry_point(self):
