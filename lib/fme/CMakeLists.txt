@@ -22,6 +22,7 @@ add_library(fme_objects OBJECT
   ray_search.c
   rows.c
   simplex.c
+  simplex_prune.c
   simplex_query.c
   strategy.c
   system.c

@@ -3,6 +3,7 @@
 #define FME_LP_H
 
 #include "elimination.h"
+#include "incidence.h"
 #include "tableau.h"
 
 typedef enum { FME_LOADING, FME_FINDING_EQUATIONS, FME_PRUNING, FME_MINIMIZED } fme_lp_phase;

@@ -17,11 +17,13 @@ static fme_status visit_row(fme_minimizer *m, slong i) {
     return fme_simplex_add_inequality(&m->simplex, fme_row(&m->group->inequalities, i));
   }
   if (m->phase == FME_FINDING_EQUATIONS) {
+    if (i == 0)
+      fme_simplex_forget_variables(&m->simplex);
     FME_TRY(fme_simplex_is_tight(&found, &m->simplex, i));
     m->fates[i] = found ? FME_ROW_TIGHT : FME_ROW_KEPT;
     m->tight += found;
   } else {
-    FME_TRY(fme_simplex_drop_if_redundant(&found, &m->simplex, i, false));
+    FME_TRY(fme_simplex_prune(&found, &m->simplex, i));
     m->fates[i] = found ? FME_ROW_DROPPED : FME_ROW_KEPT;
     m->dropped += found;
   }

@@ -71,9 +71,7 @@ static slong column_of_kind(const fme_simplex *simplex, const fmpz *row, fme_unk
   return found;
 }
 
-/* Restores the invariants after the last row was pushed. */
-static fme_status enforce(fme_simplex *simplex, fme_unknown_kind kind) {
-  slong row = simplex->rows.count - 1;
+fme_status fme_tableau_enforce(fme_simplex *simplex, slong row, fme_unknown_kind kind) {
   const fmpz *entries = fme_row(&simplex->rows, row);
   int sign = fme_sign(entries + FME_CONSTANT);
   slong column = column_of_kind(simplex, entries, FME_FREE);
@@ -99,7 +97,7 @@ static fme_status add(fme_simplex *simplex, const fmpz *form, fme_unknown_kind k
     return FME_OK;
   }
   FME_TRY(fme_tableau_push(simplex, form, kind));
-  return enforce(simplex, kind);
+  return fme_tableau_enforce(simplex, simplex->rows.count - 1, kind);
 }
 
 fme_status fme_simplex_add_inequality(fme_simplex *simplex, const fmpz *row) {

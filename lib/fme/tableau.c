@@ -93,6 +93,7 @@ static void invert_row(fme_simplex *simplex, slong row, slong column) {
 fme_status fme_tableau_pivot(fme_simplex *simplex, slong row, slong column) {
   fme_ctx *ctx = simplex->ctx;
   slong width = simplex->rows.width;
+  simplex->moved = true;
   invert_row(simplex, row, column);
   fmpz *pivot = fme_row(&simplex->rows, row);
   fmpz denominator = pivot[FME_DENOMINATOR];

@@ -33,6 +33,7 @@ struct fme_simplex {
   slong variables;
   slong added;       /* forms; form i is unknown number variables + i */
   slong empty_since; /* the form that made the set empty, or -1; later ones get no row */
+  bool moved; /* there was a pivot since fme_simplex_prune last looked */
   fme_rows rows;
   fme_unknown *unknowns;
   int *row_unknown, *column_unknown;
@@ -67,6 +68,16 @@ typedef enum {
 fme_status fme_tableau_move(slong *column, fme_simplex *simplex, slong row, int direction,
                             fme_goal goal);
 
+/* Brings a row to the values that the kind allows, as a column if it has to move, or else finds the
+ * set empty. */
+fme_status fme_tableau_enforce(fme_simplex *simplex, slong row, fme_unknown_kind kind);
+
+/* Drops the rows of the variables. After that, only the next three functions apply. */
+void fme_simplex_forget_variables(fme_simplex *simplex);
+/* Like fme_simplex_drop_if_redundant, but it may drop other redundant rows too. */
+fme_status fme_simplex_prune(bool *dropped, fme_simplex *simplex, slong index);
+/* Makes `facet` the part of `whole` on which inequality `index`, which is needed, is zero. */
+fme_status fme_simplex_copy_facet(fme_simplex *facet, fme_simplex *whole, slong index);
 /* Whether inequality `index` is zero on the whole set. */
 fme_status fme_simplex_is_tight(bool *tight, fme_simplex *simplex, slong index);
 
