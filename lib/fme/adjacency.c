@@ -6,8 +6,9 @@
 
 #include <stdlib.h>
 
-/* Words to compare in a batch that threads share: a few milliseconds. */
-static const slong batch_words = WORD(1) << 26;
+/* Words to compare in a batch that threads share: some tens of milliseconds. A sixteenth of that
+ * still pays for starting them. */
+static const slong batch_words = WORD(1) << 29;
 
 /* Rays on the searching side that make a copy of the other side worth while. */
 enum { RAYS_FOR_A_COPY = 16 };
@@ -54,13 +55,29 @@ static slong scan(search *s, const fme_incidence *targets, const fme_incidence *
                            s->ctx->isa);
 }
 
-/* Lists the rays that pass the counting tests; the ray itself is among them. */
+/* A ridge has at least rank - 2 generators. If fewer of the ray's exceed some e, one of them does
+ * not. */
+static slong least_unused(search *s, slong ray) {
+  const fme_cone *cone = s->cone;
+  if (cone->rank <= 2)
+    return 0;
+  slong excess = cone->degenerate.count == 0
+                     ? 0
+                     : scan(s, &cone->degenerate, &cone->zero_sets, ray, cone->rank - 2);
+  return cone->unused_beyond_rank + cone->rank - excess;
+}
+
+/* Lists the rays that pass the counting tests; the ray itself is among them. Picking out sets one
+ * by one is slower than a scan, unless the first test leaves few. */
 static slong find_candidates(search *s, slong ray) {
   const fme_cone *cone = s->cone;
-  if (!cone->unused.words)
-    return scan(s, &cone->zero_sets, &cone->zero_sets, ray, cone->rank - 2);
-  slong count = scan(s, &cone->unused, &cone->unused, ray, cone->least_unused);
-  load_probes(s, &cone->zero_sets, &cone->zero_sets, ray);
+  const fme_incidence *sets = &cone->zero_sets;
+  slong count = cone->unused.words
+                    ? scan(s, &cone->unused, &cone->unused, ray, least_unused(s, ray))
+                    : sets->count;
+  if (count > sets->count / 6)
+    return scan(s, sets, sets, ray, cone->rank - 2);
+  load_probes(s, sets, sets, ray);
   s->ctx->work += count * s->probe_count / 2;
   return fme_narrow_overlaps(s->candidates, s->probes, s->probe_count, count, cone->rank - 2,
                              s->ctx->isa);
@@ -174,7 +191,7 @@ static fme_status add_neighbours(search *s, slong ray) {
 static fme_status search_range(search *s, slong first, slong end) {
   const fme_cone *cone = s->cone;
   FME_RESERVE(s->probes, cone->zero_sets.words + cone->unused.words, s->ctx);
-  FME_RESERVE(s->candidates, cone->zero_sets.count + FME_LANES, s->ctx);
+  FME_RESERVE(s->candidates, cone->zero_sets.count + cone->degenerate.count + FME_LANES, s->ctx);
   for (slong ray = first; ray < end; ray++)
     if (cone->signs[ray] == s->sides->side)
       FME_TRY(add_neighbours(s, ray));
@@ -252,8 +269,8 @@ static fme_status find_from_side(fme_pairs *pairs, sides *both, slong searching,
     FME_TRY(copy_other_side(both, ctx));
   slong count = cone->zero_sets.count;
   slong words = count * (cone->unused.words ? cone->unused.words : cone->zero_sets.words);
-  slong batch = FLINT_MAX(batch_words / words, FME_MOST_THREADS);
-  if (searching < batch / 4)
+  slong batch = FLINT_MAX(batch_words / words, 4 * FME_MOST_THREADS);
+  if (searching < batch / 16)
     return find_in_range(pairs, both, 0, count, ctx);
   for (slong first = 0, end = 0; first < count; first = end) {
     for (slong taken = 0; end < count && taken < batch; end++)

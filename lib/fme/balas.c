@@ -7,13 +7,10 @@
 #include "double_description.h"
 #include "elimination.h"
 
-enum { MOST_USEFUL_EXCESS = 1 };
-
 typedef struct {
   fme_dd dd;
   fme_cone test_cone;
-  slong unused_beyond_rank; /* the test cone's least_unused, less its rank */
-  uint64_t *common;         /* scratch: a set of inequalities */
+  uint64_t *common; /* scratch: a set of inequalities */
 } balas;
 
 /* An inequality that is tight on every generator is an equation. */
@@ -65,21 +62,22 @@ static fme_status mark_facets(balas *b, fme_ctx *ctx) {
   return FME_OK;
 }
 
-/* Kohler's check, in the form in which it is safe. If no generator lies on more than e facets
- * beyond those it needs, then a face of codimension c lies on at most c + e. The face behind a
- * ridge of a projection has at least the ridge's dimension, which bounds the input facets that a
- * useful combination can be made of. So each row tracks the input facets that it does not use. */
+/* Sets up Kohler's check in the form in which it is safe; see fme_cone. It pays where the zero sets
+ * are much longer than the histories. */
 static fme_status track_histories(balas *b, fme_ctx *ctx) {
   fme_cone *cone = &b->test_cone;
   const fme_incidence *of_rays = &b->dd.cone.zero_sets;
-  slong facets = cone->zero_sets.count, most = 0;
+  slong facets = cone->zero_sets.count;
   if (cone->zero_sets.words <= 2 * fme_words_for(facets) + 1)
     return FME_OK;
-  for (slong ray = 0; ray < of_rays->count; ray++)
-    most = FLINT_MAX(most, fme_incidence_size(of_rays, ray));
-  if (most > cone->rank + MOST_USEFUL_EXCESS)
-    return FME_OK;
-  b->unused_beyond_rank = facets - most - 3;
+  for (slong ray = 0; ray < of_rays->count; ray++) {
+    slong excess = fme_incidence_size(of_rays, ray) - (cone->rank - 1);
+    if (excess > cone->degenerate.count)
+      FME_TRY(fme_incidence_resize(&cone->degenerate, excess, cone->zero_sets.words, ctx));
+    for (slong level = 0; level < excess; level++)
+      fme_incidence_insert(&cone->degenerate, level, ray);
+  }
+  cone->unused_beyond_rank = facets - cone->rank - 2;
   FME_TRY(fme_incidence_resize(&cone->unused, facets, fme_words_for(facets), ctx));
   fme_incidence_fill_but_own(&cone->unused);
   return FME_OK;
@@ -109,7 +107,6 @@ static fme_status add_combinations(balas *b, slong column, fme_ctx *ctx) {
   if (cone->rank == 0)
     FME_TRY(fme_incidence_dimension(&cone->rank, &cone->zero_sets, ctx));
   cone->dimension = cone->rank;
-  cone->least_unused = cone->rank > 2 ? b->unused_beyond_rank + cone->rank : 0;
   FME_TRY(fme_cone_find_pairs(cone, ctx));
   FME_TRY(fme_cone_cross_rays(cone, NULL, column, ctx));
   return fme_cone_cross_zero_sets(cone, ctx);

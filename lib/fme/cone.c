@@ -1,14 +1,10 @@
 #include "cone.h"
 
-#include "parallel.h"
-
-/* Pairs of big rows that threads share: a few milliseconds. */
-enum { PAIRS_PER_BATCH = 8192 };
-
 void fme_cone_clear(fme_cone *cone, fme_ctx *ctx) {
   fme_rows_clear(&cone->rays, ctx);
   fme_free(cone->zero_sets.bits, ctx);
   fme_free(cone->unused.bits, ctx);
+  fme_free(cone->degenerate.bits, ctx);
   fme_free(cone->signs, ctx);
   fme_free(cone->pairs.items, ctx);
   fme_free(cone->moves.items, ctx);
@@ -24,46 +20,19 @@ fme_status fme_cone_cross_zero_sets(fme_cone *cone, fme_ctx *ctx) {
   return fme_incidence_intersect(&cone->zero_sets, &cone->pairs, ctx);
 }
 
-typedef struct {
-  fme_cone *cone;
-  const fmpz *values;
-  slong column, old;
-} crossing;
-
-static void cross_pair(const crossing *c, slong k, fme_ctx *ctx) {
-  const fme_rows *rays = &c->cone->rays;
-  fme_pair pair = c->cone->pairs.items[k];
-  const fmpz *x = fme_row(rays, pair.first), *y = fme_row(rays, pair.second);
-  fmpz *out = fme_row(rays, c->old + k);
-  if (c->values)
-    fme_vec_cancel_lazily(out, x, c->values + pair.first, y, c->values + pair.second, rays->width,
-                          ctx);
-  else
-    fme_vec_cancel(out, x, x + c->column, y, y + c->column, rays->width, ctx);
-}
-
-static fme_status cross_part(void *data, slong first, slong end, int part, fme_ctx *ctx) {
-  (void)part;
-  for (slong k = first; k < end; k++)
-    cross_pair(data, k, ctx);
-  return FME_OK;
-}
-
+/* Facets are results, so they must be primitive; generators need not be. */
 fme_status fme_cone_cross_rays(fme_cone *cone, const fmpz *values, slong column, fme_ctx *ctx) {
   fme_rows *rays = &cone->rays;
-  crossing c = {cone, values, column, rays->count};
-  for (slong k = 0; k < cone->pairs.count;) {
-    slong batch = FLINT_MIN(cone->pairs.count - k, PAIRS_PER_BATCH);
-    if (batch >= PAIRS_PER_BATCH / 4 && fme_vec_has_big(fme_last_row(rays), rays->width)) {
-      FME_TRY(fme_rows_extend(rays, batch, ctx));
-      FME_TRY(fme_parallel_for(cross_part, &c, k, k + batch, ctx));
-      FME_TRY(fme_rows_weigh(rays, ctx));
-      k += batch;
-    } else {
-      FME_TRY(fme_rows_push(rays, ctx));
-      cross_pair(&c, k++, ctx);
-      FME_TRY(fme_charge(ctx, 0));
-    }
+  for (slong k = 0; k < cone->pairs.count; k++) {
+    fme_pair pair = cone->pairs.items[k];
+    FME_TRY(fme_rows_push(rays, ctx));
+    const fmpz *x = fme_row(rays, pair.first), *y = fme_row(rays, pair.second);
+    if (values)
+      fme_vec_cancel_lazily(fme_last_row(rays), x, values + pair.first, y, values + pair.second,
+                            rays->width, ctx);
+    else
+      fme_vec_cancel(fme_last_row(rays), x, x + column, y, y + column, rays->width, ctx);
+    FME_TRY(fme_charge(ctx, 0));
   }
   return FME_OK;
 }

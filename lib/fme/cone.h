@@ -15,10 +15,13 @@ typedef struct {
   /* Of the constraints. An extreme ray is tight on constraints of rank - 1, an edge on rank - 2. */
   slong rank;
   slong dimension; /* modulo the lines, or 0 if it is not known */
-  /* Optional second sets that combine as zero sets do, and of which neighbours share at least
-   * `least_unused` bits. They are shorter, so they are compared first. */
-  fme_incidence unused;
-  slong least_unused;
+  /* Optional, in elimination: Kohler's check, as a first and shorter test of adjacency. The face of
+   * the input behind a ridge has at least the ridge's dimension. If it has a generator that lies on
+   * only e more facets than it needs, then the face lies on at most its codimension plus e. So
+   * neighbours leave at least unused_beyond_rank + rank - e of the input's facets unused. */
+  fme_incidence unused;     /* for each ray, the complement of its history */
+  fme_incidence degenerate; /* set e has the generators that lie on over e more facets */
+  slong unused_beyond_rank;
   signed char *signs; /* of the current form, on each ray */
   fme_pairs pairs, moves;
 } fme_cone;

@@ -39,7 +39,8 @@ static fme_status record(fme_elimination *job, const fme_group *group, const fme
 
 fme_status fme_record_level(fme_elimination *job, const fme_group *group, const fme_rows *rows,
                             slong first, slong birth) {
-  return job->all_levels ? record(job, group, rows, first, birth) : FME_OK;
+  bool wanted = job->all_levels && (birth == 0 || birth > group->recorded);
+  return wanted ? record(job, group, rows, first, birth) : FME_OK;
 }
 
 fme_status fme_record_last(fme_elimination *job, const fme_group *group, const fme_rows *rows) {
@@ -78,7 +79,8 @@ static fme_status project_group(fme_elimination *job, fme_group *group) {
       FME_TRY(substitute_equations(job, group));
     if (job->empty || group->inequalities.count == 0)
       break;
-    FME_TRY(fme_group_split(&split, job, group));
+    if (group->inequalities.count > 1)
+      FME_TRY(fme_group_split(&split, job, group));
     if (split)
       break;
     FME_TRY(fme_advance(&done, job, group));

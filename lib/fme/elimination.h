@@ -18,6 +18,10 @@ typedef struct fme_group {
    * and the last budget that the generators outgrew. */
   uint64_t lp_work, test_work, failed_budget;
   bool growing; /* the last step added many rows */
+  /* An earlier, smaller form of the rows, or none. Its generators are much easier to find than
+   * those of a projection that has grown, and serve as well. */
+  fme_rows origin;
+  slong recorded; /* the levels up to this one are in the result already, or 0 */
   struct fme_group *next;
 } fme_group;
 

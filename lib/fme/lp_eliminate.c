@@ -65,7 +65,8 @@ static fme_status eliminate(search *s, fme_elimination *job, fme_group *group, f
 }
 
 fme_status fme_lp_eliminate(fme_elimination *job, fme_group *group, fme_step step) {
-  search s = {.whole = fme_simplex_unallocated(job->ctx), .facet = fme_simplex_unallocated(job->ctx)};
+  search s = {.whole = fme_simplex_unallocated(job->ctx),
+              .facet = fme_simplex_unallocated(job->ctx)};
   fme_status status = eliminate(&s, job, group, step);
   fme_simplex_clear(&s.whole);
   fme_simplex_clear(&s.facet);

@@ -27,7 +27,6 @@ static void run_part(part *p) {
 
 static void *run_thread(void *p) {
   run_part(p);
-  flint_cleanup(); /* FLINT keeps spare integers for each thread */
   return NULL;
 }
 

@@ -47,9 +47,9 @@ static bool is_tiny(const fme_rows *rows) { return rows->count <= FEW_ROWS || ro
  * too; before the first, only the number of combinations hints at that. */
 static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
   double pairs = (double)step.lower * (double)step.upper;
-  double weight = group->growing ? 32 : !group->minimal && growth(step) > rows / 4 ? 2 : 0.5;
-  double budget = weight * pairs * ((double)rows + pairs / 2) * (double)group->test_work +
-                  (double)group->lp_work / 2;
+  double weight = group->growing ? 32 : !group->minimal && growth(step) > rows / 4 ? 4 : 0.5;
+  double budget =
+      weight * pairs * (double)rows * (double)group->test_work + (double)group->lp_work / 2;
   return budget < 1e18 ? (uint64_t)budget : UINT64_C(1) << 60;
 }
 
@@ -123,7 +123,8 @@ static void set_head_start(race *r, const fme_rows *rows) {
     length += rows->entries[i] != 0;
   r->length = length /= rows->count;
   ulong bits = FLINT_BIT_COUNT(fme_vec_magnitude(rows->entries, rows->count * rows->width));
-  r->head_start = (3 * least_turn + FLINT_MIN(rows->count, 2 * length) * length * length) *
+  r->head_start = (3 * least_turn + 8 * rows->count * rows->width +
+                   FLINT_MIN(rows->count, 2 * length) * length * length) *
                   (bits * length > FLINT_BITS ? 12 : 1);
   r->rival.at = r->started + r->head_start;
 }
@@ -153,29 +154,58 @@ static fme_status minimize(bool *done, fme_elimination *job, fme_group *group) {
   return status;
 }
 
-static fme_status eliminate(bool *done, fme_elimination *job, fme_group *group, fme_step step) {
+static void swap_with_origin(fme_group *group) {
+  fme_rows rows = group->inequalities;
+  if (group->origin.count == 0)
+    return;
+  group->inequalities = group->origin;
+  group->origin = rows;
+  group->gone = 0;
+}
+
+static fme_status retry_generators(bool *done, fme_elimination *job, fme_group *group,
+                                   uint64_t budget) {
+  swap_with_origin(group);
+  FME_TRY(fme_balas_eliminate(done, job, group, &(fme_rival){job->ctx->work + budget, NULL}));
+  swap_with_origin(group);
+  group->failed_budget = budget;
+  return FME_OK;
+}
+
+static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_step step) {
   fme_ctx *ctx = job->ctx;
-  slong rows = group->inequalities.count, pairs = step.lower * step.upper;
-  uint64_t budget = step_budget(group, rows, step);
-  if (ctx->method == FME_METHOD_AUTO && pairs > 0 && !is_tiny(&group->inequalities) &&
-      budget > FLINT_MAX(least_turn, 4 * group->failed_budget)) {
-    FME_TRY(fme_balas_eliminate(done, job, group, &(fme_rival){ctx->work + budget, NULL}));
-    if (*done)
-      return FME_OK;
-    group->failed_budget = budget;
-  }
+  const fme_rows *rows = &group->inequalities;
+  slong old = rows->count, pairs = step.lower * step.upper;
+  bool keep = ctx->method == FME_METHOD_AUTO && group->origin.count == 0 && growth(step) > old / 8;
+  for (slong i = 0; keep && i < old; i++)
+    FME_TRY(fme_rows_append(&group->origin, fme_row(rows, i), ctx));
   uint64_t before = ctx->work;
   FME_TRY(fme_lp_eliminate(job, group, step));
+  group->recorded = group->variables[step.column];
   group->lp_work += ctx->work - before;
-  group->growing = group->inequalities.count > rows + rows / 4;
-  if (pairs > rows)
-    group->test_work = 1 + (ctx->work - before) / pairs / (rows + group->inequalities.count);
+  group->growing = rows->count > old + old / 4;
+  if (pairs > old)
+    group->test_work = 1 + (ctx->work - before) / pairs / old;
+  if (rows->count <= group->origin.count)
+    fme_rows_truncate(&group->origin, 0, ctx);
   return FME_OK;
+}
+
+static fme_status eliminate(bool *done, fme_elimination *job, fme_group *group, fme_step step) {
+  uint64_t budget = step_budget(group, group->inequalities.count, step);
+  if (job->ctx->method == FME_METHOD_AUTO && step.lower * step.upper > 0 &&
+      !is_tiny(&group->inequalities) && budget > FLINT_MAX(least_turn, 4 * group->failed_budget))
+    FME_TRY(retry_generators(done, job, group, budget));
+  return *done ? FME_OK : step_by_simplex(job, group, step);
 }
 
 fme_status fme_advance(bool *done, fme_elimination *job, fme_group *group) {
   if (job->ctx->method == FME_METHOD_BALAS)
     return fme_balas_eliminate(done, job, group, NULL);
+  if (!group->minimal && group->inequalities.count == 1) {
+    group->minimal = true;
+    FME_TRY(fme_record_level(job, group, &group->inequalities, 0, 0));
+  }
   if (!group->minimal)
     return minimize(done, job, group);
   fme_step step = fme_next_step(job, group, &group->inequalities);

@@ -100,12 +100,6 @@ void fme_system_reset(fme_system *system, slong variables) {
   fme_matrix_reset(&system->inequalities, variables + 1);
 }
 
-void fme_system_swap(fme_system *a, fme_system *b) {
-  fme_system kept = *a;
-  *a = *b;
-  *b = kept;
-}
-
 static fme_status append_all(fme_matrix *out, const fme_matrix *matrix) {
   FME_TRY(fme_matrix_reserve(out, matrix->rows));
   fme_vec_init_set(out->entries, matrix->entries, matrix->rows * matrix->columns);

@@ -8,7 +8,6 @@
 fme_status fme_matrix_reserve(fme_matrix *matrix, slong rows);
 bool fme_system_is_valid(const fme_system *system);
 fme_status fme_system_set_contradiction(fme_system *system, slong variables);
-void fme_system_swap(fme_system *a, fme_system *b);
 
 static inline slong fme_system_rows(const fme_system *system) {
   return system->equations.rows + system->inequalities.rows;

@@ -33,7 +33,7 @@ struct fme_simplex {
   slong variables;
   slong added;       /* forms; form i is unknown number variables + i */
   slong empty_since; /* the form that made the set empty, or -1; later ones get no row */
-  bool moved; /* there was a pivot since fme_simplex_prune last looked */
+  bool moved;        /* there was a pivot since fme_simplex_prune last looked */
   fme_rows rows;
   fme_unknown *unknowns;
   int *row_unknown, *column_unknown;

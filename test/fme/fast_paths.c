@@ -81,7 +81,7 @@ static void instruction_sets_agree(void **state) {
   fme_system_clear(&system);
 }
 
-/* Large enough that both the search for pairs and their arithmetic are shared. */
+/* Large enough that the search for adjacent pairs is shared. */
 static void threads_agree(void **state) {
   fme_ctx *ctx = *state;
   rng random = {3};
@@ -90,6 +90,45 @@ static void threads_agree(void **state) {
   dense_system(&system, 11, 25, 16, &random);
   assert_same_with(ctx, ctx->isa, 3, &system);
   fme_system_clear(&system);
+}
+
+/* Mostly a box, with cuts of any density. */
+static void cut_box(fme_system *system, rng *random) {
+  slong variables = random_between(random, 8, 11), terms = random_between(random, 2, variables);
+  fme_system_reset(system, variables);
+  for (slong k = 0; k < 2 * variables + 12 - terms / 2; k++) {
+    fmpz *row = fme_matrix_push(&system->inequalities);
+    row[0] = random_between(random, k % 16 == 15 ? -1 : 1, 4);
+    if (k < 2 * variables && random_between(random, 0, 7) > 0)
+      row[1 + k / 2] = k % 2 ? 1 : -1;
+    else
+      for (slong term = 0; term < terms; term++)
+        row[random_between(random, 1, variables)] = random_between(random, -2, 2);
+  }
+}
+
+/* `auto` changes between the tests on these, and may go back to an earlier level's generators. */
+static void changing_tests_agrees(void **state) {
+  rng random = {5};
+  fme_system system, results[2][2] = {0};
+  fme_system_init(&system, 0);
+  for (int k = case_count(40); k > 0; k--) {
+    uint64_t work[2];
+    cut_box(&system, &random);
+    for (fme_method method = FME_METHOD_AUTO; method <= FME_METHOD_BALAS; method++) {
+      uint64_t before = fme_ctx_work(*state);
+      fme_ctx_set_method(*state, method);
+      assert_ok(fme_projected_representation(&results[method][0], &system, *state));
+      assert_ok(fme_project(&results[method][1], &system, (slong[]){2, 3, 5, 7, 8}, 5, *state));
+      work[method] = fme_ctx_work(*state) - before;
+    }
+    assert_same_system(&results[0][0], &results[1][0]);
+    assert_same_system(&results[0][1], &results[1][1]);
+    assert_in_range(work[FME_METHOD_AUTO], 1, 8 * work[FME_METHOD_BALAS]);
+  }
+  fme_system_clear(&system);
+  for (int k = 0; k < 4; k++)
+    fme_system_clear(&results[k / 2][k % 2]);
 }
 
 /* The facets of the hull of points on a paraboloid, each of which is a vertex, with some of the
@@ -152,6 +191,25 @@ static void hull_search_finds_every_vertex(void **state) {
   fme_matrix_clear(&points);
 }
 
+static void hull_search_leaves_a_flat_cone_alone(void **state) {
+  rng random = {6};
+  fme_rows rows = {.width = 5}, none = rows;
+  fme_matrix points;
+  fme_dd dd = {0};
+  fme_hull_search search = {0};
+  fme_matrix_init(&points, 1);
+  hull_of_points(&rows, &points, &random, *state);
+  assert_ok(fme_rows_push(&rows, *state));
+  _fmpz_vec_neg(fme_last_row(&rows), fme_row(&rows, rows.count - 2), rows.width);
+  assert_ok(fme_dd_run(&dd, &rows, &none, *state));
+  assert_ok(fme_hull_search_run(&search, &dd, &rows, UINT64_MAX, *state));
+  assert_int_equal(search.state, FME_HULL_UNSUITED);
+  fme_hull_search_clear(&search, *state);
+  fme_dd_clear(&dd, *state);
+  fme_rows_clear(&rows, *state);
+  fme_matrix_clear(&points);
+}
+
 /* The facets of the cyclic polytope with this many vertices. */
 static void cyclic_polytope(fme_system *system, slong variables, slong points, fme_ctx *ctx) {
   fme_generators facets;
@@ -187,9 +245,12 @@ static void cyclic_polytopes_project_to_cyclic_polytopes(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      context_test(rows_cancel_as_flint_says), context_test(instruction_sets_agree),
-      context_test(threads_agree), context_test(hull_search_finds_every_vertex),
-      context_test(cyclic_polytopes_project_to_cyclic_polytopes)};
+  const struct CMUnitTest tests[] = {context_test(rows_cancel_as_flint_says),
+                                     context_test(instruction_sets_agree),
+                                     context_test(threads_agree),
+                                     context_test(hull_search_leaves_a_flat_cone_alone),
+                                     context_test(changing_tests_agrees),
+                                     context_test(hull_search_finds_every_vertex),
+                                     context_test(cyclic_polytopes_project_to_cyclic_polytopes)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -215,6 +215,26 @@ static void simplex_crosses_a_squashed_cube(void **state) {
   fme_simplex_free(simplex);
 }
 
+/* Every row passes through the origin, so no pivot ever moves the sample point. */
+static void simplex_ends_on_a_degenerate_vertex(void **state) {
+  enum { VARIABLES = 30 };
+  rng random = {4};
+  fme_simplex *simplex = fme_simplex_new(VARIABLES, *state);
+  fmpz row[VARIABLES + 1] = {0}, sum[VARIABLES + 1] = {0};
+  for (int k = 0; k < 8 * VARIABLES; k++) {
+    random_row(row + 1, VARIABLES, 1, &random);
+    row[1] = 1;
+    assert_ok(fme_simplex_add_inequality(simplex, row));
+    for (int column = 1; column <= VARIABLES; column++)
+      sum[column] += k % 8 == 7 ? row[column] : 0;
+  }
+  bool implied;
+  fme_ctx_set_work_limit(*state, 2000000000);
+  assert_ok(fme_simplex_implies(&implied, simplex, sum, false));
+  assert_true(implied);
+  fme_simplex_free(simplex);
+}
+
 static fme_status run_everything(const fme_system *system, fme_ctx *ctx) {
   const fmpz objective[MOST_VARIABLES + 2] = {1, 0, 2, 3};
   fme_system *levels = new_levels(MOST_VARIABLES);
@@ -265,14 +285,21 @@ static void budgets_stop_cleanly(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      context_test(pyramid_keeps_its_apex),        context_test(parallel_equations_contradict),
-      context_test(half_infinite_strip),           context_test(sum_of_two_squares),
-      context_test(hidden_equations_are_found),    context_test(products_pass_128_bits),
-      context_test(auto_gives_way_to_the_simplex), context_test(independent_variables_are_split),
-      context_test(projection_chooses_its_order),  context_test(rough_methods_give_the_same_set),
-      context_test(bounds_of_a_triangle),          context_test(bad_arguments_are_refused),
-      context_test(words_go_in_and_out),           context_test(simplex_crosses_a_squashed_cube),
-      context_test(budgets_stop_cleanly)};
+  const struct CMUnitTest tests[] = {context_test(pyramid_keeps_its_apex),
+                                     context_test(parallel_equations_contradict),
+                                     context_test(half_infinite_strip),
+                                     context_test(sum_of_two_squares),
+                                     context_test(hidden_equations_are_found),
+                                     context_test(products_pass_128_bits),
+                                     context_test(auto_gives_way_to_the_simplex),
+                                     context_test(independent_variables_are_split),
+                                     context_test(projection_chooses_its_order),
+                                     context_test(rough_methods_give_the_same_set),
+                                     context_test(bounds_of_a_triangle),
+                                     context_test(bad_arguments_are_refused),
+                                     context_test(words_go_in_and_out),
+                                     context_test(simplex_crosses_a_squashed_cube),
+                                     context_test(simplex_ends_on_a_degenerate_vertex),
+                                     context_test(budgets_stop_cleanly)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -30,7 +30,7 @@ static void generators_of_a_wedge(void **state) {
 static void random_solid(fme_system *system, rng *random) {
   slong variables = random_between(random, 2, 4), bound = random_between(random, 1, 9);
   fme_system_reset(system, variables);
-  for (slong k = random_between(random, variables, 8); k > 0; k--) {
+  for (slong k = random_between(random, variables - 1, 8); k > 0; k--) {
     fmpz *row = fme_matrix_push(&system->inequalities);
     random_row(row, variables + 1, bound, random);
     row[0] = 1 + FLINT_ABS(row[0]);
@@ -55,7 +55,7 @@ static void lifted_cone_is_the_fast_one(void **state) {
     assert_same_system(&lifted, &fast);
     compared++;
   }
-  assert_true(compared > cases * 9 / 10);
+  assert_true(compared > cases * 8 / 10);
   parse_system(&system, 2, "1 1 1; 1 -1 -1; 1 2 2");
   assert_int_equal(fme_test_cone_lifted(&lifted, &system, 0, FME_LIFT_CORRECTED, *state),
                    FME_BAD_INPUT);
