@@ -107,6 +107,17 @@ typedef struct {
   fme_matrix equations, inequalities;
 } fme_system;
 
+static inline slong fme_system_rows(const fme_system *system) {
+  return system->equations.rows + system->inequalities.rows;
+}
+
+/* Rows are numbered with the equations first. */
+static inline const fmpz *fme_system_row(const fme_system *system, slong i) {
+  return i < system->equations.rows
+             ? fme_matrix_row(&system->equations, i)
+             : fme_matrix_row(&system->inequalities, i - system->equations.rows);
+}
+
 /* The whole space. Allocates nothing. */
 FME_API void fme_system_init(fme_system *system, slong variables);
 FME_API void fme_system_clear(fme_system *system);

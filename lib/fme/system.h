@@ -9,17 +9,6 @@ fme_status fme_matrix_reserve(fme_matrix *matrix, slong rows);
 bool fme_system_is_valid(const fme_system *system);
 fme_status fme_system_set_contradiction(fme_system *system, slong variables);
 
-static inline slong fme_system_rows(const fme_system *system) {
-  return system->equations.rows + system->inequalities.rows;
-}
-
-/* Rows are numbered with the equations first. */
-static inline const fmpz *fme_system_row(const fme_system *system, slong i) {
-  return i < system->equations.rows
-             ? fme_matrix_row(&system->equations, i)
-             : fme_matrix_row(&system->inequalities, i - system->equations.rows);
-}
-
 /* Appends a row of zeros, as an equation or not, and returns it or NULL. */
 static inline fmpz *fme_system_push(fme_system *system, bool equation) {
   return fme_matrix_push(equation ? &system->equations : &system->inequalities);

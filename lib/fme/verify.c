@@ -5,16 +5,6 @@
 #include <flint/fmpq_vec.h>
 #include <flint/fmpz_vec.h>
 
-static slong row_count(const fme_system *system) {
-  return system->equations.rows + system->inequalities.rows;
-}
-
-static const fmpz *row_at(const fme_system *system, slong i) {
-  slong equations = system->equations.rows;
-  return fme_matrix_row(i < equations ? &system->equations : &system->inequalities,
-                        i < equations ? i : i - equations);
-}
-
 static bool is_between(const fmpz *x, slong low, slong high) {
   return fmpz_cmp_si(x, low) >= 0 && fmpz_cmp_si(x, high) <= 0;
 }
@@ -30,8 +20,8 @@ static bool terms_have_shape(const fme_matrix *terms, const fme_system *claims,
     return false;
   for (slong k = 0, claim = 0; k < terms->rows; k++) {
     const fmpz *term = fme_matrix_row(terms, k);
-    if (!is_between(term + FME_TERM_CLAIM, claim, 2 * row_count(claims) - 1) ||
-        !is_between(term + FME_TERM_SOURCE, 0, row_count(sources) - 1) ||
+    if (!is_between(term + FME_TERM_CLAIM, claim, 2 * fme_system_rows(claims) - 1) ||
+        !is_between(term + FME_TERM_SOURCE, 0, fme_system_rows(sources) - 1) ||
         fmpz_sgn(term + FME_TERM_DENOMINATOR) <= 0)
       return false;
     claim = term[FME_TERM_CLAIM];
@@ -43,7 +33,7 @@ static bool terms_have_shape(const fme_matrix *terms, const fme_system *claims,
 
 static bool is_well_formed(const fme_certificate *c) {
   if (!has_shape(&c->input) || !has_shape(&c->result) || c->kept.columns != 1 ||
-      c->kept.rows != c->result.variables || c->witnesses.rows != row_count(&c->result) ||
+      c->kept.rows != c->result.variables || c->witnesses.rows != fme_system_rows(&c->result) ||
       c->witnesses.columns != c->result.variables + 1)
     return false;
   for (slong k = 0; k < c->kept.rows; k++)
@@ -55,7 +45,7 @@ static bool is_well_formed(const fme_certificate *c) {
 
 /* Subtracts a term from the form. Fails if it multiplies an inequality by a negative number. */
 static bool subtract_term(fmpq *form, const fmpz *term, const fme_system *sources) {
-  const fmpz *source = row_at(sources, term[FME_TERM_SOURCE]);
+  const fmpz *source = fme_system_row(sources, term[FME_TERM_SOURCE]);
   fmpq_t multiplier, product;
   fmpq_init(multiplier);
   fmpq_init(product);
@@ -76,7 +66,7 @@ static bool is_derived(slong *next, const fme_matrix *terms, slong claim, const 
   fmpq *form = _fmpq_vec_init(sources->variables + 1);
   for (slong column = 0; column <= claims->variables; column++)
     fmpz_mul_si(fmpq_numref(form + (column ? kept[column - 1] : 0)),
-                row_at(claims, claim / 2) + column, claim % 2 ? -1 : 1);
+                fme_system_row(claims, claim / 2) + column, claim % 2 ? -1 : 1);
   bool valid = true;
   for (; *next < terms->rows && fme_matrix_row(terms, *next)[FME_TERM_CLAIM] == claim; ++*next)
     valid &= subtract_term(form, fme_matrix_row(terms, *next), sources);
@@ -90,7 +80,7 @@ static bool is_derived(slong *next, const fme_matrix *terms, slong claim, const 
 static bool all_derived(slong *row, const fme_matrix *terms, const fme_system *claims,
                         const fme_system *sources, const fmpz *kept) {
   slong next = 0;
-  for (*row = 0; *row < row_count(claims); ++*row)
+  for (*row = 0; *row < fme_system_rows(claims); ++*row)
     for (int side = 0; side <= (*row < claims->equations.rows); side++)
       if (!is_derived(&next, terms, 2 * *row + side, claims, sources, kept))
         return false;
@@ -99,18 +89,18 @@ static bool all_derived(slong *row, const fme_matrix *terms, const fme_system *c
 
 static bool holds_at(const fme_system *system, slong i, const fmpz *point) {
   fmpz_t value = {0};
-  _fmpz_vec_dot(value, row_at(system, i), point, system->variables + 1);
+  _fmpz_vec_dot(value, fme_system_row(system, i), point, system->variables + 1);
   bool holds = i < system->equations.rows ? fmpz_is_zero(value) : fmpz_sgn(value) >= 0;
   fmpz_clear(value);
   return holds;
 }
 
 static bool all_needed(slong *row, const fme_certificate *c) {
-  for (*row = 0; *row < row_count(&c->result); ++*row) {
+  for (*row = 0; *row < fme_system_rows(&c->result); ++*row) {
     const fmpz *point = fme_matrix_row(&c->witnesses, *row);
     if (fmpz_sgn(point) <= 0)
       return false;
-    for (slong i = 0; i < row_count(&c->result); i++)
+    for (slong i = 0; i < fme_system_rows(&c->result); i++)
       if (holds_at(&c->result, i, point) == (i == *row))
         return false;
   }

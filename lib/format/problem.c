@@ -108,7 +108,8 @@ mz_format mz_detect_format(const char *text) {
 
 bool mz_problem_parse(mz_problem *problem, const char *text, mz_read_options options,
                       mz_error *error) {
-  switch (options.format == MZ_FORMAT_DETECT ? mz_detect_format(text) : options.format) {
+  mz_format format = options.format == MZ_FORMAT_DETECT ? mz_detect_format(text) : options.format;
+  switch (format) {
   case MZ_FORMAT_INE:
     return mz_read_ine(problem, text, error);
   case MZ_FORMAT_POLYLIB:

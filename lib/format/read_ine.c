@@ -14,6 +14,7 @@ typedef struct {
   fme_matrix rows;
   bool *equations; /* for each row */
   bool nonnegative;
+  long begin_line;
   bool counted; /* the matrix has been read, so options can be checked against it */
 } reader;
 
@@ -24,15 +25,24 @@ static bool starts_number(mz_word word) {
          mz_decimal_length(word.start + (*word.start == '-' || *word.start == '+')) > 0;
 }
 
-/* Whether the rest of the line has no digit. A title may begin with a keyword. */
-static bool is_prose(mz_cursor cursor) {
+static bool lists_equations(mz_word word) {
+  return mz_word_is(word, "linearity") || mz_word_is(word, "equality") ||
+         mz_word_is(word, "partial_enum");
+}
+
+/* A title may begin with a keyword, as in "Nonnegative 3-cube" or "Project 2 data". A line that
+ * makes equations is never passed over if it goes on as a list does. */
+static bool is_title(mz_word keyword, mz_cursor cursor) {
   mz_word word = mz_next_word_on_line(&cursor);
-  bool any = word.length > 0;
-  for (; word.length > 0; word = mz_next_word_on_line(&cursor))
-    for (size_t k = 0; k < word.length; k++)
-      if (is_digit(word.start[k]))
-        return false;
-  return any;
+  if (word.length == 0 ||
+      (is_digit(*word.start) && (lists_equations(keyword) || mz_word_is(keyword, "begin"))))
+    return false;
+  bool words = false, numbers = false;
+  for (; word.length > 0; word = mz_next_word_on_line(&cursor)) {
+    numbers |= starts_number(word);
+    words |= strspn(word.start, "+-./0123456789eE") < word.length;
+  }
+  return words && !(numbers && mz_word_is(keyword, "linearity"));
 }
 
 /* Reads `k i1 ... ik` and marks those of `count` things. */
@@ -95,9 +105,11 @@ static bool read_option(reader *r, mz_word word) {
       (mz_word_is(word, "hull") && !mz_next_word_on_line(&ahead).length))
     return mz_fail(r->error, word.line,
                    "this file lists vertices and rays, not inequalities (an H-representation)");
-  if (r->counted && !is_prose(r->cursor)) {
-    if (mz_word_is(word, "linearity") || mz_word_is(word, "equality") ||
-        mz_word_is(word, "partial_enum"))
+  if (word.length > strlen("linearity") && strchr(":=,", word.start[strlen("linearity")]) &&
+      mz_word_is((mz_word){word.start, strlen("linearity"), 0}, "linearity"))
+    return mz_fail(r->error, word.line, "write 'linearity k i1 ... ik', with spaces between");
+  if (r->counted && (word.line > r->begin_line || !is_title(word, r->cursor))) {
+    if (lists_equations(word))
       return read_list(r, r->equations, r->rows.rows, word, "row");
     if (mz_word_is(word, "project") || mz_word_is(word, "eliminate"))
       return read_projection(r, word);
@@ -112,7 +124,7 @@ static bool read_option(reader *r, mz_word word) {
 /* Reads options up to and with `begin`, or to the end of the file. */
 static bool read_options(reader *r, mz_word *stop) {
   while ((*stop = mz_next_word(&r->cursor)).length > 0 &&
-         !(mz_word_is(*stop, "begin") && !is_prose(r->cursor)))
+         !(mz_word_is(*stop, "begin") && !is_title(*stop, r->cursor)))
     if (!read_option(r, *stop))
       return false;
   return true;
@@ -215,8 +227,10 @@ static bool read_entries(reader *r, slong rows) {
       started_inside = lines.count > 1 ? word.line : 0;
     else if (started_inside && started_inside != word.line)
       note_straddling(r, started_inside);
-    if (!mz_parse_number(r->row.entries + entries % columns, word, r->error) ||
-        (++entries % columns == 0 && !mz_row_append(&r->rows, &r->row, word.line, r->error)))
+    if (!mz_parse_number(r->row.entries + entries % columns, word, r->error))
+      return false;
+    entries++;
+    if (entries % columns == 0 && !mz_row_append(&r->rows, &r->row, word.line, r->error))
       return false;
   }
   tally(&lines, -1, columns);
@@ -238,6 +252,9 @@ static bool read_matrix(reader *r) {
 
 static bool fill_system(reader *r) {
   fme_system *system = &r->problem->system;
+  if (r->nonnegative &&
+      !mz_check_size(r->rows.rows + system->variables, r->row.length, 0, r->error))
+    return false;
   for (slong i = 0; i < r->rows.rows; i++)
     if (fme_matrix_append(r->equations[i] ? &system->equations : &system->inequalities,
                           fme_matrix_row(&r->rows, i)) != FME_OK)
@@ -295,6 +312,7 @@ static bool read_file(reader *r) {
     return false;
   if (begin.length == 0)
     return mz_fail(r->error, begin.line, "the file has no line 'begin' before its matrix");
+  r->begin_line = begin.line;
   if (!read_matrix(r) || !read_options(r, &second))
     return false;
   if (second.length > 0)

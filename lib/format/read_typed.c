@@ -131,6 +131,10 @@ static bool relate(reader *r, side left, side right, const mz_lexer *sign) {
       (sign->direction == 0 && (low.kind || high.kind)))
     return mz_fail(r->stack.error, sign->word.line,
                    "this is not convex: max can only be a lower bound, and min an upper bound");
+  if (!mz_check_size(fme_system_rows(&r->problem->system) +
+                         (low.end - low.first) * (high.end - high.first),
+                     r->row.length, sign->word.line, r->stack.error))
+    return false;
   for (slong a = low.first; a < low.end; a++)
     for (slong b = high.first; b < high.end; b++)
       if (!add_relation(r, a, b, sign))

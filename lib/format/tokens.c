@@ -106,12 +106,13 @@ void mz_lexer_next(mz_lexer *lexer) {
   if (*at == '#' || (at[0] == '/' && at[1] == '/') || (line_start && (*at == '*' || *at == '%')))
     mz_skip_line(cursor);
   at = cursor->at;
-  lexer->word = (mz_word){at, 0, cursor->line};
+  size_t number = mz_decimal_length(at);
+  lexer->word = (mz_word){at, number ? number : mz_name_length(at), cursor->line};
   if (*at == '\0' || *at == '\n')
     lexer->kind = *at ? MZ_TOKEN_NEWLINE : MZ_TOKEN_END;
-  else if ((lexer->word.length = mz_decimal_length(at)) > 0)
+  else if (number > 0)
     lexer->kind = MZ_TOKEN_NUMBER;
-  else if ((lexer->word.length = mz_name_length(at)) == 0)
+  else if (lexer->word.length == 0)
     scan_sign(lexer);
   else if (!statement_start || !scan_heading(lexer))
     scan_name(lexer);

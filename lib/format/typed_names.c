@@ -104,10 +104,14 @@ static bool use(table *t, mz_word word, const char *relation_start) {
 
 static bool collect_uses(table *t, const char *text) {
   const char *relation_start = text;
+  slong relations = 0;
   for (mz_lexer lexer = mz_lexer_start(text); lexer.kind != MZ_TOKEN_END; mz_lexer_next(&lexer)) {
     if (lexer.kind == MZ_TOKEN_NEWLINE || lexer.kind == MZ_TOKEN_AND || lexer.kind == ',')
       relation_start = lexer.word.start;
     if (lexer.kind == MZ_TOKEN_NAME && !use(t, lexer.word, relation_start))
+      return false;
+    if (lexer.kind == MZ_TOKEN_RELATION &&
+        !mz_check_size(++relations, t->count + 1, lexer.word.line, t->error))
       return false;
   }
   return true;

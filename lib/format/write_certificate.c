@@ -1,17 +1,10 @@
 #include "certificate_file.h"
 #include "write.h"
 
-static slong row_count(const fme_system *system) {
-  return system->equations.rows + system->inequalities.rows;
-}
-
 static void write_constraint(FILE *out, const fme_system *system, slong i) {
   slong equations = system->equations.rows;
   fputs(i < equations ? "=" : ">=", out);
-  mz_write_row(out,
-               i < equations ? fme_matrix_row(&system->equations, i)
-                             : fme_matrix_row(&system->inequalities, i - equations),
-               system->variables + 1);
+  mz_write_row(out, fme_system_row(system, i), system->variables + 1);
   putc('\n', out);
 }
 
@@ -32,8 +25,8 @@ static void write_claims(FILE *out, const fme_matrix *terms, slong *next, const 
 }
 
 static void write_result(FILE *out, const fme_certificate *c) {
-  fprintf(out, "result %ld\n", row_count(&c->result));
-  for (slong i = 0, next = 0; i < row_count(&c->result); i++) {
+  fprintf(out, "result %ld\n", fme_system_rows(&c->result));
+  for (slong i = 0, next = 0; i < fme_system_rows(&c->result); i++) {
     write_constraint(out, &c->result, i);
     write_claims(out, &c->multipliers, &next, &c->result, i);
     fputs("  witness", out);
@@ -50,13 +43,13 @@ void mz_write_certificate(FILE *out, const fme_certificate *c) {
   fprintf(out, "fme-certificate %d\nvariables %ld\nkeep", MZ_CERTIFICATE_VERSION,
           c->input.variables);
   mz_write_row(out, c->kept.entries, c->kept.rows);
-  fprintf(out, "\ninput %ld\n", row_count(&c->input));
-  for (slong i = 0; i < row_count(&c->input); i++)
+  fprintf(out, "\ninput %ld\n", fme_system_rows(&c->input));
+  for (slong i = 0; i < fme_system_rows(&c->input); i++)
     write_constraint(out, &c->input, i);
   write_result(out, c);
   if (c->result.variables == c->input.variables && !fme_system_is_contradiction(&c->result)) {
     fputs("converse\n", out);
-    for (slong i = 0, next = 0; i < row_count(&c->input); i++)
+    for (slong i = 0, next = 0; i < fme_system_rows(&c->input); i++)
       write_claims(out, &c->converse, &next, &c->input, i);
   }
   fputs("end\n", out);

@@ -67,7 +67,7 @@ static void write_head(FILE *out, char kind, slong linear, slong rows, slong col
 }
 
 void mz_write_ine(FILE *out, const fme_system *system, char *const *names, bool never_blank) {
-  slong rows = system->equations.rows + system->inequalities.rows;
+  slong rows = fme_system_rows(system);
   bool filler = rows == 0 && never_blank;
   write_names(out, '*', names, system->variables);
   write_head(out, 'H', system->equations.rows, rows + filler, system->variables + 1);
@@ -107,8 +107,7 @@ static void write_polylib_rows(FILE *out, const fme_matrix *rows, char flag) {
 
 void mz_write_polylib(FILE *out, const fme_system *system, char *const *names) {
   write_names(out, '#', names, system->variables);
-  fprintf(out, "%ld %ld\n", system->equations.rows + system->inequalities.rows,
-          system->variables + 2);
+  fprintf(out, "%ld %ld\n", fme_system_rows(system), system->variables + 2);
   write_polylib_rows(out, &system->equations, '0');
   write_polylib_rows(out, &system->inequalities, '1');
 }

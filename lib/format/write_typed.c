@@ -66,18 +66,13 @@ static void write_relation(FILE *out, const fmpz *row, slong length, bool equati
 static void write_relations(FILE *out, const fme_system *system, const char *separator,
                             char *const *names) {
   slong equations = system->equations.rows;
-  for (slong i = 0; i < equations + system->inequalities.rows; i++) {
+  for (slong i = 0; i < fme_system_rows(system); i++) {
     fputs(i > 0 ? separator : "", out);
-    write_relation(out,
-                   i < equations ? fme_matrix_row(&system->equations, i)
-                                 : fme_matrix_row(&system->inequalities, i - equations),
-                   system->variables + 1, i < equations, names);
+    write_relation(out, fme_system_row(system, i), system->variables + 1, i < equations, names);
   }
 }
 
-static bool is_whole_space(const fme_system *system) {
-  return system->equations.rows + system->inequalities.rows == 0;
-}
+static bool is_whole_space(const fme_system *system) { return fme_system_rows(system) == 0; }
 
 static void write_declaration(FILE *out, slong variables, char *const *names) {
   fputs("variables:", out);

@@ -125,7 +125,7 @@ static void check_region(problem *p, const fme_system *region, fme_ctx *ctx) {
 
 static void agrees_with_the_simplex(void **state) {
   rng random = {1};
-  problem p = {0};
+  problem p = {.sense = FME_MINIMIZE};
   int seen[3] = {0};
   fme_plp_init(&p.plp);
   for (int k = case_count(1500); k > 0; k--) {

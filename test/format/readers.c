@@ -59,6 +59,8 @@ static void ine_files(void **state) {
                "1 2; 3 4");
   assert_reads("begin 2 3 integer 1 2\n3\n4 5 6 end\nequality 1 1", 2, "= 1 2 3; 4 5 6");
   assert_reads("linearity 2\n1\n2\nbegin\n2 1\n0\n0\nend", 0, "= 0; = 0");
+  assert_reads("Nonnegative 3-cube\nProject 2 data\nEquality in 3 ways\nbegin\n0 2 real\nend", 1,
+               "");
   assert_reads("begin\n0 3 integer\nend", 2, "");
   assert_reads("begin\n1 2 real\n0.1000000000000000000000001 1\nend", 1,
                "1000000000000000000000001 10000000000000000000000000");
@@ -97,6 +99,8 @@ static void bad_ine_files(void **state) {
   assert_refused("begin\n1 2 complex\n1 1\nend", 2, "expected integer, rational or real");
   assert_refused("\nlinearity 1 2\nbegin\n1 2 real\n1 1\nend", 2, "the rows are 1 to 1");
   assert_refused("linearity 2 1\nbegin\n1 2 real\n1 1\nend", 1, "announces 2 rows but lists 1");
+  assert_refused("linearity: 1 1\nbegin\n1 1 real\n1\nend", 1, "linearity k");
+  assert_refused("linearity one 1\nbegin\n1 1 real\n1\nend", 1, "length of a list");
   assert_refused("linearity 1 1 2\nbegin\n2 1 real\n1\n1\nend", 1, "lists more");
   assert_refused("begin\n0 2 real\nend\nproject 1 2", 4, "the variables are 1 to 1");
   assert_refused("V-representation\nbegin\n1 2 real\n1 1\nend", 1, "vertices and rays");
@@ -189,6 +193,7 @@ static void limits(void **state) {
   assert_error("9000000 9000\n", 1, "limit of 512 MiB", true);
   assert_error("begin\n1 1 real\n1e999999999999999999999\nend", 3, "exponent", true);
   assert_error("x <= 1e-10001", 1, "exponent", true);
+  assert_error("nonnegative\nbegin\n0 10000 integer\nend\n", 0, "limit of 512 MiB", true);
   enum { LONG = MZ_MAX_DIGITS + 100 };
   char *text = calloc(LONG + 1, 1);
   memset(text, '9', LONG);
@@ -202,6 +207,9 @@ static void limits(void **state) {
   for (size_t k = 2; k < LONG; k++)
     text[k] = "1e9999*"[(k - 2) % 7];
   assert_error(text, 1, "grow beyond", true);
+  for (int k = 0; k < 9000; k++)
+    snprintf(text + 10 * k, 11, "0<=x%04d;\n", k);
+  assert_error(text, 8193, "limit of 512 MiB", true);
   free(text);
 }
 

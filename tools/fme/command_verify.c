@@ -35,7 +35,7 @@ static bool is_filler(const fme_system *system) {
 static bool has_same_rows(const fme_system *system, const fme_system *expected) {
   return fme_system_equal(system, expected) ||
          (is_filler(system) && system->variables == expected->variables &&
-          expected->equations.rows + expected->inequalities.rows == 0);
+          fme_system_rows(expected) == 0);
 }
 
 static int compare_files(cli *c, const check *k) {
@@ -73,7 +73,7 @@ static int reject(const char *path, fme_verdict verdict, slong row) {
 
 static void write_verdict(const cli *c, const fme_system *result, bool equal) {
   FILE *out = c->output.stream;
-  slong rows = result->equations.rows + result->inequalities.rows;
+  slong rows = fme_system_rows(result);
   if (cli_value(c, &cli_option_json)) {
     fprintf(out, "{\"valid\": true, \"rows\": %ld, \"complete\": %s, \"compared\": %d}\n", rows,
             equal ? "true" : "false", c->operand_count - 1);

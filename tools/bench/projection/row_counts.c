@@ -34,8 +34,7 @@ void print_row_counts(const bench_case *cases, int count) {
   puts("| Case | Rows | Variables | Naive | Kohler | Minimal |\n|---|--:|--:|--:|--:|--:|");
   for (int k = 0; k < count; k++) {
     const fme_system *system = &cases[k].system;
-    printf("| %s | %ld | %ld |", cases[k].name, system->equations.rows + system->inequalities.rows,
-           system->variables);
+    printf("| %s | %ld | %ld |", cases[k].name, fme_system_rows(system), system->variables);
     print_largest_level(system, FME_METHOD_NAIVE);
     print_largest_level(system, FME_METHOD_KOHLER);
     print_largest_level(system, FME_METHOD_AUTO);
