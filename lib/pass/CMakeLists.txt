@@ -5,7 +5,7 @@ add_library(Motzkin MODULE
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
-  IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp
+  IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp MapScalars.cpp
   # The model
   PollyOptions.cpp PollyModel.cpp Preconditions.cpp IslMatrices.cpp NestModel.cpp
   StatementCosts.cpp Planning.cpp

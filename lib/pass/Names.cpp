@@ -71,10 +71,10 @@ static std::string readSubscriptedName(const DILocation *Where) {
 }
 
 std::string describeArray(const NormalNest &Nest, Value *Base) {
+  if (Base == Nest.Errno)
+    return "errno, which its maths calls set unless -fno-math-errno is given";
   if (isa<AllocaInst>(Base)) {
     std::string Name = getValueName(Base);
-    if (Name == "errno")
-      return "errno, which its maths calls set unless -fno-math-errno is given";
     return Name.empty() ? "a scalar variable" : "the variable '" + Name + "'";
   }
   Value *Original = Nest.Source.getOriginal(Nest.Aliases.getUnderlyingBase(Base));

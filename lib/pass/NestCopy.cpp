@@ -1,12 +1,16 @@
 #include "NestCopy.h"
 #include "Decline.h"
 #include "Screen.h"
+#include "llvm/Analysis/CFG.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/PatternMatch.h"
 #include "llvm/Transforms/Utils/Cloning.h"
+#include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
 using namespace llvm;
+using namespace llvm::PatternMatch;
 
 namespace motzkin {
 
@@ -16,10 +20,10 @@ Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root) {
   std::unique_ptr<NestCopy> Nest(new NestCopy(Root));
   Nest->Blocks.insert_range(Root.blocks());
   if (Error E = Nest->findExit())
-    return std::move(E);
+    return E;
   Nest->findOutputs();
   Nest->buildCopy();
-  return std::move(Nest);
+  return Nest;
 }
 
 NestCopy::~NestCopy() {
@@ -173,6 +177,45 @@ static void dropHints(BasicBlock &Block, bool DropScopes) {
   }
 }
 
+static bool isPlainUse(const Instruction &User, const AllocaInst &Local) {
+  return User.isLifetimeStartOrEnd() ||
+         (isa<LoadInst, StoreInst>(User) && getLoadStoreType(&User) == Local.getAllocatedType());
+}
+
+/// The one value that is ever stored in a local, if the store follows each computation of it.
+static Value *getOnlyValue(AllocaInst &Local) {
+  if (count_if(Local.users(), IsaPred<StoreInst>) != 1)
+    return nullptr;
+  auto *Store = cast<StoreInst>(*find_if(Local.users(), IsaPred<StoreInst>));
+  auto *Computed = dyn_cast<Instruction>(Store->getValueOperand());
+  return !Computed || Computed->getParent() == Store->getParent() ? Store->getValueOperand()
+                                                                  : nullptr;
+}
+
+/// Gives the copy a variable of its own for a local that SROA has yet to promote, as happens to a
+/// counter that `std::min` took by reference. \p Known is the copy's argument for its only value.
+void NestCopy::localize(AllocaInst &Local, Argument &Address, Value *Known) {
+  bool IsWritten = false, IsReadOutside = false, StartsInside = false;
+  for (User *U : Local.users()) {
+    auto *I = cast<Instruction>(U);
+    bool IsInside = Blocks.contains(I->getParent());
+    IsWritten |= IsInside && isa<StoreInst>(I);
+    IsReadOutside |= !IsInside && isa<LoadInst>(I);
+    StartsInside |= IsInside && match(I, m_Intrinsic<Intrinsic::lifetime_start>());
+  }
+  IRBuilder<> Builder(&Copy->getEntryBlock(), Copy->getEntryBlock().begin());
+  Type *Ty = Local.getAllocatedType();
+  AllocaInst *Own = Builder.CreateAlloca(Ty, nullptr, Local.getName());
+  Address.replaceAllUsesWith(Own);
+  Builder.CreateStore(Known ? Known : Builder.CreateAlignedLoad(Ty, &Address, Local.getAlign()),
+                      Own);
+  if (IsWritten &&
+      (IsReadOutside || (!StartsInside && isPotentiallyReachable(Exit, Root.getHeader())))) {
+    Builder.SetInsertPoint(&getResults());
+    Builder.CreateAlignedStore(Builder.CreateLoad(Ty, Own), &Address, Local.getAlign());
+  }
+}
+
 void NestCopy::buildCopy() {
   BasicBlock *Header = Root.getHeader();
   Function &F = *Header->getParent();
@@ -256,6 +299,13 @@ void NestCopy::buildCopy() {
   for (BasicBlock &Block : *Copy)
     for (Instruction &I : Block)
       RemapInstruction(&I, Map, RF_NoModuleLevelChanges | RF_IgnoreMissingLocals);
+  for (auto [Input, Address] : zip(Inputs, Copy->args()))
+    if (auto *Local = dyn_cast<AllocaInst>(Input))
+      if (Local->getAllocatedType()->isSingleValueType() && !Local->isArrayAllocation() &&
+          all_of(Local->users(),
+                 [&](User *U) { return isPlainUse(*cast<Instruction>(U), *Local); }) &&
+          isAllocaPromotable(Local))
+        localize(*Local, Address, dyn_cast_or_null<Argument>(Map.lookup(getOnlyValue(*Local))));
 }
 
 } // namespace motzkin

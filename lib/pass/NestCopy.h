@@ -5,6 +5,7 @@
 #ifndef MOTZKIN_PASS_NESTCOPY_H
 #define MOTZKIN_PASS_NESTCOPY_H
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/Support/Error.h"
@@ -43,6 +44,7 @@ private:
   void findOutputs();
   void addInput(llvm::Value *V, unsigned Depth);
   void buildCopy();
+  void localize(llvm::AllocaInst &Local, llvm::Argument &Address, llvm::Value *Known);
 
   /// Arithmetic before the nest, repeated in the copy so that `n - 1` stays related to `n`.
   llvm::SmallVector<llvm::Instruction *, 16> Prelude;

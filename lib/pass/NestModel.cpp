@@ -162,7 +162,7 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly,
   Model->Statements.reserve(Scheduled.size());
   for (polly::ScopStmt *Stmt : Scheduled)
     if (Error E = Model->addStatement(*Stmt))
-      return std::move(E);
+      return E;
   Model->Nest = {int(Model->Parameters.size()),
                  int(Model->Bodies.size()),
                  Model->Bodies.data(),
@@ -170,7 +170,7 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly,
                  Model->Arrays.data(),
                  0,
                  nullptr};
-  return std::move(Model);
+  return Model;
 }
 
 Error NestModel::addDependence(isl::map Pairs) {

@@ -50,7 +50,7 @@ void removeUnusedCode(NormalNest &Nest) {
   Nest.Accesses.remove_if([&](const auto &Entry) { return !Present.contains(Entry.first); });
 }
 
-Error normalize(NormalNest &Nest, bool GuessRows) {
+Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder) {
   simplifyCopy(Nest.F);
   expandMemoryCalls(Nest.F);
   if (Error E = findLoops(Nest))
@@ -61,8 +61,11 @@ Error normalize(NormalNest &Nest, bool GuessRows) {
   if (Error E = rebuildIndices(Nest, GuessRows))
     return E;
   demoteScalars(Nest);
-  if (AllocaInst *Errno = hideErrno(*Nest.Root, Nest.TLI))
-    Nest.Variables.push_back({Errno, nullptr});
+  if (!KeepsOrder)
+    mapScalarsToCells(Nest);
+  Nest.Errno = hideErrno(*Nest.Root, Nest.TLI);
+  if (Nest.Errno)
+    Nest.Variables.push_back({Nest.Errno, nullptr});
   return Error::success();
 }
 

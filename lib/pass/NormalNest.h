@@ -77,12 +77,14 @@ struct NormalNest {
   llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
   llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
   llvm::SmallVector<Variable, 4> Variables;
+  /// The one of them that orders the maths calls, if any.
+  llvm::AllocaInst *Errno = nullptr;
   /// Whether the shape of some array is one of two plausible readings.
   bool GuessedRows = false;
 };
 
 /// With \p GuessRows false, arrays get their second reading.
-llvm::Error normalize(NormalNest &Nest, bool GuessRows);
+llvm::Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder);
 
 /// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
 void removeUnusedCode(NormalNest &Nest);
@@ -93,6 +95,7 @@ void splitAffineSelects(NormalNest &Nest);
 void separateMergedLoads(NormalNest &Nest);
 llvm::Error rebuildIndices(NormalNest &Nest, bool GuessRows);
 void demoteScalars(NormalNest &Nest);
+void mapScalarsToCells(NormalNest &Nest);
 
 } // namespace motzkin
 

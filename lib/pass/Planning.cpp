@@ -128,7 +128,7 @@ Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsR
   Choice Result;
   if (Error E = Recipe.kind == MZ_RECIPE_AUTO ? followCostModel(Result, Model, IsReported, TTI)
                                               : followRecipe(Result, Model, Recipe))
-    return std::move(E);
+    return E;
   const mz_plan &Plan = Result.Schedule;
   // Separated copies give way to guards before the nest is declined.
   for (int MaxCalls : {32 + 6 * Plan.count, 1}) {
@@ -138,9 +138,9 @@ Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsR
     if (Status == MZ_LIMIT && MaxCalls > 1)
       continue;
     if (Error E = check(Status, "generating its loops"))
-      return std::move(E);
+      return E;
     if (countInstructions(Result.Loops.root, Model, Plan) <= MaxGeneratedInstructions)
-      return std::move(Result);
+      return Result;
   }
   return overBudget("the size of the generated code");
 }

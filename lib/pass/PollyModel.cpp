@@ -85,7 +85,7 @@ void PollyModel::supplyShapes(polly::MapInsnToMemAcc &Shapes) {
 Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
   if (Error E = Model->checkAccesses())
-    return std::move(E);
+    return E;
   Model->Detection.detect(Nest.F);
   const auto *Found =
       find_if(Model->Detection, [&](const Region *R) { return R->contains(Nest.Root); });
@@ -105,7 +105,7 @@ Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
     for (const polly::MemoryAccess *Access : Statement)
       if (!Access->isArrayKind())
         return decline("Polly", "Polly cannot model one of its scalars");
-  return std::move(Model);
+  return Model;
 }
 
 isl::id PollyModel::getParameterId(AtomId Parameter) {

@@ -186,7 +186,7 @@ Expected<Preconditions> findPreconditions(PollyModel &Model) {
     return overBudget("its run-time check");
   }
   if (E)
-    return std::move(E);
+    return E;
   if (!Useful)
     return decline("NeverValid", "its subscripts leave their rows or its indices wrap around, so "
                                  "a run-time check would never pass");

@@ -40,7 +40,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
                Chosen->Loops);
   TimeTraceScope Scope("MotzkinEmit");
   if (Error E = generateCode(**Model, *Conditions, *Chosen, TTI))
-    return std::move(E);
+    return E;
   return Chosen->Summary;
 }
 
@@ -51,10 +51,12 @@ static Expected<Rewritten> attempt(Loop &Root, const Request &Wanted, FunctionAn
   if (!Copy)
     return Copy.takeError();
   NormalNest Nest(**Copy, FAM.getResult<AAManager>(F), FAM.getResult<TargetLibraryAnalysis>(F));
-  Error Failure = traced("MotzkinNormalize", [&] { return normalize(Nest, GuessRows); });
+  Error Failure = traced("MotzkinNormalize", [&] {
+    return normalize(Nest, GuessRows, Wanted.Recipe.kind == MZ_RECIPE_KEEP);
+  });
   GuessRows = Nest.GuessedRows;
   if (Failure)
-    return std::move(Failure);
+    return Failure;
   Expected<std::string> Summary = regenerate(Nest, Wanted, FAM.getResult<TargetIRAnalysis>(F));
   if (!Summary)
     return Summary.takeError();
@@ -81,7 +83,7 @@ static Error screen(Loop &Root, const Request &Wanted, FunctionAnalysisManager &
 
 Expected<Rewritten> rewriteNest(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM) {
   if (Error E = screen(Root, Wanted, FAM))
-    return std::move(E);
+    return E;
   bool GuessedRows = true;
   Expected<Rewritten> Result = attempt(Root, Wanted, FAM, GuessedRows);
   if (Result || !GuessedRows)

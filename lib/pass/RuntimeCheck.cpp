@@ -124,7 +124,7 @@ Expected<Value *> CheckEmitter::emitSizeTest(const mz_matrix &LargeEnough) {
     for (auto [Column, Parameter] : enumerate(Matrices.Parameters))
       if (Row[1 + Column] != 0) {
         if (Error E = place(Nest.Values[Parameter]))
-          return std::move(E);
+          return E;
         Sum = Sum + Polynomial::atom(Parameter) * Row[1 + Column];
       }
     // Wrapping here can only choose the slower of two right ways.
@@ -140,7 +140,7 @@ Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
   polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
-      return std::move(E);
+      return E;
   Polly.addParameters(Scop.getContext().release());
   requireRanges(ParameterLimit);
 

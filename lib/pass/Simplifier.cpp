@@ -19,6 +19,7 @@
 #include "llvm/Transforms/Scalar/SimplifyCFG.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/LowerSwitch.h"
+#include "llvm/Transforms/Utils/Mem2Reg.h"
 
 using namespace llvm;
 
@@ -39,6 +40,7 @@ void simplifyCopy(Function &Copy) {
   FAM.registerPass([&] { return ModuleAnalysisManagerFunctionProxy(MAM); });
 
   FunctionPassManager Passes;
+  Passes.addPass(PromotePass());
   Passes.addPass(SimplifyCFGPass());
   Passes.addPass(EarlyCSEPass());
   Passes.addPass(InstCombinePass());

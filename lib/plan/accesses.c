@@ -71,6 +71,17 @@ bool mz_body_reads_other_cells(const mz_body *body) {
   return false;
 }
 
+const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, int dimension) {
+  const mz_access *write = mz_only_write(body);
+  if (!write || !write->is_exact || mz_access_movement(nest, write, dimension) != ADJACENT)
+    return NULL;
+  for (const mz_access *read = body->accesses; read < body->accesses + body->access_count; read++)
+    if (read->array == write->array && read->subscripts.rows == write->subscripts.rows &&
+        mz_access_movement(nest, read, dimension) == STAYS)
+      return read;
+  return NULL;
+}
+
 bool mz_body_ignores(const mz_nest *nest, const mz_body *body, int dimension) {
   for (int k = 0; k < body->access_count; k++)
     if (nest->arrays[body->accesses[k].array].private_depth == 0 &&

@@ -85,38 +85,31 @@ static bool cure(planner *p, const group *g, int first, unsigned changes) {
 static bool split_loop(planner *p, const group *g, int dimension) {
   draft *d = &p->draft;
   const mz_body *body = &d->nest->bodies[g->bodies[0]];
-  const mz_access *write = mz_only_write(body);
-  int least_extent[MZ_MAX_DEPTH] = {0}, last = write ? write->subscripts.rows - 1 : -1;
+  const mz_access *write = mz_only_write(body),
+                  *read = mz_find_pivot_read(d->nest, body, dimension);
+  int least_extent[MZ_MAX_DEPTH] = {0};
   least_extent[dimension] = 3 * PAYS_TO_FOLD;
-  if (g->count > 1 || dimension == 0 || last < 0 || !body->fits_lanes ||
+  if (g->count > 1 || dimension == 0 || !read || !body->fits_lanes ||
       mz_count_jumps(d->nest, body, dimension) > 0 || mz_dimension_is_parallel(d, g, dimension) ||
       !mz_require_extents(p, g->bodies[0], least_extent, false))
     return false;
 
-  for (const mz_access *read = body->accesses; read < body->accesses + body->access_count; read++) {
-    if (read->array != write->array || read->subscripts.rows != last + 1 ||
-        mz_access_movement(d->nest, read, dimension) != STAYS)
-      continue;
-    int parameters = d->nest->parameters;
-    form cut = mz_form_from_row(mz_matrix_row(&write->subscripts, last), parameters, dimension + 1);
-    form fixed =
-        mz_form_from_row(mz_matrix_row(&read->subscripts, last), parameters, dimension + 1);
-    mz_form_add_multiple(d, &cut, &fixed, -1);
-    if (cut.at[FIRST_DIMENSION + dimension] != 1)
-      continue;
-    draft_mark start = mz_draft_mark(d, g);
-    d->bodies[g->bodies[0]].split = (body_split){true, start.levels, cut};
-    mz_draft_push_constant(d, g, 0);
-    form index = mz_form_dimension(dimension);
-    mz_draft_push(d, g->bodies[0], &index, (mz_level){0, MZ_MARK_INDEPENDENT});
-    if (mz_draft_is_legal(d, g)) {
-      mz_require_extents(p, g->bodies[0], least_extent, true);
-      record(p, MZ_SPLIT_LOOP, NULL);
-      return true;
-    }
+  int parameters = d->nest->parameters, last = write->subscripts.rows - 1;
+  form cut = mz_form_from_row(mz_matrix_row(&write->subscripts, last), parameters, dimension + 1);
+  form pivot = mz_form_from_row(mz_matrix_row(&read->subscripts, last), parameters, dimension + 1);
+  mz_form_add_multiple(d, &cut, &pivot, -1);
+  draft_mark start = mz_draft_mark(d, g);
+  d->bodies[g->bodies[0]].split = (body_split){true, start.levels, cut};
+  mz_draft_push_constant(d, g, 0);
+  form index = mz_form_dimension(dimension);
+  mz_draft_push(d, g->bodies[0], &index, (mz_level){0, MZ_MARK_INDEPENDENT});
+  if (!mz_draft_is_legal(d, g)) {
     mz_draft_undo(d, g, start);
+    return false;
   }
-  return false;
+  mz_require_extents(p, g->bodies[0], least_extent, true);
+  record(p, MZ_SPLIT_LOOP, NULL);
+  return true;
 }
 
 static void plan_sequence(planner *p, const group *g, int depth);

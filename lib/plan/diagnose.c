@@ -295,7 +295,7 @@ static void propose_jam(diagnosis *x) {
       return;
   if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
       !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
-      x->body->operations > MAX_JAMMED_OPERATIONS)
+      x->body->operations > MAX_JAMMED_OPERATIONS || mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
   int height = x->body->operations <= 4 && x->body->keeps_order ? 8 : 4;
   shape *s = start_shape(x, MZ_JAMMED);

@@ -146,14 +146,21 @@ mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest
   else
     mz_draft_fail(&d, MZ_NO_MEMORY);
 
-  for (int attempt = 0; attempt < 2 && d.status == MZ_OK && verdict->kind != MZ_REFUSED_DEPTH;
+  /* As a last resort all inner loops fuse, as they must to jam the rows of a factorisation. */
+  for (int attempt = 0; attempt < 3 && d.status == MZ_OK && verdict->kind != MZ_REFUSED_DEPTH;
        attempt++) {
-    f.search = attempt == 0;
+    f.search = attempt != 1;
+    f.end = attempt == 2 ? f.depth : f.end;
+    if (attempt > 0 && is_perfect(&f, &d, &all))
+      continue;
+    mz_verdict outcome = *verdict;
     mz_plan_clear(plan);
     mz_draft_undo(&d, &all, (draft_mark){0, 0});
     descend(&f, &d, &all, 0);
-    mz_draft_finish(plan, verdict, &d, oracle);
-    if (verdict->kind == MZ_ACCEPTED || is_perfect(&f, &d, &all))
+    mz_draft_finish(plan, &outcome, &d, oracle);
+    if (attempt == 0 || outcome.kind == MZ_ACCEPTED)
+      *verdict = outcome;
+    if (outcome.kind == MZ_ACCEPTED)
       break;
   }
   free(f.loops);

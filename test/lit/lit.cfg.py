@@ -30,9 +30,17 @@ plugin = built("lib/libMotzkin.so")
 
 # LLVM's release builds have no assertions, so only the verifier shows broken IR.
 clang_flags = f"-fpass-plugin={plugin} -fverify-intermediate-code -Xclang -llvm-verify-each"
+front_end_flags = "-O2 -Xclang -disable-llvm-passes -fno-discard-value-names -S -emit-llvm -o -"
 
-# A name comes before the names that are its prefixes.
+# A name comes before the names that are its prefixes, or that it expands to.
+# "%compare [FLAG...] RECIPE..." fails unless the test prints the same under each recipe as it does
+# without the plugin. It prints each recipe's remarks, after a line "== RECIPE".
+compare = shlex.quote(os.path.join(config.test_source_root, "Inputs", "compare.sh"))
 config.substitutions += [
+    ("%compare", f"sh {compare} %plain_clang %motzkin_cc %s %t"),
+    # IR as clang's front end leaves it, with names.
+    ("%emit_ir", f"{llvm_tool('clang')} {front_end_flags}"),
+    ("%plain_opt", llvm_tool("opt")),
     ("%opt", f"{llvm_tool('opt')} -load-pass-plugin={plugin} -verify-each"),
     ("%clangxx", f"{llvm_tool('clang++')} {clang_flags}"),
     ("%clang", f"{llvm_tool('clang')} {clang_flags}"),

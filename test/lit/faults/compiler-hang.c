@@ -1,7 +1,7 @@
 // A 5 x 5 convolution with flat subscripts and symbolic bounds. Each nest gets a verdict.
 // RUN: %compare keep auto 'tile(8,8)' 'permute(3,4,1,2)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST void padded(int height, int width, unsigned *out, const unsigned *in, const unsigned *taps) {
   // CHECK-DAG: :[[@LINE+1]]:3: remark: {{.*}}[-Rpass=motzkin]

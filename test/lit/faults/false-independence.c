@@ -1,7 +1,7 @@
 // Subscripts that multiply parameters, for whose values rows may overlap.
 // RUN: %compare keep auto 'permute(2,1)' 'reverse(1)' 'reverse(2)' 'tile(2,2)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST void shifted_by_a_product(int n, int p, int q, unsigned *a) {
   // CHECK-DAG: :[[@LINE+1]]:3: remark: {{.*}}[-Rpass=motzkin]

@@ -2,7 +2,7 @@
 // RUN: %compare keep auto 'permute(2,1)' 'tile(2,2)' | FileCheck %s
 // RUN: %clang -O2 -mllvm -motzkin-transform=keep -c %s -o %t.o
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST unsigned contradictory_guard(int n, int m) {
   unsigned last = 7;

@@ -1,7 +1,7 @@
 // An array that memset or memcpy touches too is still modelled.
 // RUN: %compare keep auto 'tile(4,4)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 #include <string.h>
 
 NEST void cleared_before(int n, int m) {

@@ -1,6 +1,6 @@
 // RUN: %compare keep auto 'permute(2,1)' 'skew(2,1,3) tile(4,4)' 'reverse(1) unroll_jam(1,2)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 #include <limits.h>
 #include <stdint.h>
 

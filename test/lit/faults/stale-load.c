@@ -1,7 +1,7 @@
 // Loads that look invariant, through pointers that the nest may write.
 // RUN: %compare keep auto 'permute(2,1)' 'tile(2,2)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST void factor_in_the_array(int n, unsigned a[][SIDE], const unsigned *factor) {
   // CHECK-DAG: :[[@LINE+1]]:3: remark: {{.*}}[-Rpass=motzkin]

@@ -1,6 +1,6 @@
 // RUN: %compare 'permute(2,1)' 'permute(2,1) tile(4,4)' keep auto | FileCheck %s
 // CHECK-LABEL: == permute(2,1){{$}}
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST void exit_mixes_outer_index_and_constant(int n, int m) {
   // CHECK-DAG: :[[@LINE+1]]:3: remark: {{.*}}[-Rpass=motzkin]

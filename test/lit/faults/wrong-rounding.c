@@ -1,6 +1,6 @@
 // RUN: %compare 'permute(2,1)' keep 'tile(4,3)' 'skew(2,1,-2) tile(3,4)' | FileCheck %s
 // CHECK-LABEL: == permute
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 // The new bounds are floors and ceilings of values on both sides of zero.
 NEST void slanted_band(int low, int high) {

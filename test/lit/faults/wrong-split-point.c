@@ -1,6 +1,6 @@
 // RUN: %compare keep auto 'tile(3,3)' 'reverse(2)' | FileCheck %s
 // CHECK-LABEL: == keep
-#include "Inputs/grid.h"
+#include "../Inputs/grid.h"
 
 NEST void constant_threshold(int n, int first) {
   // CHECK-DAG: :[[@LINE+1]]:3: remark: {{.*}}[-Rpass=motzkin]

@@ -1,19 +1,26 @@
 #!/bin/sh
-# Usage: compare.sh CLANG MOTZKIN_CC SOURCE SCRATCH RECIPE...
+# Usage: compare.sh CLANG MOTZKIN_CC SOURCE SCRATCH [FLAG...] RECIPE...
 set -eu
 clang=$1 motzkin_cc=$2 source=$3 scratch=$4
 shift 4
+flags=
+while [ "${1#-}" != "$1" ]; do
+  flags="$flags $1"
+  shift
+done
 
-"$clang" -O0 -ffp-contract=off -Wno-unknown-pragmas "$source" -o "$scratch.plain"
+# shellcheck disable=SC2086 # The flags are separate words.
+"$clang" -ffp-contract=off -Wno-unknown-pragmas "$source" $flags -O0 -o "$scratch.plain"
 "$scratch.plain" > "$scratch.expected"
 test -s "$scratch.expected"
 
 for recipe; do
   echo "== $recipe"
   # The cut-offs only turn a hang into a failure.
+  # shellcheck disable=SC2086
   timeout 300 "$motzkin_cc" -O2 -ffp-contract=off -fverify-intermediate-code -fno-caret-diagnostics \
     -Rpass=motzkin -Rpass-missed=motzkin -mllvm "-motzkin-transform=$recipe" \
-    "$source" -o "$scratch.transformed" 2>&1
+    "$source" $flags -o "$scratch.transformed" 2>&1
   timeout 300 "$scratch.transformed" > "$scratch.actual"
   diff "$scratch.expected" "$scratch.actual" >&2
 done

@@ -1,0 +1,256 @@
+/* Plans for nests written as text. The tests of the pass run the loops that such plans give. */
+#include "../scan/problem.h"
+#include "motzkin/plan.h"
+#include "motzkin/print.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+enum { MOST = 8 };
+
+/* A nest with one parameter, n. The problems own its sets and matrices. */
+typedef struct {
+  problem domains, subscripts, pairs;
+  mz_body bodies[MOST];
+  mz_access accesses[MOST][MOST];
+  mz_array arrays[MOST];
+  mz_dependence dependences[MOST];
+  mz_nest nest;
+  const char *dimensions;
+} fixture;
+
+static int set_up(void **state) {
+  fixture *f = *state = calloc(1, sizeof *f);
+  f->domains = problem_new("n", "");
+  f->subscripts = problem_new("n", "");
+  f->pairs = problem_new("n", "");
+  for (int array = 0; array < MOST; array++)
+    f->arrays[array].element_size = 8;
+  f->nest = (mz_nest){1, 0, f->bodies, MOST, f->arrays, 0, f->dependences};
+  return 0;
+}
+
+static int tear_down(void **state) {
+  fixture *f = *state;
+  problem_clear(&f->domains);
+  problem_clear(&f->subscripts);
+  problem_clear(&f->pairs);
+  free(f);
+  return 0;
+}
+
+/* `loops` has one letter for each loop. */
+static void add_body(fixture *f, const char *loops, const char *dimensions, const char *domain) {
+  problem_add(&f->domains, dimensions, domain, "0");
+  mz_body *body = &f->bodies[f->nest.body_count];
+  *body = (mz_body){.domain = f->domains.statements[f->domains.count - 1].domain,
+                    .accesses = f->accesses[f->nest.body_count++],
+                    .operations = 1,
+                    .keeps_order = true,
+                    .fits_lanes = true};
+  for (size_t k = 0; loops[k]; k++)
+    body->loops[k] = (unsigned char)loops[k];
+  f->dimensions = dimensions;
+}
+
+static void add_access(fixture *f, int array, bool writes, const char *subscripts) {
+  problem_add(&f->subscripts, f->dimensions, "n >= 0", subscripts);
+  int body = f->nest.body_count - 1;
+  f->accesses[body][f->bodies[body].access_count++] = (mz_access){
+      array, writes, true, f->subscripts.statements[f->subscripts.count - 1].schedule.times};
+}
+
+static void add_dependence(fixture *f, int source, int target, const char *dimensions,
+                           const char *pairs) {
+  problem_add(&f->pairs, dimensions, pairs, "0");
+  f->dependences[f->nest.dependence_count++] =
+      (mz_dependence){source, target, f->pairs.statements[f->pairs.count - 1].domain};
+}
+
+static mz_verdict follow(mz_plan *plan, fixture *f, const char *text) {
+  mz_recipe recipe;
+  mz_recipe_error error;
+  mz_verdict verdict;
+  assert_int_equal(mz_recipe_parse(&recipe, &error, text, strlen(text)), MZ_OK);
+  assert_int_equal(mz_plan_recipe(plan, &verdict, &f->nest, &recipe, NULL), MZ_OK);
+  return verdict;
+}
+
+static mz_verdict judge(fixture *f, const char *text) {
+  mz_plan plan;
+  mz_verdict verdict = follow(&plan, f, text);
+  mz_plan_clear(&plan);
+  return verdict;
+}
+
+static void assert_loops(fixture *f, const char *recipe, const char *expected) {
+  mz_plan plan;
+  mz_tree tree;
+  assert_int_equal(follow(&plan, f, recipe).kind, MZ_ACCEPTED);
+  assert_int_equal(mz_scan(&tree, plan.statements, plan.count, NULL, NULL), MZ_OK);
+  char *text = mz_tree_to_c(&tree, &(mz_names){(const char *[]){"n"}, NULL}, 0);
+  if (!strstr(text, expected))
+    fail_msg("no '%s' in\n%s", expected, text);
+  free(text);
+  mz_tree_clear(&tree);
+  mz_plan_clear(&plan);
+}
+
+/* b[i][j] = ...; a[i][j] = a[i - 1][j + 1] */
+static void add_wave(fixture *f) {
+  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
+  add_access(f, 0, true, "i, j");
+  add_access(f, 1, false, "i - 1, j + 1");
+  add_access(f, 1, true, "i, j");
+  add_dependence(f, 0, 0, "i j x y",
+                 "0 <= i < x < n && 0 <= y < j < n && x == i + 1 && y == j - 1");
+}
+
+/* sum = 0; for (k...) sum += a[i][k] * b[k][j]; c[i][j] += sum */
+static void add_product(fixture *f) {
+  f->arrays[0].private_depth = 2;
+  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
+  add_access(f, 0, true, "i, j");
+  add_body(f, "ijk", "i j k", "0 <= i < n && 0 <= j < n && 0 <= k < n");
+  add_access(f, 0, false, "i, j");
+  add_access(f, 1, false, "i, k");
+  add_access(f, 2, false, "k, j");
+  add_access(f, 0, true, "i, j");
+  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
+  add_access(f, 0, false, "i, j");
+  add_access(f, 3, true, "i, j");
+  add_dependence(f, 0, 1, "i j x y z", "0 <= i == x < n && 0 <= j == y < n && z == 0");
+  add_dependence(f, 1, 1, "i j k x y z",
+                 "0 <= i == x < n && 0 <= j == y < n && 0 < z == k + 1 < n");
+  add_dependence(f, 1, 2, "i j k x y", "0 <= i == x < n && 0 <= j == y < n && k == n - 1");
+}
+
+static void a_refusal_names_the_array(void **state) {
+  add_wave(*state);
+  const char *illegal[] = {"permute(2,1)", "reverse(1)", "tile(4,4)", "unroll_jam(1,2)",
+                           "skew(2,1,-1) tile(4,4)"};
+  for (size_t k = 0; k < sizeof illegal / sizeof *illegal; k++) {
+    mz_verdict verdict = judge(*state, illegal[k]);
+    assert_int_equal(verdict.kind, MZ_REFUSED_DEPENDENCE);
+    assert_int_equal(verdict.array, 1);
+  }
+}
+
+static void only_the_final_order_must_be_legal(void **state) {
+  add_wave(*state);
+  const char *legal[] = {"reverse(2)",
+                         "tile(4)",
+                         "skew(2,1,1) tile(4,4)",
+                         "reverse(2) tile(4,4)",
+                         "permute(2,1) reverse(1)",
+                         "permute(2,1) permute(2,1)",
+                         "tile(1,4)"};
+  for (size_t k = 0; k < sizeof legal / sizeof *legal; k++)
+    assert_int_equal(judge(*state, legal[k]).kind, MZ_ACCEPTED);
+}
+
+static void tile_loops_count_as_loops(void **state) {
+  add_wave(*state);
+  assert_int_equal(judge(*state, "tile(4) reverse(3)").kind, MZ_ACCEPTED);
+  mz_verdict verdict = judge(*state, "tile(4) reverse(4)");
+  assert_int_equal(verdict.kind, MZ_REFUSED_DEPTH);
+  assert_int_equal(verdict.step, 1);
+  assert_int_equal(verdict.depth, 3);
+}
+
+static void a_permutation_lists_the_new_order(void **state) {
+  add_body(*state, "ijk", "i j k", "0 <= i < 2 && 0 <= j < 3 && 0 <= k < 4");
+  assert_loops(*state, "permute(2,3,1)", "S1(c4, c2, c3)");
+  assert_loops(*state, "permute(3,1,2)", "S1(c3, c4, c2)");
+}
+
+static void a_scalar_gets_the_cells_of_a_tile(void **state) {
+  add_product(*state);
+  mz_plan plan;
+  assert_int_equal(follow(&plan, *state, "permute(2,1)").kind, MZ_ACCEPTED);
+  assert_int_equal(plan.cell_count, 0);
+  mz_plan_clear(&plan);
+
+  assert_int_equal(follow(&plan, *state, "tile(4,6,8)").kind, MZ_ACCEPTED);
+  assert_int_equal(plan.cell_count, 3);
+  assert_int_equal(plan.cells[0].size, 24);
+  mz_plan_clear(&plan);
+
+  assert_int_equal(judge(*state, "permute(1,3,2)").kind, MZ_REFUSED_SCALAR);
+  assert_int_equal(judge(*state, "tile(1000,1000,8)").kind, MZ_REFUSED_SCALAR);
+}
+
+static void the_check_rejects_a_false_claim_of_independence(void **state) {
+  add_wave(*state);
+  fixture *f = *state;
+  mz_plan plan;
+  mz_verdict verdict;
+  for (int level = 0; level < 2; level++) {
+    assert_int_equal(mz_plan_keep(&plan, &f->nest), MZ_OK);
+    plan.statements[0].schedule.levels[level].marks = MZ_MARK_INDEPENDENT;
+    assert_int_equal(mz_plan_check(&verdict, &plan, &f->nest, NULL), MZ_OK);
+    assert_int_equal(verdict.kind, level == 0 ? MZ_REFUSED_DEPENDENCE : MZ_ACCEPTED);
+    mz_plan_clear(&plan);
+  }
+}
+
+static unsigned decide(fixture *f, mz_target target, mz_decision *decision) {
+  mz_plan plan;
+  assert_int_equal(mz_plan_auto(&plan, decision, &f->nest, &target), MZ_OK);
+  mz_plan_clear(&plan);
+  return decision->changes;
+}
+
+static void the_cost_model_follows_the_target(void **state) {
+  add_product(*state);
+  mz_decision decision;
+  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, true}, &decision),
+                   MZ_REGISTER_TILED);
+  assert_int_equal(decision.recipe.kind, MZ_RECIPE_STEPS);
+  const mz_step *lanes = &decision.recipe.steps[decision.recipe.count - 2];
+  assert_int_equal(lanes->kind, MZ_STEP_UNROLL_JAM);
+  assert_int_equal(lanes->arguments[1] % 8, 0);
+  /* n must reach some tens. */
+  assert_int_equal(decision.large_enough.rows, 1);
+  assert_in_range(-decision.large_enough.entries[0], 10, 100);
+  mz_decision_clear(&decision);
+
+  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, false}, &decision),
+                   MZ_INTERCHANGED);
+  mz_decision_clear(&decision);
+}
+
+static void the_cost_model_declines_good_and_tiny_nests(void **state) {
+  fixture *f = *state;
+  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
+  add_access(f, 0, true, "i, j");
+  assert_false(mz_plan_may_gain(&f->nest));
+
+  add_body(f, "kl", "i j", "0 <= i < 10 && 0 <= j < 10");
+  add_access(f, 1, true, "j, i");
+  assert_true(mz_plan_may_gain(&f->nest));
+  mz_decision decision;
+  assert_int_equal(decide(f, (mz_target){32, 16, 32768, 262144, true}, &decision), 0);
+  mz_decision_clear(&decision);
+}
+
+#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      TEST(a_refusal_names_the_array),
+      TEST(only_the_final_order_must_be_legal),
+      TEST(tile_loops_count_as_loops),
+      TEST(a_permutation_lists_the_new_order),
+      TEST(a_scalar_gets_the_cells_of_a_tile),
+      TEST(the_check_rejects_a_false_claim_of_independence),
+      TEST(the_cost_model_follows_the_target),
+      TEST(the_cost_model_declines_good_and_tiny_nests),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
