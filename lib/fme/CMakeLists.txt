@@ -9,6 +9,7 @@ add_library(fme_objects OBJECT
   elimination.c
   generators.c
   group.c
+  guess_empty.c
   history.c
   hull_search.c
   incidence.c

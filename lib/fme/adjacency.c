@@ -12,6 +12,7 @@ static const slong batch_words = WORD(1) << 29;
 
 /* Rays on the searching side that make a copy of the other side worth while. */
 enum { RAYS_FOR_A_COPY = 16 };
+enum { FEW_CANDIDATES = 64 };
 
 /* The search goes from each ray on the smaller side to its neighbours on the other. */
 typedef struct {
@@ -72,10 +73,9 @@ static slong least_unused(search *s, slong ray) {
 static slong find_candidates(search *s, slong ray) {
   const fme_cone *cone = s->cone;
   const fme_incidence *sets = &cone->zero_sets;
-  slong count = cone->unused.words
-                    ? scan(s, &cone->unused, &cone->unused, ray, least_unused(s, ray))
-                    : sets->count;
-  if (count > sets->count / 6)
+  slong count =
+      cone->unused.words ? scan(s, &cone->unused, &cone->unused, ray, least_unused(s, ray)) : 0;
+  if (!cone->unused.words || count > FEW_CANDIDATES + sets->count / 6)
     return scan(s, sets, sets, ray, cone->rank - 2);
   load_probes(s, sets, sets, ray);
   s->ctx->work += count * s->probe_count / 2;

@@ -5,6 +5,7 @@
  * simplex. If it has not finished by then, the cost of those tests predicts that of each step, and
  * it gets a few times as much. Budgets grow geometrically, so a wrong guess loses a constant
  * factor. */
+#include "guess_empty.h"
 #include "lp.h"
 
 /* Up to this many rows, the simplex is done before a double description has started. */
@@ -126,13 +127,27 @@ static void set_head_start(race *r, const fme_rows *rows) {
   r->head_start = (3 * least_turn + 8 * rows->count * rows->width +
                    FLINT_MIN(rows->count, 2 * length) * length * length) *
                   (bits * length > FLINT_BITS ? 12 : 1);
-  r->rival.at = r->started + r->head_start;
+  r->rival.at = r->job->ctx->work + r->head_start;
+}
+
+/* The generators of a large empty system take long to vanish, so it is worth a look first. */
+static fme_status try_empty(race *r, fme_rows *rows) {
+  bool likely = false;
+  if (rows->count * rows->width >= 150 && rows->count > rows->width && !holds_at_origin(rows))
+    FME_TRY(fme_guess_empty(&likely, rows, r->job->ctx));
+  for (slong k = 0; likely && k < rows->width && r->minimizer.phase == FME_LOADING; k++) {
+    run_minimizer(r, r->job->ctx->work);
+    FME_TRY(r->status);
+  }
+  return FME_OK;
 }
 
 static fme_status run_race(bool *done, race *r, fme_group *group) {
   fme_ctx *ctx = r->job->ctx;
   group->lp_work = group->failed_budget = 0;
-  if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities)) {
+  FME_TRY(try_empty(r, &group->inequalities));
+  if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities) &&
+      r->minimizer.phase != FME_MINIMIZED) {
     set_head_start(r, &group->inequalities);
     FME_TRY(fme_balas_eliminate(done, r->job, group, &r->rival));
   }

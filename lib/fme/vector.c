@@ -73,6 +73,25 @@ typedef struct {
   fmpz_t value, rest;
 } reducer;
 
+/* Divides short big integers on the stack, if that is exact. FLINT would allocate and free an
+ * integer for each remainder. */
+static bool divide_short(fmpz_t out, const fmpz_t value, const fmpz_t divisor) {
+  if (!COEFF_IS_MPZ(*value) || !COEFF_IS_MPZ(*divisor))
+    return false;
+  mpz_srcptr top = COEFF_TO_PTR(*value), bottom = COEFF_TO_PTR(*divisor);
+  slong length = mpz_size(top), width = mpz_size(bottom);
+  ulong quotient[FME_MOST_LIMBS], rest[FME_MOST_LIMBS];
+  if (length > FME_MOST_LIMBS || length < width)
+    return false;
+  mpn_tdiv_qr(quotient, rest, 0, top->_mp_d, length, bottom->_mp_d, width);
+  if (!mpn_zero_p(rest, width))
+    return false;
+  fmpz_set_ui_array(out, quotient, length - width + 1);
+  if (mpz_sgn(top) < 0)
+    fmpz_neg(out, out);
+  return true;
+}
+
 /* Sets out[i] to r->value over the divisor. */
 static void reduce_entry(fmpz *out, slong i, reducer *r, fme_ctx *ctx) {
   slong limbs = fmpz_size(r->value);
@@ -83,6 +102,8 @@ static void reduce_entry(fmpz *out, slong i, reducer *r, fme_ctx *ctx) {
     fmpz_set(out + i, r->value);
     return;
   }
+  if (divide_short(out + i, r->value, r->divisor))
+    return;
   fmpz_tdiv_qr(out + i, r->rest, r->value, r->divisor);
   if (fmpz_is_zero(r->rest))
     return;

@@ -92,6 +92,39 @@ static void threads_agree(void **state) {
   fme_system_clear(&system);
 }
 
+/* With each row loosened by a hair, or not, the guess is the same but the answer is not. */
+static void a_guess_of_emptiness_decides_nothing(void **state) {
+  enum { VARIABLES = 5, ROWS = 30 };
+  rng random = {7};
+  fme_system system, result;
+  fme_system_init(&system, 0);
+  fme_system_init(&result, 0);
+  for (int k = case_count(12); k > 0; k--) {
+    bool empty;
+    dense_system(&system, VARIABLES, ROWS, 70, &random);
+    /* All rows pass through (2^40, 0, ...), give or take 1, where doubles round. */
+    for (slong i = 0; i < ROWS; i++) {
+      fmpz *row = fme_matrix_row(&system.inequalities, i);
+      fmpz_mul_si(row, row + 1, -(WORD(1) << 40));
+      fmpz_add_si(row, row, k % 2 ? 1 : -1);
+    }
+    fme_ctx_set_method(*state, FME_METHOD_LP);
+    assert_ok(fme_is_empty(&empty, &system, *state));
+    assert_ok(fme_minimize(&result, &system, *state));
+    assert_int_equal(fme_system_is_contradiction(&result), empty);
+    assert_true(!empty || k % 2 == 0);
+  }
+  fme_ctx_set_method(*state, FME_METHOD_AUTO);
+  dense_system(&system, 20, 60, 7, &random);
+  for (slong i = 0; i < 60; i++)
+    fme_matrix_row(&system.inequalities, i)[0] *= -1;
+  fme_ctx_set_work_limit(*state, 1500000);
+  assert_ok(fme_minimize(&result, &system, *state));
+  assert_true(fme_system_is_contradiction(&result));
+  fme_system_clear(&system);
+  fme_system_clear(&result);
+}
+
 /* Mostly a box, with cuts of any density. */
 static void cut_box(fme_system *system, rng *random) {
   slong variables = random_between(random, 8, 11), terms = random_between(random, 2, variables);
@@ -248,6 +281,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {context_test(rows_cancel_as_flint_says),
                                      context_test(instruction_sets_agree),
                                      context_test(threads_agree),
+                                     context_test(a_guess_of_emptiness_decides_nothing),
                                      context_test(hull_search_leaves_a_flat_cone_alone),
                                      context_test(changing_tests_agrees),
                                      context_test(hull_search_finds_every_vertex),

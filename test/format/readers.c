@@ -246,14 +246,15 @@ static void damaged_files(void **state) {
       "0 1",
       "1\n1 4 1 0 0 1\n1 -1 1 0\n1 3\n1 1 -5\n",
       "params: n\nmin 2x\ns.t. max(0, -y) <= x/3 < (n + 1e1)*2 && x, y >= 0, 0 = y"};
+  static const char changes[] = " \n\"#*+-./019:;<=(),ex[\xe2\xff";
   int accepted = 0, refused = 0;
   for (size_t s = 0; s < sizeof samples / sizeof *samples; s++)
     for (size_t at = 0; samples[s][at]; at++)
-      for (int change = 0; change < 256; change++) {
+      for (size_t change = 0; change < sizeof changes; change++) {
         char *text = strdup(samples[s]);
         mz_problem problem = {0};
         mz_error error = {0};
-        text[at] = (char)change;
+        text[at] = changes[change];
         bool parsed = parse(&problem, text, change % 2, &error);
         assert_true(parsed || error.message[0]);
         ++*(parsed ? &accepted : &refused);

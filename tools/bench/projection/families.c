@@ -35,6 +35,13 @@ static void ternary(fme_system *system, slong variables, slong rows) {
   random_rows(system, variables, rows, 1);
 }
 
+/* Rows that all cut off the origin; with enough of them no point is left. */
+static void empty(fme_system *system, slong variables, slong rows) {
+  dense(system, variables, rows);
+  for (slong i = 0; i < rows; i++)
+    fme_matrix_row(&system->inequalities, i)[0] *= -1;
+}
+
 /* The facets of the hull of points on the moment curve: the rays of the cone of valid rows. */
 static void cyclic(fme_system *system, slong variables, slong points) {
   fme_generators valid;
@@ -72,6 +79,17 @@ static void cube(fme_system *system, slong variables, slong unused) {
     new_row(system, 1)[k] = 1;
     new_row(system, 1)[k] = -1;
   }
+}
+
+/* A cube in which neighbouring variables stay close: connected, with too many vertices to list. */
+static void chain(fme_system *system, slong variables, slong unused) {
+  cube(system, variables, unused);
+  for (slong k = 1; k < variables; k++)
+    for (slong side = -1; side <= 1; side += 2) {
+      fmpz *row = new_row(system, 1);
+      row[k] = 3 * side;
+      row[k + 1] = -3 * side;
+    }
 }
 
 static void simplex(fme_system *system, slong variables, slong unused) {
@@ -146,9 +164,11 @@ static const struct {
 } families[] = {
     {"dense", dense, false, {{3, 8}, {4, 12}, {5, 20}, {6, 24}, {8, 20}, {4, 100}, {10, 18}}},
     {"ternary", ternary, false, {{4, 12}, {6, 20}, {8, 24}}},
+    {"empty", empty, false, {{10, 40}, {20, 60}}},
     {"cyclic", cyclic, false, {{3, 8}, {4, 12}, {6, 14}, {8, 16}, {6, 24}}},
     {"cross", cross, false, {{4}, {8}, {10}, {12}}},
     {"cube", cube, false, {{4}, {10}, {30}, {80}}},
+    {"chain", chain, false, {{10}, {30}}},
     {"simplex", simplex, false, {{5}, {20}, {60}, {120}}},
     {"triangle", triangle, true, {{2, 32}, {3, 32}, {5, 16}, {8, 8}}},
     {"factor", factor, true, {{3, 32}, {5, 16}}},

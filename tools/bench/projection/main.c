@@ -3,6 +3,7 @@
 
 #include "format/problem.h"
 
+#include <fenv.h>
 #include <fnmatch.h>
 #include <getopt.h>
 #include <math.h>
@@ -22,6 +23,9 @@ static const char usage[] =
 
 /* Where the fastest peer takes longer than this, a case counts as large. */
 static const double large_seconds = 0.02;
+
+/* Peak memory is shown for this many contenders. */
+enum { WEIGHED = 3 };
 
 typedef struct {
   const char *table, *only;
@@ -59,9 +63,12 @@ static void print_head(const char *counted, const contender *const *who) {
   printf("| Case | %s |", counted);
   for (int k = 0; who[k]; k++)
     printf(" %s |", who[k]->name);
-  printf(" Ratio | KiB, fme | KiB, %s |\n|---|--:|--:|--:|--:|", who[1]->name);
+  printf(" Ratio |");
+  for (int k = 0; k < WEIGHED && who[k]; k++)
+    printf(" KiB, %s |", who[k]->name);
+  printf("\n|---|--:|--:|");
   for (int k = 0; who[k]; k++)
-    printf("--:|");
+    printf(k < WEIGHED ? "--:|--:|" : "--:|");
   putchar('\n');
 }
 
@@ -70,7 +77,7 @@ static double print_case(double *fastest, const bench_case *c, const contender *
                          const settings *s) {
   double cutoff = s->cutoff;
   measurement ours = measure(who[0], &c->system, cutoff), best = {.seconds = cutoff};
-  long least_kib = -1;
+  measurement weighed[WEIGHED] = {ours};
   printf("| %s | %ld |", c->name, ours.count);
   print_time(ours);
   for (int k = 1; who[k]; k++) {
@@ -81,10 +88,13 @@ static double print_case(double *fastest, const bench_case *c, const contender *
       fprintf(stderr, "note: on %s, %s counts %ld and fme %ld\n", c->name, who[k]->name, peer.count,
               ours.count);
     best = peer.finished && peer.seconds < best.seconds ? peer : best;
-    least_kib = k == 1 && peer.finished ? peer.peak_kib : least_kib;
+    if (k < WEIGHED)
+      weighed[k] = peer;
   }
-  printf(" %s%.1f | %ld |", best.finished ? "" : "> ", best.seconds / ours.seconds, ours.peak_kib);
-  printf(least_kib < 0 ? " |\n" : " %ld |\n", least_kib);
+  printf(" %s%.1f |", best.finished ? "" : "> ", best.seconds / ours.seconds);
+  for (int k = 0; k < WEIGHED && who[k]; k++)
+    printf(weighed[k].finished ? " %ld |" : " |", weighed[k].peak_kib);
+  putchar('\n');
   *fastest = best.seconds;
   return ours.finished || best.finished ? best.seconds / ours.seconds : NAN;
 }
@@ -185,6 +195,7 @@ static int choose_cases(bench_case *cases, int count, const char *pattern) {
 }
 
 int main(int count, char **arguments) {
+  fesetround(FE_TONEAREST); /* PPL rounds upwards, for domains that are not used here */
   settings s = {.only = "*", .families = true, .cutoff = 2};
   bool help = count == 2 && strcmp(arguments[1], "--help") == 0;
   if (help || !parse_options(&s, count, arguments)) {

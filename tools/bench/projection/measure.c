@@ -17,20 +17,30 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* The peak resident set less the pages of mapped files, which are the libraries' code. */
-static long peak_kib(void) {
-  long peak = 0;
+/* A size of the resident set, less the pages of mapped files, which are the libraries' code. */
+static long status_kib(const char *key) {
+  long size = 0;
   char line[128];
   FILE *status = fopen("/proc/self/status", "r");
   while (status && fgets(line, sizeof line, status)) {
-    if (strncmp(line, "VmHWM:", 6) == 0)
-      peak += strtol(line + 6, NULL, 10);
+    if (strncmp(line, key, strlen(key)) == 0)
+      size += strtol(line + strlen(key), NULL, 10);
     if (strncmp(line, "RssFile:", 8) == 0)
-      peak -= strtol(line + 8, NULL, 10);
+      size -= strtol(line + 8, NULL, 10);
   }
   if (status)
     fclose(status);
-  return peak;
+  return size;
+}
+
+/* Free pages that are already resident would hide the growth. */
+static void reset_peak(void) {
+  malloc_trim(0);
+  FILE *references = fopen("/proc/self/clear_refs", "w");
+  if (references) {
+    fputs("5", references);
+    fclose(references);
+  }
 }
 
 static void set_alarm(double seconds) {
@@ -48,7 +58,8 @@ static void keep_freed_memory(void) {
 
 static measurement repeat(const contender *who, const fme_system *system, double cutoff) {
   measurement best = {.finished = true, .seconds = cutoff};
-  long before = peak_kib();
+  reset_peak();
+  long before = status_kib("VmRSS:");
   double start = now();
   for (int runs = 0; now() - start < (runs < 3 ? seconds_for_three_runs : seconds_to_repeat);
        runs++) {
@@ -61,7 +72,7 @@ static measurement repeat(const contender *who, const fme_system *system, double
     best.seconds = seconds < best.seconds ? seconds : best.seconds;
     if (runs == 0) {
       set_alarm(0);
-      best.peak_kib = peak_kib() - before;
+      best.peak_kib = status_kib("VmHWM:") - before;
       keep_freed_memory();
     }
     who->dispose(state);
