@@ -90,8 +90,7 @@ class Oversized(Case):
                             stdin="linearity 2000000000 1\nbegin\n1 2 integer\n0 1\nend\n")
 
     def test_little_text_for_a_vast_matrix(self):
-        for text in "nonnegative\nbegin\n0 10000 integer\nend\n", cube(9000):
-            self.assert_refused("limit|memory", "minimize", "-", stdin=text)
+        self.assert_past_limit("minimize", "nonnegative\nbegin\n0 10000 integer\nend\n", cube(9000))
 
     def test_endless_input(self):
         self.assert_refused("256 MiB", "minimize", "/dev/zero", memory=1024 * MIB)

@@ -35,6 +35,9 @@ target_include_directories(Motzkin::LLVMHeaders INTERFACE ${MOTZKIN_LLVM_INCLUDE
 # Polly's classes have no RTTI whatever llvm-config says, so a subclass with RTTI fails to load.
 target_compile_options(Motzkin::LLVMHeaders INTERFACE
   $<$<COMPILE_LANGUAGE:CXX>:-fno-rtti -fno-exceptions>)
+# LLVM's own build silences these too: GCC gives them for its idioms and its inlined containers.
+target_compile_options(Motzkin::LLVMHeaders INTERFACE
+  $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-redundant-move -Wno-maybe-uninitialized>)
 
 # Polly and its isl are inside libLLVM: never link libPolly.a or a second isl beside it.
 find_library(MOTZKIN_LLVM_LIBRARY NAMES LLVM-22 LLVM PATHS ${MOTZKIN_LLVM_LIBDIR} NO_DEFAULT_PATH)
