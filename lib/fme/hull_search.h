@@ -1,4 +1,4 @@
-/* The primal-dual method of Bremner, Fukuda and Marzetta, for cones with many facets and few rays.
+/* A primal-dual method, for cones with many facets and few rays.
  *
  * On such a cone, a cyclic polytope for instance, the double description passes through cones with
  * far more rays than the last. This works from the inside instead. It keeps the facets of the hull
