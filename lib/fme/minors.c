@@ -23,7 +23,7 @@ typedef struct {
 /* Half the bits of a row's squared length, rounded up to sixteenths. */
 static slong length_in_sixteenth_bits(const fmpz *row, slong width) {
   if (fme_vec_has_big(row, width))
-    return 16 * (FLINT_ABS(_fmpz_vec_max_bits(row, width)) + (slong)FLINT_BIT_COUNT(width) / 2 + 1);
+    return 16 * (FLINT_ABS(_fmpz_vec_max_bits(row, width)) + fme_bit_length(width) / 2 + 1);
   double square = 1;
   for (slong i = 0; i < width; i++)
     square += (double)row[i] * (double)row[i];

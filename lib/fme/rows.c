@@ -95,7 +95,7 @@ fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx) {
     (*keys)[i] = (fme_key){row, fme_vec_lead(row, rows->width), i};
   }
   merge_sort(*keys, *keys + rows->count, rows->count, rows->width);
-  return fme_charge(ctx, rows->count * (rows->width + 4 * FLINT_BIT_COUNT(rows->count)));
+  return fme_charge(ctx, rows->count * (rows->width + 4 * fme_bit_length(rows->count)));
 }
 
 bool fme_keys_contain(const fme_key *keys, slong count, const fmpz *row, slong width) {

@@ -123,7 +123,7 @@ static void set_head_start(race *r, const fme_rows *rows) {
   for (slong i = 0; i < rows->count * rows->width; i++)
     length += rows->entries[i] != 0;
   r->length = length /= rows->count;
-  ulong bits = FLINT_BIT_COUNT(fme_vec_magnitude(rows->entries, rows->count * rows->width));
+  ulong bits = fme_bit_length(fme_vec_magnitude(rows->entries, rows->count * rows->width));
   r->head_start = (3 * least_turn + 8 * rows->count * rows->width +
                    FLINT_MIN(rows->count, 2 * length) * length * length) *
                   (bits * length > FLINT_BITS ? 12 : 1);

@@ -7,8 +7,6 @@
 /* Lazy rows are reduced before a product of two of them can leave a machine word. */
 static const ulong lazy_magnitude = UWORD(1) << 20;
 
-static int bit_length(ulong x) { return 64 - __builtin_clzl(x | 1); }
-
 int fme_compare_big_products(const fmpz *a, const fmpz *b, const fmpz *c, const fmpz *d) {
   fmpz_t left = {0}, right = {0};
   fmpz_mul(left, a, b);
@@ -52,7 +50,7 @@ static void make_words_primitive(fmpz *x, slong length) {
     return;
   ulong g = (least + 1) >> __builtin_ctzl(least + 1), inverse = 1;
   for (slong i = 0; g != 1;) {
-    ulong largest = UWORD_MAX >> bit_length(g);
+    ulong largest = UWORD_MAX >> fme_bit_length(g);
     inverse = fme_word_inverse(g);
     while (i < length && (ulong)FLINT_ABS(x[i]) * inverse <= largest)
       i++;
@@ -182,7 +180,7 @@ static void combine_wide(fmpz *out, slong a, const fmpz *x, slong b, const fmpz 
   }
   fme_two_limbs g = all ? (least + 1) >> wide_zeros(least + 1) : 1;
   for (slong i = 0; g != 1;) {
-    fme_two_limbs largest = most >> (g >> 64 ? 64 + bit_length(g >> 64) : bit_length(g));
+    fme_two_limbs largest = most >> (g >> 64 ? 64 + fme_bit_length(g >> 64) : fme_bit_length(g));
     inverse = wide_inverse(g);
     while (i < length && wide_size(a, x[i], b, y[i]) * inverse <= largest)
       i++;
@@ -235,7 +233,7 @@ FME_INLINE void combine(fmpz *out, const fmpz *a, const fmpz *x, const fmpz *b, 
   for (slong i = 0; i < length; i++)
     entries |= (ulong)FLINT_ABS(x[i]) | (ulong)FLINT_ABS(y[i]);
   ctx->work += 10 + 2 * length;
-  if (bit_length(factors) + bit_length(entries) > 61) {
+  if (fme_bit_length(factors) + fme_bit_length(entries) > 61) {
     combine_long(out, a, x, b, y, length, factors | entries, guess, ctx);
     return;
   }
@@ -297,7 +295,7 @@ void fme_vec_dot(fmpz_t value, const fmpz *x, const fmpz *y, slong length, fme_c
 void fme_vec_dot_rows(fmpz *values, const fmpz *form, const slong *support, slong count,
                       const fmpz *x, slong rows, slong width, fme_ctx *ctx) {
   /* Entries from -offset to below offset keep the sum small; adding it turns that into one test. */
-  int room = 61 - bit_length(fme_vec_magnitude(form, width)) - bit_length(count);
+  int room = 61 - fme_bit_length(fme_vec_magnitude(form, width)) - fme_bit_length(count);
   ulong offset = room > 0 ? UWORD(1) << room : 0;
   for (slong row = 0; row < rows; row++, x += width) {
     ulong sum = 0, range = 0;

@@ -11,6 +11,8 @@ _Static_assert(FLINT_BITS == 64, "libfme needs a 64-bit host");
 
 __extension__ typedef __int128 fme_wide;
 
+static inline int fme_bit_length(ulong x) { return 64 - __builtin_clzl(x | 1); }
+
 /* The OR of the absolute values. It exceeds COEFF_MAX exactly if some entry is a big integer. */
 static inline ulong fme_vec_magnitude(const fmpz *x, slong length) {
   ulong magnitude = 0;

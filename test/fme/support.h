@@ -2,6 +2,8 @@
 #ifndef FME_TEST_SUPPORT_H
 #define FME_TEST_SUPPORT_H
 
+#include <stdio.h>
+
 #include <fme/fme.h>
 
 #include <setjmp.h>
