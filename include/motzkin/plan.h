@@ -66,6 +66,7 @@ typedef struct {
   int vector_registers;
   int l1_bytes, l2_bytes;
   bool may_unroll;
+  bool ignores_sizes; /* plan as if every loop were long, so that small tests reach the plans */
 } mz_target;
 
 /* What the cost model did. */

@@ -1,6 +1,6 @@
 add_library(Motzkin MODULE
   # Driving
-  Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
+  Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp Inlining.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
   NestCopy.cpp Splice.cpp Outline.cpp
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp

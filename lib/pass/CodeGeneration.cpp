@@ -5,6 +5,7 @@
 #include "LoopEmitter.h"
 #include "MathCalls.h"
 #include "Simplifier.h"
+#include "llvm/IR/MDBuilder.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/PromoteMemToReg.h"
@@ -12,6 +13,37 @@
 using namespace llvm;
 
 namespace motzkin {
+
+/// Small nests pay for the first branch, so it tests only the strictest bound on a single size.
+static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst &IfLarge,
+                       BranchInst &IfValid, const mz_matrix &LargeEnough, unsigned ParameterLimit) {
+  SmallVector<const int64_t *, 4> Rows;
+  for (int Row = 0; Row < LargeEnough.rows; ++Row)
+    Rows.push_back(mz_matrix_row(&LargeEnough, Row));
+  auto GetCost = [&](const int64_t *Row) {
+    return std::tuple(-std::count(Row, Row + LargeEnough.columns, 0), Row[0], Row);
+  };
+  sort(Rows, [&](const int64_t *A, const int64_t *B) { return GetCost(A) < GetCost(B); });
+
+  Builder.SetInsertPoint(&IfLarge);
+  Expected<Value *> IsLarge = Checks.emitSizeTest(ArrayRef(Rows).take_front(1));
+  if (!IsLarge)
+    return IsLarge.takeError();
+  IfLarge.setCondition(*IsLarge);
+  // Beside large loops a spill costs nothing, so the register allocator should favour small ones.
+  IfLarge.setMetadata(LLVMContext::MD_prof,
+                      MDBuilder(Builder.getContext()).createUnlikelyBranchWeights());
+
+  Builder.SetInsertPoint(&IfValid);
+  Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(!Rows.empty()));
+  if (!AreAllLarge)
+    return AreAllLarge.takeError();
+  Expected<Value *> IsValid = Checks.emitCheck(ParameterLimit);
+  if (!IsValid)
+    return IsValid.takeError();
+  IfValid.setCondition(Rows.size() > 1 ? Builder.CreateAnd(*AreAllLarge, *IsValid) : *IsValid);
+  return Error::success();
+}
 
 Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
                    const TargetTransformInfo &TTI) {
@@ -46,14 +78,9 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
   PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Model.Polly.getSE(), Nest.DT,
                      Model.Polly.getScop(), Start);
   CheckEmitter Checks(Model, Conditions, *Prelude, Polly, Builder);
-  for (BranchInst *Branch : {IfLarge, IfValid}) {
-    Builder.SetInsertPoint(Branch);
-    Expected<Value *> Passes = Branch == IfLarge ? Checks.emitSizeTest(Chosen.Decision.large_enough)
-                                                 : Checks.emitCheck(*Limit);
-    if (!Passes)
-      return Passes.takeError();
-    Branch->setCondition(*Passes);
-  }
+  if (Error E =
+          emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough, *Limit))
+    return E;
 
   Builder.SetInsertPoint(End);
   StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);

@@ -59,23 +59,19 @@ LaneEmitter::LaneEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Bu
 
 SmallVector<Value *, 8> LaneEmitter::getPoint(unsigned Lane) {
   SmallVector<Value *, 8> Point = Place.Indices;
-  if (Lane > 0)
-    Point[Place.Dimension] = Builder.CreateAdd(Point[Place.Dimension], Builder.getInt64(Lane));
+  if (Lane == 0)
+    return Point;
+  // Lanes that are not in use stand on the last one that is, where memory is readable.
+  Value *Offset = Builder.getInt64(Lane);
+  if (Place.Count)
+    Offset = Builder.CreateBinaryIntrinsic(Intrinsic::smin, Offset,
+                                           Builder.CreateSub(Place.Count, Builder.getInt64(1)));
+  Point[Place.Dimension] = Builder.CreateAdd(Point[Place.Dimension], Offset);
   return Point;
 }
 
 Value *LaneEmitter::getAddress(Instruction &Access, unsigned Lane) {
   return Statements.getAddress(Access, Place.Statement, getPoint(Lane));
-}
-
-Value *LaneEmitter::getAddresses(Instruction &Access) {
-  Type *Word = Builder.getInt64Ty();
-  Value *First = getAddress(Access, 0);
-  Value *Step = Builder.CreateSub(Builder.CreatePtrToInt(getAddress(Access, 1), Word),
-                                  Builder.CreatePtrToInt(First, Word));
-  return Builder.CreatePtrAdd(
-      First, Builder.CreateMul(Builder.CreateStepVector(FixedVectorType::get(Word, Place.Width)),
-                               Builder.CreateVectorSplat(Place.Width, Step)));
 }
 
 Value *LaneEmitter::load(Instruction &Access) {
@@ -87,13 +83,9 @@ Value *LaneEmitter::load(Instruction &Access) {
     return Load;
   };
   Layout Kind = getLayout(Statements, Place.Statement, Access, Place.Dimension);
-  if (Mask && Kind != Layout::Uniform) {
-    Value *Zero = Constant::getNullValue(Vector);
-    return Annotated(
-        Kind == Layout::Consecutive
-            ? Builder.CreateMaskedLoad(Vector, getAddress(Access, 0), Alignment, Mask, Zero)
-            : Builder.CreateMaskedGather(Vector, getAddresses(Access), Alignment, Mask, Zero));
-  }
+  if (Mask && Kind == Layout::Consecutive)
+    return Annotated(Builder.CreateMaskedLoad(Vector, getAddress(Access, 0), Alignment, Mask,
+                                              Constant::getNullValue(Vector)));
   if (Kind != Layout::Scattered)
     return Annotated(Builder.CreateAlignedLoad(Kind == Layout::Uniform ? Element : Vector,
                                                getAddress(Access, 0), Alignment));
@@ -115,10 +107,9 @@ void LaneEmitter::store(Value *Stored, Instruction &Access) {
       Annotate(Builder.CreateMaskedStore(Stored, Address, Alignment, Mask));
     else
       Annotate(Builder.CreateAlignedStore(Stored, Address, Alignment));
-  } else if (Mask) {
-    Annotate(Builder.CreateMaskedScatter(Stored, getAddresses(Access), Alignment, Mask));
   } else {
-    for (unsigned Lane = 0; Lane < Place.Width; ++Lane) {
+    // From the last lane down, so that the right value lands last where idle lanes share a cell.
+    for (unsigned Lane = Place.Width; Lane-- > 0;) {
       Value *Address = getAddress(Access, Lane);
       Annotate(Builder.CreateAlignedStore(Builder.CreateExtractElement(Stored, Lane), Address,
                                           Alignment));

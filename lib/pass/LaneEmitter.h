@@ -17,7 +17,7 @@ struct Lanes {
   llvm::SmallVector<llvm::Value *, 8> Indices;
   unsigned Dimension;
   unsigned Width;
-  /// How many lanes are in use, or null for all.
+  /// How many lanes are in use, at least one, or null for all.
   llvm::Value *Count;
 };
 
@@ -42,7 +42,6 @@ private:
   void store(llvm::Value *Stored, llvm::Instruction &Access);
   llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
   llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
-  llvm::Value *getAddresses(llvm::Instruction &Access);
   llvm::Instruction &getWrite() const;
 
   StatementEmitter &Statements;

@@ -57,6 +57,12 @@ Value *LoopEmitter::evaluate(const mz_expr &Expression) {
   llvm_unreachable("unknown kind of expression");
 }
 
+/// What is left of a loop that is unrolled elsewhere is short, and seldom runs.
+static bool isRemainder(const mz_node &Node) {
+  return Node.kind == MZ_NODE_FOR && Node.trips == 0 &&
+         (Node.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR));
+}
+
 MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) const {
   LLVMContext &Context = Builder.getContext();
   SmallVector<Metadata *, 4> Properties;
@@ -67,10 +73,8 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   }
   if (AccessGroup)
     Properties.push_back(makeProperty(Context, "llvm.loop.parallel_accesses", AccessGroup));
-  // What is left of a loop that is unrolled elsewhere is short, and seldom runs.
-  if (Loop.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR))
-    append_range(Properties, getRemainderProperties(Context));
-  else if (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL)
+  if (isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
+      (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL))
     append_range(Properties, getRemainderProperties(Context));
   else if (Properties.empty() && forbidsUnrolling(*Nest.Root))
     Properties.push_back(getRemainderProperties(Context).front());
@@ -84,7 +88,7 @@ SmallVector<Value *, 8> LoopEmitter::evaluateArguments(const mz_node &Call) {
   return Indices;
 }
 
-void LoopEmitter::emitLoop(const mz_node &Loop) {
+void LoopEmitter::emitLoop(const mz_node &Loop, function_ref<void()> Body) {
   Value *Lower = evaluate(*Loop.lower);
   Value *Upper = evaluate(*Loop.upper);
   Instruction *Resume = &*Builder.GetInsertPoint();
@@ -100,7 +104,7 @@ void LoopEmitter::emitLoop(const mz_node &Loop) {
   Builder.SetCurrentDebugLocation(Location);
   if (AccessGroup)
     Statements.AccessGroups.push_back(AccessGroup);
-  emit(Loop.body);
+  Body();
   if (AccessGroup)
     Statements.AccessGroups.pop_back();
   Builder.SetInsertPoint(Resume);
@@ -148,18 +152,33 @@ bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
 
 void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &)> Body) {
   Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower), *Count = nullptr;
-  if (Loop.trips == 0) {
-    Value *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
-    Count = Builder.CreateSub(Builder.CreateBinaryIntrinsic(Intrinsic::smax, End, Lower), Lower);
-  }
-  LaneEmitter Emitter(Statements, Builder,
-                      {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
-                       findLaneDimension(Loop).value_or(0), getWidth(Loop, Statements.Plan),
-                       Count});
-  Body(Emitter);
+  auto Emit = [&] {
+    LaneEmitter Emitter(Statements, Builder,
+                        {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
+                         findLaneDimension(Loop).value_or(0), getWidth(Loop, Statements.Plan),
+                         Count});
+    Body(Emitter);
+  };
+  if (Loop.trips > 0)
+    return Emit();
+  // With no lane in use, even the loads that all lanes share may be out of bounds.
+  Value *Upper = evaluate(*Loop.upper);
+  Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
+  emitIf(Builder.CreateICmpSLE(Lower, Upper), Emit);
+}
+
+void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
+  if (Loops.empty())
+    return Body();
+  emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
 }
 
 void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
+  if (Tile.Rows && Tile.Rows->trips == 0) {
+    // The rows of a partial tile go one at a time, which is legal since they share no cell.
+    emitLoop(*Tile.Rows, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
+    return;
+  }
   // Cells must not be touched unless the loops run.
   Value *Runs = Builder.getTrue();
   for (const mz_node *Loop : Tile.Reductions) {
@@ -167,42 +186,36 @@ void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
     Runs = Builder.CreateAnd(
         Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
   }
+  SmallVector<AllocaInst *, 8> Rows;
+  auto ForEachRow = [&](function_ref<void(LaneEmitter &, AllocaInst *&)> Body) {
+    unsigned Row = 0;
+    Rows.resize(Tile.Rows ? Tile.Rows->trips : 1);
+    forEachTrip(Tile.Rows, [&] {
+      withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Rows[Row++]); });
+    });
+  };
   emitIf(Runs, [&] {
     std::vector<Value *> Before = Variables;
-    SmallVector<AllocaInst *, 8> Rows;
-    forEachTrip(Tile.Rows, [&] {
-      withLanes(*Tile.Lanes, [&](LaneEmitter &Row) { Rows.push_back(Row.loadAccumulator()); });
+    ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Row = Lanes.loadAccumulator(); });
+    emitReductions(Tile.Reductions, [&] {
+      ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Lanes.emit(Row); });
     });
-    Accumulators = Rows;
-    emitLoop(*Tile.Reductions.front());
-    Accumulators.reset();
     Variables = std::move(Before);
-    const auto *Next = Rows.begin();
-    forEachTrip(Tile.Rows, [&] {
-      withLanes(*Tile.Lanes, [&](LaneEmitter &Row) { Row.storeAccumulator(*Next++); });
-    });
+    ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Lanes.storeAccumulator(Row); });
   });
 }
 
 void LoopEmitter::emitFor(const mz_node &Loop) {
-  if (fitsLanes(Loop)) {
-    auto EmitLanes = [&] {
-      withLanes(Loop, [&](LaneEmitter &Row) {
-        Row.emit(Accumulators ? Accumulators->consume_front() : nullptr);
-      });
-    };
-    // With no lane in use, even the loads that all lanes share may be out of bounds.
-    if (Loop.trips > 0)
-      return EmitLanes();
-    Value *Lower = evaluate(*Loop.lower);
-    return emitIf(Builder.CreateICmpSLE(Lower, evaluate(*Loop.upper)), EmitLanes);
-  }
-  if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
-    return forEachTrip(&Loop, [&] { emit(Loop.body); });
+  auto EmitBody = [&] { emit(Loop.body); };
   std::optional<RegisterTile> Tile = findRegisterTile(Loop, Statements.Plan);
-  if (Tile && !Accumulators && fitsLanes(*Tile->Lanes))
-    return emitRegisterTile(*Tile);
-  emitLoop(Loop);
+  if (Tile && fitsLanes(*Tile->Lanes))
+    emitRegisterTile(*Tile);
+  else if (fitsLanes(Loop))
+    withLanes(Loop, [](LaneEmitter &Lanes) { Lanes.emit(nullptr); });
+  else if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
+    forEachTrip(&Loop, EmitBody);
+  else
+    emitLoop(Loop, EmitBody);
 }
 
 void LoopEmitter::emit(const mz_node *Node) {

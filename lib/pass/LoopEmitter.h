@@ -19,12 +19,13 @@ private:
   llvm::Value *evaluate(const mz_expr &Expression);
   llvm::SmallVector<llvm::Value *, 8> evaluateArguments(const mz_node &Call);
   void emitFor(const mz_node &Loop);
-  void emitLoop(const mz_node &Loop);
+  void emitLoop(const mz_node &Loop, llvm::function_ref<void()> Body);
   void emitIf(llvm::Value *Condition, llvm::function_ref<void()> Then,
               llvm::function_ref<void()> Else = {});
   void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
   bool fitsLanes(const mz_node &Loop) const;
   void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
+  void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
   void emitRegisterTile(const RegisterTile &Tile);
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 
@@ -33,8 +34,6 @@ private:
   polly::PollyIRBuilder &Builder;
   const llvm::TargetTransformInfo &TTI;
   std::vector<llvm::Value *> Variables;
-  /// Inside a register tile, the variable of each row that is yet to be emitted.
-  std::optional<llvm::ArrayRef<llvm::AllocaInst *>> Accumulators;
 };
 
 } // namespace motzkin

@@ -2,7 +2,6 @@
 #include "LoopHints.h"
 #include "Remarks.h"
 #include "Splice.h"
-#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Module.h"
 
 using namespace llvm;
@@ -13,21 +12,6 @@ struct MotzkinPass::Run {
   FunctionAnalysisManager &FAM;
   std::vector<std::unique_ptr<NestCopy>> Nests;
 };
-
-bool MotzkinPass::wasInlinedAfterDecline(const Loop &L) {
-  const MDNode *ID = getAnyLoopID(L);
-  if (!IsInDefaultPipeline || !ID)
-    return false;
-  // Inlining keeps a loop's identifier, unless that holds a location, which then gains a caller.
-  const auto *Start = ID->getNumOperands() > 1 ? dyn_cast<DILocation>(ID->getOperand(1)) : nullptr;
-  if (Start && Start->getInlinedAt())
-    return Seen.count({Start->getScope(), Start->getLine(), Start->getColumn()});
-  const Function *F = L.getHeader()->getParent();
-  auto [Entry, IsNew] =
-      Start ? Seen.try_emplace({Start->getScope(), Start->getLine(), Start->getColumn()}, F)
-            : Seen.try_emplace({ID, 0, 0}, F);
-  return Entry->second != F;
-}
 
 static Error readPragma(const Loop &L, Request &Wanted) {
   std::optional<StringRef> Text = getRecipeText(L);
@@ -50,7 +34,7 @@ static void printHeading(raw_ostream &OS, const Loop &L) {
 }
 
 void MotzkinPass::visit(Loop &L, Run &State, bool IsOpen) {
-  if (isRewritten(L) || wasInlinedAfterDecline(L))
+  if (isRewritten(L) || Declined.contains(L))
     return;
   if (IsOpen || getRecipeText(L))
     if (tryNest(L, State, IsOpen))
@@ -60,12 +44,18 @@ void MotzkinPass::visit(Loop &L, Run &State, bool IsOpen) {
 }
 
 bool MotzkinPass::tryNest(Loop &L, Run &State, bool &IsOpen) {
+  raw_ostream *Report = Default.Report;
   if (Report)
     printHeading(*Report, L);
-  Request Wanted{Default, false, Report};
-  Error BadPragma = readPragma(L, Wanted);
+  Request Wanted = Default;
+  Error Obstacle = readPragma(L, Wanted);
+  // A rewritten loop would stop the nests that inline it from being modelled.
+  bool Waits = IsInDefaultPipeline && !Wanted.FromPragma && Wanted.Recipe.kind == MZ_RECIPE_KEEP &&
+               mayBecomeInnerLoop(L);
+  if (!Obstacle && Waits)
+    Obstacle = decline("Inlined", "it is left for the loop nests that inline its function");
   Expected<Rewritten> Result =
-      BadPragma ? Expected<Rewritten>(std::move(BadPragma)) : rewriteNest(L, Wanted, State.FAM);
+      Obstacle ? Expected<Rewritten>(std::move(Obstacle)) : rewriteNest(L, Wanted, State.FAM);
   if (Result) {
     if (!Report) {
       remarkRewritten(L, *Result);
@@ -79,8 +69,10 @@ bool MotzkinPass::tryNest(Loop &L, Run &State, bool &IsOpen) {
     else
       remarkDeclined(L, Why,
                      Wanted.FromPragma && Wanted.Recipe.kind != MZ_RECIPE_OFF && !Why.isChoice());
-    IsOpen &= !Why.coversInnerLoops();
+    IsOpen &= !Why.coversInnerLoops() && Default.Recipe.kind != MZ_RECIPE_OFF;
   });
+  if (IsInDefaultPipeline && !Waits)
+    Declined.insert(L);
   return false;
 }
 

@@ -4,6 +4,7 @@
 #include "polly/DependenceInfo.h"
 #include "polly/Support/GICHelper.h"
 #include "polly/Support/ISLTools.h"
+#include "llvm/Support/TimeProfiler.h"
 #include "isl/map.h"
 #include "isl/schedule_node.h"
 #include "isl/set.h"
@@ -197,7 +198,9 @@ Error NestModel::addDependence(isl::map Pairs) {
                "finding its dependences");
 }
 
-Error NestModel::addDependences() {
+Error NestModel::addDependences(int MaxOperations) {
+  TimeTraceScope Scope("MotzkinDependences");
+  Polly.Options.limitDependenceAnalysis(MaxOperations);
   using polly::Dependences;
   for (Statement &S : Statements)
     for (auto [Access, Origin] : zip(S.Accesses, S.Origins))
@@ -211,7 +214,7 @@ Error NestModel::addDependences() {
   if (!Found.hasValidDependences())
     return overBudget("finding its dependences");
 
-  polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxIslOperations);
+  polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxOperations / 2);
   isl::map_list Maps =
       Found.getDependences(Dependences::TYPE_RAW | Dependences::TYPE_WAR | Dependences::TYPE_WAW)
           .get_map_list();

@@ -21,7 +21,7 @@ public:
   ~NestModel();
 
   /// Dependences cost more than all the rest, and not every plan needs them.
-  llvm::Error addDependences();
+  llvm::Error addDependences(int MaxOperations);
   const mz_nest &getNest() const { return Nest; }
   mz_oracle getOracle();
 

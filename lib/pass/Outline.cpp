@@ -64,6 +64,16 @@ static void callThroughStandIn(Function &Body, bool MayKeepPointers) {
   Body.addFnAttr(StandIn, Declaration->getName());
 }
 
+/// The vectorisers take gathers for cheap, and would turn jammed rows into slower code with them.
+static void avoidGathers(Function &Body) {
+  if (!Body.getParent()->getTargetTriple().isX86())
+    return;
+  StringRef Features = Body.getFnAttribute("target-features").getValueAsString();
+  Body.addFnAttr(
+      "target-features",
+      (Features + (Features.empty() ? "" : ",") + "+prefer-no-gather,+prefer-no-scatter").str());
+}
+
 void outline(Function &F, ArrayRef<OutlinedCode> Pieces) {
   if (Pieces.empty())
     return;
@@ -77,8 +87,10 @@ void outline(Function &F, ArrayRef<OutlinedCode> Pieces) {
                          .extractCodeRegion(Cache);
     for (AllocaInst *Buffer : Code.Buffers)
       Buffer->moveBefore((Body ? *Body : F).getEntryBlock().begin());
-    if (Body)
+    if (Body) {
       callThroughStandIn(*Body, Code.MayKeepPointers);
+      avoidGathers(*Body);
+    }
   }
 }
 

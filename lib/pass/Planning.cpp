@@ -3,6 +3,7 @@
 #include "LoopHints.h"
 #include "Names.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
@@ -10,6 +11,10 @@ namespace motzkin {
 
 /// The most instructions that the statement copies of one nest may add up to.
 static constexpr uint64_t MaxGeneratedInstructions = 20000;
+/// In the core's units: about a fifth of a second.
+static constexpr uint64_t MaxScanWork = 200000000;
+/// In isl operations, of which a second holds about 700,000. Whoever asks may wait longer.
+static constexpr int DependenceBudgetOfAuto = 250000, DependenceBudgetOfRecipes = 2000000;
 
 std::string toText(const mz_recipe &Recipe) {
   std::string Text(mz_recipe_print(nullptr, 0, &Recipe), '\0');
@@ -41,7 +46,7 @@ static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Rec
   Result.Summary = toText(Recipe);
   if (Recipe.kind != MZ_RECIPE_STEPS)
     return check(mz_plan_keep(&Result.Schedule, &Model.getNest()), "planning it");
-  if (Error E = Model.addDependences())
+  if (Error E = Model.addDependences(DependenceBudgetOfRecipes))
     return E;
   mz_verdict Verdict;
   mz_oracle Oracle = Model.getOracle();
@@ -52,15 +57,18 @@ static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Rec
   return explain(Verdict, Model, Recipe);
 }
 
-static mz_target describeTarget(const NestModel &Model, const TargetTransformInfo &TTI) {
+static mz_target describeTarget(const NestModel &Model, const Request &Wanted,
+                                const TargetTransformInfo &TTI) {
   using Cache = TargetTransformInfo::CacheLevel;
   int Registers = TTI.getNumberOfRegisters(TTI.getRegisterClassForType(/*Vector=*/true));
   int Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector).getFixedValue();
-  return {Registers > 0 ? Bits / 8 : 0, Registers,
+  return {Registers > 0 ? Bits / 8 : 0,
+          Registers,
           int(TTI.getCacheSize(Cache::L1D).value_or(32 << 10)),
           int(TTI.getCacheSize(Cache::L2D).value_or(256 << 10)),
-          none_of(Model.Polly.Nest.Root->getLoopsInPreorder(),
-                  [](const Loop *L) { return forbidsUnrolling(*L); })};
+          Wanted.IgnoresSizes || none_of(Model.Polly.Nest.Root->getLoopsInPreorder(),
+                                         [](const Loop *L) { return forbidsUnrolling(*L); }),
+          Wanted.IgnoresSizes};
 }
 
 static std::string summarize(const mz_decision &Decision, NestModel &Model, bool IsReported) {
@@ -86,18 +94,20 @@ static std::string summarize(const mz_decision &Decision, NestModel &Model, bool
   return toText(Decision.recipe) + "; " + join(Done, ", ");
 }
 
-static Error followCostModel(Choice &Result, NestModel &Model, bool IsReported,
+static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wanted,
                              const TargetTransformInfo &TTI) {
   if (mz_plan_may_gain(&Model.getNest())) {
-    if (Error E = Model.addDependences())
+    if (Error E = Model.addDependences(DependenceBudgetOfAuto))
       return E;
-    mz_target Target = describeTarget(Model, TTI);
+    mz_target Target = describeTarget(Model, Wanted, TTI);
     if (Error E = check(mz_plan_auto(&Result.Schedule, &Result.Decision, &Model.getNest(), &Target),
                         "planning it"))
       return E;
   }
   if (!Result.Decision.changes)
     return decline("NoGain", "no legal order is expected to be faster");
+  bool IsReported =
+      Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Model.Polly.Nest.F, "motzkin");
   Result.Summary = summarize(Result.Decision, Model, IsReported);
   return Error::success();
 }
@@ -123,16 +133,17 @@ static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,
   return Count;
 }
 
-Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsReported,
+Expected<Choice> chooseLoops(NestModel &Model, const Request &Wanted,
                              const TargetTransformInfo &TTI) {
   Choice Result;
-  if (Error E = Recipe.kind == MZ_RECIPE_AUTO ? followCostModel(Result, Model, IsReported, TTI)
-                                              : followRecipe(Result, Model, Recipe))
+  if (Error E = Wanted.Recipe.kind == MZ_RECIPE_AUTO ? followCostModel(Result, Model, Wanted, TTI)
+                                                     : followRecipe(Result, Model, Wanted.Recipe))
     return E;
+  TimeTraceScope Scope("MotzkinScan");
   const mz_plan &Plan = Result.Schedule;
   // Separated copies give way to guards before the nest is declined.
   for (int MaxCalls : {32 + 6 * Plan.count, 1}) {
-    mz_scan_options Options{0, MaxCalls};
+    mz_scan_options Options{MaxScanWork, MaxCalls};
     Result.Loops = Tree();
     mz_status Status = mz_scan(&Result.Loops, Plan.statements, Plan.count, nullptr, &Options);
     if (Status == MZ_LIMIT && MaxCalls > 1)

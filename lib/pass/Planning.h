@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_PLANNING_H
 
 #include "NestModel.h"
+#include "Request.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 
 namespace motzkin {
@@ -16,8 +17,7 @@ struct Choice {
   Owned<mz_decision, mz_decision_clear> Decision;
 };
 
-/// Unless \p IsReported, the summary may be a rough one.
-llvm::Expected<Choice> chooseLoops(NestModel &Model, const mz_recipe &Recipe, bool IsReported,
+llvm::Expected<Choice> chooseLoops(NestModel &Model, const Request &Wanted,
                                    const llvm::TargetTransformInfo &TTI);
 
 std::string toText(const mz_recipe &Recipe);

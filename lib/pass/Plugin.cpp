@@ -30,18 +30,22 @@ cl::opt<std::string, false, RecipeParser> Transform(
     cl::desc("What to do with each loop nest: auto, keep, off, or steps such as 'permute(2,1) "
              "tile(32,32)'"));
 
-mz_recipe getDefaultRecipe() {
-  mz_recipe Recipe;
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::opt<bool> IgnoreSizes("motzkin-ignore-sizes", cl::Hidden,
+                          cl::desc("Let 'auto' plan as if every loop were long, for testing"));
+
+Request readOptions(raw_ostream *Report = nullptr) {
+  Request Wanted{{}, false, IgnoreSizes, Report};
   mz_recipe_error Unused;
-  mz_recipe_parse(&Recipe, &Unused, Transform.data(), Transform.size());
-  return Recipe;
+  mz_recipe_parse(&Wanted.Recipe, &Unused, Transform.data(), Transform.size());
+  return Wanted;
 }
 
 bool parsePassName(StringRef Name, FunctionPassManager &Passes,
                    ArrayRef<PassBuilder::PipelineElement>) {
   if (Name != "motzkin" && Name != "print<motzkin>")
     return false;
-  Passes.addPass(MotzkinPass(getDefaultRecipe(), Name == "motzkin" ? nullptr : &errs()));
+  Passes.addPass(MotzkinPass(readOptions(Name == "motzkin" ? nullptr : &errs())));
   return true;
 }
 
@@ -61,7 +65,7 @@ void addToDefaultPipeline(PassBuilder &Builder) {
   Builder.registerPeepholeEPCallback([Now](FunctionPassManager &Passes, OptimizationLevel) {
     // Nests were handled at compile time, and a ThinLTO thread may be running Polly itself.
     if (std::exchange(Now->IsAfterInliner, false) && !Now->IsAtLink)
-      Passes.addPass(MotzkinPass(getDefaultRecipe()).inDefaultPipeline());
+      Passes.addPass(MotzkinPass(readOptions()).inDefaultPipeline());
   });
   Builder.registerOptimizerEarlyEPCallback(
       [](ModulePassManager &Passes, OptimizationLevel, ThinOrFullLTOPhase) {

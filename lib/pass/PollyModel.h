@@ -32,6 +32,7 @@ public:
   isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
 
   NormalNest &Nest;
+  PollyOptions Options;
 
 private:
   explicit PollyModel(NormalNest &Nest);
@@ -40,7 +41,6 @@ private:
   void supplyShapes(polly::MapInsnToMemAcc &Shapes);
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
 
-  PollyOptions Options;
   llvm::AssumptionCache AC;
   llvm::ScalarEvolution SE;
   llvm::PostDominatorTree PDT;

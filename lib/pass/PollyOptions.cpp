@@ -8,8 +8,6 @@ using namespace llvm;
 
 namespace motzkin {
 
-static constexpr int MaxDependenceOperations = 2000000;
-
 /// Guards Polly's globals; it protects no state of ours.
 static std::mutex &getPollyMutex() {
   static std::mutex Mutex;
@@ -54,11 +52,14 @@ PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
   // The order of a sum is a dependence like any other.
   set("polly-detect-reductions", false);
   set("polly-dependences-use-reductions", false);
-  set("polly-dependences-computeout", MaxDependenceOperations);
+}
+
+void PollyOptions::limitDependenceAnalysis(int Operations) {
+  set("polly-dependences-computeout", Operations);
 }
 
 PollyOptions::~PollyOptions() {
-  for (const std::function<void()> &Step : Undo)
+  for (const std::function<void()> &Step : reverse(Undo))
     Step();
 }
 

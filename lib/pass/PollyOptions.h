@@ -14,6 +14,7 @@ class PollyOptions {
 public:
   PollyOptions();
   ~PollyOptions();
+  void limitDependenceAnalysis(int Operations);
 
 private:
   template <typename T> void set(T &Switch, T Value);

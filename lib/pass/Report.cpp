@@ -84,7 +84,7 @@ void printModel(raw_ostream &OS, NestModel &Model) {
     printLoops(OS, "loops in the original order", Model, Own, Loops);
 }
 
-/// Names each variable that scans a loop's index unchanged after that index.
+/// Names each variable that always scans the same index unchanged after that index.
 static void nameVariables(const mz_node *Node, NestModel &Model, const mz_plan &Plan,
                           std::vector<std::string> &Names) {
   for (; Node; Node = Node->next) {
@@ -94,10 +94,10 @@ static void nameVariables(const mz_node *Node, NestModel &Model, const mz_plan &
       ArrayRef<Loop *> Loops;
       if (Scanned)
         Loops = Model.Statements[Plan.bodies[Scanned->first]].Loops;
-      if (Scanned && Scanned->second < int(Loops.size()) && (Name.empty() || Name == "?"))
-        Name = Model.Polly.Nest.Indices[Loops[Scanned->second]].Name;
-      else if (Name.empty())
-        Name = "?";
+      std::string Own = Scanned && Scanned->second < int(Loops.size())
+                            ? Model.Polly.Nest.Indices[Loops[Scanned->second]].Name
+                            : "?";
+      Name = Name.empty() || Name == Own ? Own : "?";
     }
     nameVariables(Node->body, Model, Plan, Names);
     nameVariables(Node->otherwise, Model, Plan, Names);

@@ -29,10 +29,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   if (Wanted.Report)
     printModel(*Wanted.Report, **Model);
 
-  bool IsReported =
-      Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin");
-  auto Chosen =
-      traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted.Recipe, IsReported, TTI); });
+  auto Chosen = traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted, TTI); });
   if (!Chosen)
     return Chosen.takeError();
   if (Wanted.Report && Chosen->Summary != "keep")

@@ -3,17 +3,10 @@
 #define MOTZKIN_PASS_REWRITE_H
 
 #include "NestCopy.h"
-#include "motzkin/recipe.h"
+#include "Request.h"
 #include "llvm/IR/PassManager.h"
 
 namespace motzkin {
-
-struct Request {
-  mz_recipe Recipe;
-  bool FromPragma = false;
-  /// Where to print the model and the loops, if anywhere.
-  llvm::raw_ostream *Report = nullptr;
-};
 
 struct Rewritten {
   std::unique_ptr<NestCopy> Nest;

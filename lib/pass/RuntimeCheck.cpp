@@ -115,11 +115,10 @@ isl::ast_expr CheckEmitter::buildAliasCheck() {
       Scop, isl::ast_build::from_context(Context.align_params(Scop.getFullParamSpace())));
 }
 
-Expected<Value *> CheckEmitter::emitSizeTest(const mz_matrix &LargeEnough) {
+Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
   polly::IslMaxOperationsGuard Quota(Model.getScop().getIslCtx().get(), MaxIslOperations);
   Value *IsLarge = Builder.getTrue();
-  for (int Number = 0; Number < LargeEnough.rows; ++Number) {
-    const int64_t *Row = mz_matrix_row(&LargeEnough, Number);
+  for (const int64_t *Row : Rows) {
     Polynomial Sum;
     for (auto [Column, Parameter] : enumerate(Matrices.Parameters))
       if (Row[1 + Column] != 0) {
@@ -130,7 +129,7 @@ Expected<Value *> CheckEmitter::emitSizeTest(const mz_matrix &LargeEnough) {
     // Wrapping here can only choose the slower of two right ways.
     Value *Holds = Builder.CreateICmpSGT(IndexWriter(Nest).write(Sum, Builder),
                                          Builder.getInt64(-(Row[0] + 1)));
-    IsLarge = Number == 0 ? Holds : Builder.CreateAnd(IsLarge, Holds);
+    IsLarge = Row == Rows.front() ? Holds : Builder.CreateAnd(IsLarge, Holds);
   }
   return IsLarge;
 }

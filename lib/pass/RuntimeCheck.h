@@ -25,9 +25,8 @@ public:
   CheckEmitter(NestModel &Matrices, const Preconditions &Conditions, llvm::BasicBlock &Prelude,
                PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
 
-  /// Whether the parameters satisfy these inequalities. It comes first and does the least it can,
-  /// since small nests pay for it.
-  llvm::Expected<llvm::Value *> emitSizeTest(const mz_matrix &LargeEnough);
+  /// Whether the parameters satisfy these inequalities. It moves no more than they need.
+  llvm::Expected<llvm::Value *> emitSizeTest(llvm::ArrayRef<const int64_t *> Rows);
   /// Whether the parameters are in range, the preconditions hold and Polly's alias checks pass.
   llvm::Expected<llvm::Value *> emitCheck(unsigned ParameterLimit);
 

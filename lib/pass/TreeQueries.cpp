@@ -67,7 +67,7 @@ std::optional<RegisterTile> findRegisterTile(const mz_node &Loop, const mz_plan 
   for (; Next && (Next->marks & MZ_MARK_ACCUMULATE_IF_FULL);
        Next = getOnlyChild(*Next, MZ_NODE_FOR))
     Tile.Reductions.push_back(Next);
-  if (Next && (Next->marks & MZ_MARK_UNROLL) && Next->trips > 0)
+  if (Next && (Next->marks & MZ_MARK_UNROLL))
     Next = getOnlyChild(*(Tile.Rows = Next), MZ_NODE_FOR);
   if (Tile.Reductions.empty() || !Next || !findLaneDimension(*Next))
     return std::nullopt;

@@ -15,7 +15,8 @@ std::optional<std::pair<int, int>> findScannedDimension(const mz_node &Loop);
 /// it moves.
 std::optional<unsigned> findLaneDimension(const mz_node &Loop);
 
-/// Perfectly nested reduction loops, then perhaps a loop that is unrolled, then one in lanes.
+/// Perfectly nested reduction loops, then perhaps a loop over rows, then one in lanes. Only the
+/// lanes' bounds may use another of these loops' variables, and only that of the rows.
 struct RegisterTile {
   llvm::SmallVector<const mz_node *, 4> Reductions;
   const mz_node *Rows = nullptr, *Lanes = nullptr;

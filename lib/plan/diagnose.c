@@ -53,7 +53,8 @@ static bool is_parallel_inside(diagnosis *x, int dimension) {
 static void examine(diagnosis *x) {
   x->inner = -1;
   for (int k = x->first; k < x->depth; k++) {
-    x->is_long[k] = mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP;
+    x->is_long[k] =
+        x->p->target->ignores_sizes || mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP;
     x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
     x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
     x->jumps[k] = mz_count_jumps(x->nest, x->body, k);
@@ -162,6 +163,27 @@ static void add_cache_tiles(shape *s, const diagnosis *x, const int *loops, cons
       add_row(s, ROW_TILES, loops[k], sizes[k]);
 }
 
+static bool is_box(const diagnosis *x) {
+  const mz_set *domain = &x->body->domain;
+  for (int r = 0; domain->count == 1 && r < domain->parts[0].inequalities.rows; r++) {
+    const int64_t *row = mz_matrix_row(&domain->parts[0].inequalities, r) + 1 + domain->parameters;
+    int used = 0;
+    for (int k = 0; k < domain->dimensions; k++)
+      used += row[k] != 0;
+    if (used > 1)
+      return false;
+  }
+  return domain->count == 1;
+}
+
+/* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
+static int least_lanes(const diagnosis *x, int lanes) {
+  if (runs_well(x) || x->jumps[lanes] > 0 || !(is_box(x) || x->body->is_guarded))
+    return PAYS_LATER;
+  /* So many loops are much work even if each is short. */
+  return x->depth >= 5 ? SHORT_LOOP + 1 : PAYS_SOON;
+}
+
 /* A block of the result stays in vector registers while the reduction runs. With `rows` it has
  * two dimensions, and every vector that is loaded serves several rows. */
 static void propose_register_tile(diagnosis *x, int rows, int lanes, int element_size) {
@@ -200,7 +222,7 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
     add_row(s, ROW_UNROLLED, rows, height);
   add_row(s, ROW_LANES, lanes, width);
 
-  s->least_extent[lanes] = runs_well(x) ? PAYS_LATER : PAYS_SOON;
+  s->least_extent[lanes] = least_lanes(x, lanes);
   if (rows >= 0)
     s->least_extent[rows] = runs_well(x) ? PAYS_SOON : height;
   if (reduction >= 0 && runs_well(x))
@@ -247,17 +269,17 @@ static void propose_interchange(diagnosis *x) {
   s->least_extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
 }
 
-/* Each of the two loops jumps through some array, as in a transposition. */
-static void propose_square_tiles(diagnosis *x) {
+/* Each of the two loops jumps through some array. A few rows are read side by side, and written
+ * as whole cache lines; square tiles measure worse. */
+static void propose_transposing_strips(diagnosis *x) {
   const mz_access *write = mz_only_write(x->body);
   bool swaps = write && mz_access_movement(x->nest, write, x->inner) == JUMPS;
-  int outer = swaps ? x->inner : x->first, inner = swaps ? x->first : x->inner;
+  int along = swaps ? x->inner : x->first, across = swaps ? x->first : x->inner;
   shape *s = start_shape(x, MZ_TILED);
-  add_row(s, ROW_TILES, outer, 32);
-  add_row(s, ROW_TILES, inner, 32);
-  add_row(s, ROW_LOOP, outer, 0);
-  add_row(s, ROW_LOOP, inner, 0);
-  s->least_extent[outer] = s->least_extent[inner] = PAYS_OUT_OF_CACHE;
+  add_row(s, ROW_BLOCKS, across, STREAMS / 2);
+  add_row(s, ROW_LOOP, along, 0);
+  add_row(s, x->body->fits_lanes ? ROW_LANES : ROW_UNROLLED, across, STREAMS / 2);
+  s->least_extent[along] = s->least_extent[across] = PAYS_OUT_OF_CACHE;
 }
 
 static bool is_transposition(const diagnosis *x) {
@@ -325,8 +347,8 @@ int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int f
   int better_inner = choose_better_inner(&x);
   if (better_inner == first)
     propose_interchange(&x);
-  if (better_inner <= first && is_transposition(&x))
-    propose_square_tiles(&x);
+  if (better_inner <= first && p->target->may_unroll && is_transposition(&x))
+    propose_transposing_strips(&x);
   if (better_inner <= first)
     propose_jam(&x);
   return x.count;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_CANDIDATES = 8, MAX_TRIALS = 200 };
+enum { MAX_CANDIDATES = 10, MAX_TRIALS = 200 };
 
 typedef struct {
   int count;
@@ -20,7 +20,7 @@ static void add_bounds(candidates *list, draft *d, const embedding *e, int body,
     return;
   const mz_matrix *rows = &domain->parts[0].inequalities;
   int column = 1 + domain->parameters + dimension;
-  for (int r = 0; r < rows->rows && list->count < MAX_CANDIDATES - 2; r++) {
+  for (int r = 0; r < rows->rows && list->count < MAX_CANDIDATES - 3; r++) {
     const int64_t *row = mz_matrix_row(rows, r);
     bool is_bound = row[column] == sign;
     for (int inner = column + 1; inner < rows->columns; inner++)
@@ -32,6 +32,11 @@ static void add_bounds(candidates *list, draft *d, const embedding *e, int body,
     for (int outer = 0; outer < dimension; outer++)
       mz_form_add_multiple(d, &place, &mz_embedding_rows(e, outer)[body],
                            -sign * row[1 + domain->parameters + outer]);
+    /* Just before the loop, the body is not in the way of the full tiles that start with it. */
+    if (sign > 0 && mz_form_uses(&place, FIRST_DIMENSION, FIRST_FLOOR)) {
+      list->places[list->count] = place;
+      list->places[list->count++].at[0]--;
+    }
     list->places[list->count++] = place;
   }
 }

@@ -16,7 +16,7 @@ static inline form *mz_embedding_rows(const embedding *e, int dimension) {
   return e->forms + (size_t)dimension * e->body_count;
 }
 
-/* Puts each body at the start of the loop after it, or just past the end of the loop before it.
+/* Puts each body before the start of the loop after it, or just past the end of the loop before it.
  * With `search`, other places are tried where they let a dimension reverse no dependence. Returns
  * false only without memory. */
 bool mz_embedding_init(embedding *e, draft *d, const group *g, int depth, bool search);

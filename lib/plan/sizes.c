@@ -73,6 +73,8 @@ static void add_size_row(mz_matrix *test, draft *d, const fme_matrix *rows, slon
 }
 
 bool mz_require_extents(planner *p, int body, const int *least_extent, bool commit) {
+  if (p->target->ignores_sizes)
+    return true;
   draft *d = &p->draft;
   const mz_set *domain = &d->nest->bodies[body].domain;
   fme_system sizes;

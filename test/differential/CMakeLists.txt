@@ -2,7 +2,10 @@ set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang
   --failures ${PROJECT_BINARY_DIR}/differential-failures)
 
-add_test(NAME differential COMMAND ${run} --count 300 --min-keep 85)
+add_test(NAME differential COMMAND ${run} --count 200 --min-keep 90
+  --flag=-mllvm --flag=-motzkin-ignore-sizes)
+add_test(NAME differential_dense COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/dense.py
+  --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang)
 
 # The runner must notice a compiler that gets a loop wrong.
 add_test(NAME differential_sees_faults

@@ -209,7 +209,7 @@ static unsigned decide(fixture *f, mz_target target, mz_decision *decision) {
 static void the_cost_model_follows_the_target(void **state) {
   add_product(*state);
   mz_decision decision;
-  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, true}, &decision),
+  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, true, false}, &decision),
                    MZ_REGISTER_TILED);
   assert_int_equal(decision.recipe.kind, MZ_RECIPE_STEPS);
   const mz_step *lanes = &decision.recipe.steps[decision.recipe.count - 2];
@@ -220,7 +220,7 @@ static void the_cost_model_follows_the_target(void **state) {
   assert_in_range(-decision.large_enough.entries[0], 10, 100);
   mz_decision_clear(&decision);
 
-  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, false}, &decision),
+  assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, false, false}, &decision),
                    MZ_INTERCHANGED);
   mz_decision_clear(&decision);
 }
@@ -235,7 +235,7 @@ static void the_cost_model_declines_good_and_tiny_nests(void **state) {
   add_access(f, 1, true, "j, i");
   assert_true(mz_plan_may_gain(&f->nest));
   mz_decision decision;
-  assert_int_equal(decide(f, (mz_target){32, 16, 32768, 262144, true}, &decision), 0);
+  assert_int_equal(decide(f, (mz_target){32, 16, 32768, 262144, true, false}, &decision), 0);
   mz_decision_clear(&decision);
 }
 

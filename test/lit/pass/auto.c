@@ -77,7 +77,7 @@ NEST void columns(int n, float a[][n], const float b[][n]) {
 }
 
 NEST void transpose(int n, float a[][n], const float b[][n]) {
-  // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}tile{{.*}}; blocked for the cache
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}unroll_jam{{.*}}; blocked for the cache
   for (int i = 0; i < n; i++)
     for (int j = 0; j < n; j++)
       a[j][i] = b[i][j];
