@@ -25,14 +25,14 @@ static bool feedsBranch(Instruction &Select) {
   return false;
 }
 
-/// Whether the test varies, and cuts the domain without a remainder.
-static bool isPlainCut(const Condition &Test, const AtomTable &Atoms, bool &Varies) {
-  Varies |= Atoms.getScope(Test.Value) != nullptr;
+/// Whether the test cuts the domain without a remainder. Sets \p Matters if it varies.
+static bool isPlainCut(const Condition &Test, const AtomTable &Atoms, bool &Matters) {
+  Matters |= Atoms.getScope(Test.Value) != nullptr;
   for (const Polynomial::Term &T : Test.Value.terms())
     if (Atoms.varies(T) && Atoms[T.Atoms.front()].Kind != Atom::Counter)
       return false;
   return all_of(Test.Operands,
-                [&](const Condition &Operand) { return isPlainCut(Operand, Atoms, Varies); });
+                [&](const Condition &Operand) { return isPlainCut(Operand, Atoms, Matters); });
 }
 
 /// Moves the arithmetic that only one arm needs into that arm.
@@ -57,9 +57,10 @@ void splitAffineSelects(NormalNest &Nest) {
           Analysis.evaluate(Select, Block))
         continue;
       Obligations Needs;
-      bool Varies = false;
+      // LLVM unswitches a fixed test by itself, but one in an address hides the subscript from us.
+      bool Matters = any_of(I.users(), IsaPred<GetElementPtrInst, SExtInst, ZExtInst>);
       std::optional<Condition> Test = Analysis.evaluateTest(Select->getCondition(), Block, Needs);
-      if ((Test && isPlainCut(*Test, Atoms, Varies) && Varies) ||
+      if ((Test && isPlainCut(*Test, Atoms, Matters) && Matters) ||
           (Select->getType()->isPointerTy() && programUndefinedIfPoison(Select)))
         Selects.push_back(Select);
     }

@@ -97,6 +97,8 @@ private:
   std::optional<Condition> compare(llvm::CmpInst::Predicate Predicate, llvm::Value *Left,
                                    llvm::Value *Right, const llvm::BasicBlock *User,
                                    Obligations &Needs);
+  std::optional<Condition> compareMultiples(Condition::KindType Kind, const Polynomial &Difference,
+                                            int64_t Gap, Obligations &Needs);
   std::optional<Condition> makeTest(Condition::KindType Kind, const Polynomial &Value);
 
   llvm::Loop &Root;

@@ -41,6 +41,24 @@ static MaybeCondition choose(const MaybeCondition &If, const MaybeCondition &The
                  combine(Condition::And, negate(If), Else));
 }
 
+/// `row < rows * n` with `row += n` is affine once n is divided out, provided that n is positive.
+MaybeCondition IndexAnalysis::compareMultiples(Condition::KindType Kind,
+                                               const Polynomial &Difference, int64_t Gap,
+                                               Obligations &Needs) {
+  const auto *Product = find_if(Difference.terms(), [&](const Polynomial::Term &T) {
+    return T.Atoms.size() > 1 && Atoms.varies(T);
+  });
+  if (Product == Difference.terms().end())
+    return makeTest(Kind, Difference - Gap);
+  Monomial Fixed = Product->Atoms;
+  erase_if(Fixed, [&](AtomId Id) { return Atoms[Id].Scope; });
+  auto [Quotient, Remainder] = Difference.divide({Fixed, 1});
+  if (!Remainder.isZero())
+    return std::nullopt;
+  require(Needs, Polynomial(Fixed, 1) - 1, 0, std::nullopt);
+  return makeTest(Kind, Quotient - Gap);
+}
+
 MaybeCondition IndexAnalysis::makeTest(Condition::KindType Kind, const Polynomial &Value) {
   if (!Atoms.isAffine(Value) || !(-Value - 1).isValid())
     return std::nullopt;
@@ -64,7 +82,7 @@ MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Va
     if (!Difference)
       return std::nullopt;
     append_range(Needs, Difference->Needs);
-    return makeTest(Kind, Difference->Value - Gap);
+    return compareMultiples(Kind, Difference->Value, Gap, Needs);
   }
 
   std::optional<Form> Left = readSigned(A, User), Right = readSigned(B, User);
@@ -72,7 +90,7 @@ MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Va
     return std::nullopt;
   append_range(Needs, Left->Needs);
   append_range(Needs, Right->Needs);
-  MaybeCondition Signed = makeTest(Kind, Right->Value - Left->Value - Gap);
+  MaybeCondition Signed = compareMultiples(Kind, Right->Value - Left->Value, Gap, Needs);
   if (!CmpInst::isUnsigned(Predicate))
     return Signed;
 
@@ -94,7 +112,7 @@ MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Va
   }
   const Polynomial &Steady = LeftIsSteady ? Left->Value : Right->Value;
   const Polynomial &Moving = LeftIsSteady ? Right->Value : Left->Value;
-  MaybeCondition MovingIsSmall = makeTest(Condition::NonNegative, Moving);
+  MaybeCondition MovingIsSmall = compareMultiples(Condition::NonNegative, Moving, 0, Needs);
   if (Steady.asConstant().value_or(0) < 0)
     return LeftIsSteady ? combine(Condition::And, negate(MovingIsSmall), Signed)
                         : combine(Condition::Or, MovingIsSmall, Signed);

@@ -11,9 +11,6 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// An index of at most 16 bits reaches few enough elements for an alias check to pass.
-static constexpr unsigned MaxCheckedOffsetBits = 21;
-
 PollyModel::PollyModel(NormalNest &Nest)
     : Nest(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
       ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE) {
@@ -22,12 +19,9 @@ PollyModel::PollyModel(NormalNest &Nest)
 }
 
 /// An access that is not affine may touch any element, so no run-time check can separate it.
-Error PollyModel::checkAccesses() {
+Error PollyModel::checkAccesses() const {
   for (const auto &[I, Access] : Nest.Accesses) {
     if (!Access.Subscripts.empty() || (Access.Offset && Nest.Atoms.isAffine(*Access.Offset)))
-      continue;
-    const SCEV *Offset = SE.removePointerBase(SE.getSCEV(getLoadStorePointerOperand(I)));
-    if (SE.getSignedRange(Offset).getMinSignedBits() <= MaxCheckedOffsetBits)
       continue;
     for (const auto &[Other, OtherAccess] : Nest.Accesses)
       if (OtherAccess.Base != Access.Base && (isa<StoreInst>(I) || isa<StoreInst>(Other)) &&

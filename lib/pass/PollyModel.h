@@ -37,7 +37,7 @@ public:
 private:
   explicit PollyModel(NormalNest &Nest);
   llvm::Error explainRejection() const;
-  llvm::Error checkAccesses();
+  llvm::Error checkAccesses() const;
   void supplyShapes(polly::MapInsnToMemAcc &Shapes);
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
 

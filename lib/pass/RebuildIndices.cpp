@@ -209,7 +209,7 @@ Polynomial Rebuilder::toCounters(const Polynomial &P) {
   });
 }
 
-/// Hides an address's indices, but not their types, which bound the elements it can reach.
+/// Hides an address's indices, so that Polly cannot take their wrapping arithmetic for affine.
 static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Builder) {
   auto *Address = dyn_cast<GetElementPtrInst>(Pointer);
   if (!Address || !Root.contains(Address))
@@ -217,9 +217,7 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
   auto *Hidden = cast<GetElementPtrInst>(Address->clone());
   Hidden->setOperand(0, hideIndices(Address->getPointerOperand(), Root, Builder));
   for (Use &Index : Hidden->indices())
-    if (auto *Extension = dyn_cast<ZExtInst>(Index))
-      Index = Builder.CreateZExt(Builder.CreateFreeze(Extension->getOperand(0)), Index->getType());
-    else if (!isa<Constant>(Index))
+    if (!isa<Constant>(Index))
       Index = Builder.CreateFreeze(Index);
   return Builder.Insert(Hidden);
 }

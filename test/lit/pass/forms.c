@@ -1,7 +1,7 @@
 // Loops as people write them. Each nest is regenerated whole, and gives the same results.
 // RUN: %compare -lm keep | FileCheck %s --implicit-check-not='left the loop nest'
 // RUN: %compare -lm -O3 'tile(4,3)' 'permute(2,1)' 'unroll_jam(1,2)' auto > %t.remarks
-// CHECK-COUNT-22: :3: remark: rewrote the loop nest
+// CHECK-COUNT-24: :3: remark: rewrote the loop nest
 #include "../Inputs/arrays.h"
 #include <math.h>
 #include <stddef.h>
@@ -48,6 +48,18 @@ NEST void pointer_bounds(int n, double *row, const double *end) {
   for (int i = 0; i < n; i++)
     for (double *cell = row + i; cell != end; ++cell)
       *cell = *cell * 0.5 + i;
+}
+
+NEST void row_pointers(int n, int rows, double *a) {
+  for (double *row = a, *end = a + rows * n; row != end; row += n)
+    for (double *cell = row; cell < row + n; cell++)
+      *cell += (double)(row - a);
+}
+
+NEST void maybe_transposed(int n, int flip, double *a, const double *b) {
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < n; j++)
+      a[i * n + j] += flip ? b[j * n + i] : b[i * n + j];
 }
 
 NEST void logic(int n, double a[][n]) {
@@ -193,6 +205,8 @@ DRIVER int main(void) {
   RUN(doubles, running_pointers(n, DOUBLES(0), DOUBLES(1)), -3, SIZES);
   RUN(doubles, running_pointers(n, storage[0].doubles + 1, DOUBLES(0)), SIZES);
   RUN(doubles, pointer_bounds(n, DOUBLES(0), storage[0].doubles + n + 1), SIZES);
+  RUN(doubles, row_pointers(n, 5, DOUBLES(0)), SIZES);
+  RUN(doubles, maybe_transposed(n, n % 2, DOUBLES(0), DOUBLES(1)), SIZES);
   RUN(doubles, logic(n, DOUBLES(0)), SIZES);
   RUN(doubles, early_break(n, DOUBLES(0)), SIZES);
   RUN(doubles, band(n, n % 7 - 1, DOUBLES(0), DOUBLES(1)), -3, SIZES);
