@@ -44,6 +44,9 @@ find_library(MOTZKIN_LLVM_LIBRARY NAMES LLVM-22 LLVM PATHS ${MOTZKIN_LLVM_LIBDIR
 if(NOT MOTZKIN_LLVM_LIBRARY)
   message(FATAL_ERROR "LLVM's shared library is not in ${MOTZKIN_LLVM_LIBDIR}. ${advice}")
 endif()
+# Debian's is a link into the system's folder. By its real path the plugin needs no rpath, through
+# which dpkg-shlibdeps would only sometimes find the package that owns it.
+file(REAL_PATH ${MOTZKIN_LLVM_LIBRARY} llvm_library)
 add_library(Motzkin::LLVM INTERFACE IMPORTED)
 target_include_directories(Motzkin::LLVM INTERFACE ${MOTZKIN_LLVM_INCLUDEDIR}/polly)
-target_link_libraries(Motzkin::LLVM INTERFACE Motzkin::LLVMHeaders ${MOTZKIN_LLVM_LIBRARY})
+target_link_libraries(Motzkin::LLVM INTERFACE Motzkin::LLVMHeaders ${llvm_library})
