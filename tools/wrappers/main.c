@@ -18,8 +18,10 @@ static const char *plugin_directory(const char *invoked_as) {
     die("cannot find where %s is installed; run it by its full path", invoked_as);
   for (int level = 0; level < 2 && *self != '\0'; level++)
     *strrchr(self, '/') = '\0';
-  bool installed = access(string_format("%s/" INSTALLED_LIBDIR "/libMotzkin.so", self), F_OK) == 0;
-  return string_format("%s/%s", self, installed ? INSTALLED_LIBDIR : "lib");
+  const char *installed = string_format("%s/" INSTALLED_LIBDIR, self);
+  if (access(string_format("%s/libMotzkin.so", installed), F_OK) == 0)
+    return installed;
+  return string_format("%s/lib", self);
 }
 
 static _Noreturn void run(char **command) {
