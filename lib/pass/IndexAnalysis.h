@@ -76,6 +76,7 @@ private:
   std::optional<Form> evaluateMask(llvm::Value *V, const llvm::APInt &Mask,
                                    const llvm::BasicBlock *User);
   std::optional<Form> evaluateAddress(llvm::GEPOperator &Address, const llvm::BasicBlock *User);
+  std::optional<Form> evaluateExtreme(llvm::SelectInst &Select);
   std::optional<Form> evaluateChoice(llvm::Instruction &I);
   std::optional<Form> evaluateRecurrence(llvm::PHINode &Phi);
   std::optional<Polynomial> countIterations(const llvm::Loop *L);

@@ -362,6 +362,28 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
   return Result;
 }
 
+/// `i > w ? i - w : 0` and its kin, whose test asks which arm is greater.
+std::optional<Form> IndexAnalysis::evaluateExtreme(SelectInst &Select) {
+  const BasicBlock *Block = Select.getParent();
+  std::optional<Form> Then = readSigned(Select.getTrueValue(), Block);
+  std::optional<Form> Else = readSigned(Select.getFalseValue(), Block);
+  if (!Then || !Else)
+    return std::nullopt;
+  Form Result = derive(add(*Then, *Else), 0);
+  std::optional<Condition> Test = evaluateTest(Select.getCondition(), Block, Result.Needs);
+  if (!Test || Test->Kind != Condition::NonNegative)
+    return std::nullopt;
+  for (Atom::KindType Kind : {Atom::Max, Atom::Min}) {
+    Polynomial Lead = Kind == Atom::Max ? Then->Value - Else->Value : Else->Value - Then->Value;
+    // The arms are equal where `>` and `>=` differ.
+    if (Lead == Test->Value || Lead == Test->Value + 1) {
+      Result.Value = Atoms.apply(Kind, Then->Value, Else->Value);
+      return Result;
+    }
+  }
+  return std::nullopt;
+}
+
 /// Minimum, maximum, absolute value, saturating difference and choice by parity.
 std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
   const BasicBlock *Block = I.getParent();
@@ -392,7 +414,7 @@ std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
   bool IsSigned = IsSignedMax || match(&I, m_SMin(m_Value(A), m_Value(B)));
   bool IsMax = IsSignedMax || match(&I, m_UMax(m_Value(A), m_Value(B)));
   if (!Saturates && !IsSigned && !IsMax && !match(&I, m_UMin(m_Value(A), m_Value(B))))
-    return std::nullopt;
+    return isa<SelectInst>(I) ? evaluateExtreme(cast<SelectInst>(I)) : std::nullopt;
   std::optional<Form> Left = readSigned(A, Block), Right = readSigned(B, Block);
   if (!Left || !Right)
     return std::nullopt;

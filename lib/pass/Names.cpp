@@ -91,6 +91,8 @@ std::string describeArray(const NormalNest &Nest, Value *Base) {
     return "array '" + Name + "'";
   if (auto *Parameter = dyn_cast_or_null<Argument>(Original))
     return "the array in argument " + std::to_string(Parameter->getArgNo() + 1);
+  while (Where && Where.getInlinedAt())
+    Where = Where.getInlinedAt();
   return Where ? "the array on line " + std::to_string(Where.getLine()) : "an unnamed array";
 }
 

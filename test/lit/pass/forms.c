@@ -1,7 +1,7 @@
 // Loops as people write them. Each nest is regenerated whole, and gives the same results.
 // RUN: %compare -lm keep | FileCheck %s --implicit-check-not='left the loop nest'
 // RUN: %compare -lm -O3 'tile(4,3)' 'permute(2,1)' 'unroll_jam(1,2)' auto > %t.remarks
-// CHECK-COUNT-24: :3: remark: rewrote the loop nest
+// CHECK-COUNT-25: :3: remark: rewrote the loop nest
 #include "../Inputs/arrays.h"
 #include <math.h>
 #include <stddef.h>
@@ -85,6 +85,12 @@ NEST void early_break(int n, double a[][n]) {
 NEST void band(int n, int width, double *y, const double *a) {
   for (int i = 0; i < n; i++)
     for (int j = MAX(0, i - width); j <= MIN(n - 1, i + width); j++)
+      y[i] += a[i * n + j];
+}
+
+NEST void band_by_tests(int n, int width, double *y, const double *a) {
+  for (int i = 0; i < n; i++)
+    for (int j = i > width ? i - width : 0; j < (n - i <= width ? n : i + width); j++)
       y[i] += a[i * n + j];
 }
 
@@ -210,6 +216,7 @@ DRIVER int main(void) {
   RUN(doubles, logic(n, DOUBLES(0)), SIZES);
   RUN(doubles, early_break(n, DOUBLES(0)), SIZES);
   RUN(doubles, band(n, n % 7 - 1, DOUBLES(0), DOUBLES(1)), -3, SIZES);
+  RUN(doubles, band_by_tests(n, n % 7, DOUBLES(0), DOUBLES(1)), -3, SIZES);
   RUN(doubles, clamped_subscripts(n, DOUBLES(0)), SIZES);
   RUN(doubles, chosen_load(n, DOUBLES(0), DOUBLES(1)), SIZES);
   RUN(doubles, mirrored(n, DOUBLES(0), DOUBLES(1)), -3, SIZES);
