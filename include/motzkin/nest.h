@@ -1,4 +1,4 @@
-/* A loop nest as the planner sees it. The caller owns all of it. */
+/* A loop nest as the planner sees it. The caller owns its bodies and arrays. */
 #ifndef MOTZKIN_NEST_H
 #define MOTZKIN_NEST_H
 
@@ -24,6 +24,10 @@ typedef struct {
    * only hint at the strides, and there may be none. */
   bool is_exact;
   mz_matrix subscripts; /* outermost first, on the body's dimensions */
+  /* Given for all of an array's accesses or for none: the points of the body with the cells that
+   * they may touch, as further dimensions. Without it, an access that is not exact may touch any.
+   */
+  const mz_set *footprint;
 } mz_access;
 
 /* Whether two accesses of one body surely touch the same cell at each point. */
@@ -55,8 +59,12 @@ typedef struct {
   int array_count;
   const mz_array *arrays;
   int dependence_count;
-  const mz_dependence *dependences;
+  mz_dependence *dependences;
 } mz_nest;
+
+/* Fills in the nest's dependences, which the caller clears whatever the result. */
+mz_status mz_nest_find_dependences(mz_nest *nest);
+void mz_nest_clear_dependences(mz_nest *nest);
 
 #ifdef __cplusplus
 }

@@ -125,7 +125,8 @@ void Demoter::demoteUses(Instruction &I) {
     if (IsElsewhere(U) || (isa<StoreInst>(U.getUser()) && getSlot(*cast<StoreInst>(U.getUser()))))
       Uses.push_back(&U);
   AllocaInst *Slot = addSlot(I);
-  IRBuilder<> Builder(I.getParent(), *I.getInsertionPointAfterDef());
+  IRBuilder<> Builder(I.getParent(), isa<PHINode>(I) ? I.getParent()->getFirstInsertionPt()
+                                                     : std::next(I.getIterator()));
   Builder.SetCurrentDebugLocation(I.getDebugLoc());
   Builder.CreateStore(&I, Slot);
   for (Use *U : Uses)

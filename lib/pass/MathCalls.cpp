@@ -54,7 +54,8 @@ AllocaInst *hideErrno(Loop &Root, const TargetLibraryInfo &TLI) {
           Setters.push_back(Call);
       }
     }
-  if (Possible != Both)
+  // Nothing but the store would keep a call whose result is not used.
+  if (Possible != Both && none_of(Setters, [](CallInst *Call) { return Call->use_empty(); }))
     return nullptr;
 
   BasicBlock &Entry = Root.getHeader()->getParent()->getEntryBlock();
@@ -68,7 +69,7 @@ AllocaInst *hideErrno(Loop &Root, const TargetLibraryInfo &TLI) {
   return Errno;
 }
 
-bool hasHiddenErrno(const Instruction &I) {
+static bool hasHiddenErrno(const Instruction &I) {
   const auto *Call = dyn_cast<CallInst>(&I);
   return Call && Call->getAttributes().hasFnAttr(HiddenErrno);
 }

@@ -14,8 +14,6 @@ bool isMathCall(const llvm::CallBase &Call, const llvm::TargetLibraryInfo &TLI);
 /// value of errno, each also stores to the returned variable, so that dependences keep the order.
 llvm::AllocaInst *hideErrno(llvm::Loop &Root, const llvm::TargetLibraryInfo &TLI);
 
-bool hasHiddenErrno(const llvm::Instruction &I);
-
 /// Undoes hideErrno on the calls and on their copies.
 void restoreErrno(llvm::Function &F);
 

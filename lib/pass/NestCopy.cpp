@@ -16,8 +16,8 @@ namespace motzkin {
 
 static constexpr unsigned MaxPreludeDepth = 8;
 
-Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root) {
-  std::unique_ptr<NestCopy> Nest(new NestCopy(Root));
+Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root, const LoopInfo &LI) {
+  std::unique_ptr<NestCopy> Nest(new NestCopy(Root, LI));
   Nest->Blocks.insert_range(Root.blocks());
   if (Error E = Nest->findExit())
     return E;
@@ -136,7 +136,9 @@ void NestCopy::addInput(Value *V, unsigned Depth) {
   if (!isa<Instruction, Argument>(V) || (I && Blocks.contains(I->getParent())) ||
       !Seen.insert(V).second)
     return;
-  if (!I || Depth == 0 || !belongsInPrelude(*I)) {
+  // An earlier nest may be rewritten too, and then only its results are still there.
+  const Loop *Around = I ? LI.getLoopFor(I->getParent()) : nullptr;
+  if (!I || Depth == 0 || !belongsInPrelude(*I) || (Around && !Around->contains(&Root))) {
     Inputs.push_back(V);
     return;
   }

@@ -14,7 +14,8 @@ namespace motzkin {
 
 class NestCopy {
 public:
-  static llvm::Expected<std::unique_ptr<NestCopy>> create(llvm::Loop &Root);
+  static llvm::Expected<std::unique_ptr<NestCopy>> create(llvm::Loop &Root,
+                                                          const llvm::LoopInfo &LI);
   ~NestCopy();
 
   /// The user's value for a value of the copy that is an argument or a constant, or else null.
@@ -39,13 +40,14 @@ public:
   llvm::BasicBlock *AfterSizeTest = nullptr;
 
 private:
-  explicit NestCopy(llvm::Loop &Root) : Root(Root) {}
+  NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}
   llvm::Error findExit();
   void findOutputs();
   void addInput(llvm::Value *V, unsigned Depth);
   void buildCopy();
   void localize(llvm::AllocaInst &Local, llvm::Argument &Address, llvm::Value *Known);
 
+  const llvm::LoopInfo &LI;
   /// Arithmetic before the nest, repeated in the copy so that `n - 1` stays related to `n`.
   llvm::SmallVector<llvm::Instruction *, 16> Prelude;
   llvm::SmallPtrSet<llvm::Value *, 32> Seen;

@@ -1,9 +1,9 @@
 #include "NestModel.h"
 #include "Decline.h"
 #include "StatementCosts.h"
-#include "polly/DependenceInfo.h"
 #include "polly/Support/GICHelper.h"
 #include "polly/Support/ISLTools.h"
+#include "llvm/ADT/SmallBitVector.h"
 #include "llvm/Support/TimeProfiler.h"
 #include "isl/map.h"
 #include "isl/schedule_node.h"
@@ -21,8 +21,7 @@ NestModel::~NestModel() {
   for (Statement &S : Statements)
     for (mz_access &Access : S.Accesses)
       mz_matrix_clear(&Access.subscripts);
-  for (mz_dependence &Dependence : Dependences)
-    mz_set_clear(&Dependence.pairs);
+  mz_nest_clear_dependences(&Nest);
 }
 
 /// Puts the parameters in column order, and projects out row lengths and Polly's own.
@@ -76,7 +75,7 @@ void NestModel::addAccess(polly::MemoryAccess &Access, unsigned Body) {
     Arrays.push_back({int(I->getDataLayout().getTypeAllocSize(getLoadStoreType(I))),
                       Private ? int(Private->getLoopDepth()) : 0});
 
-  mz_access Result{int(find(Bases, Base) - Bases.begin()), Access.isWrite(), true, {}};
+  mz_access Result{int(find(Bases, Base) - Bases.begin()), Access.isWrite(), true, {}, nullptr};
   mz_matrix_init(&Result.subscripts, 1 + Parameters.size() + S.Loops.size());
   if (Scalar != Normal.Variables.end()) {
     for (const Loop *L : ArrayRef(S.Loops).take_front(Arrays[Result.array].private_depth))
@@ -138,9 +137,8 @@ static void listStatements(const isl::schedule_node &Node, SetVector<polly::Scop
     listStatements(Node.child(Child), List);
 }
 
-Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly,
-                                                      const Preconditions &Conditions) {
-  std::unique_ptr<NestModel> Model(new NestModel(Polly, Conditions));
+Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly) {
+  std::unique_ptr<NestModel> Model(new NestModel(Polly));
   polly::Scop &Scop = Polly.getScop();
   NormalNest &Normal = Polly.Nest;
   SetVector<polly::ScopStmt *> Scheduled;
@@ -174,62 +172,33 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly,
   return Model;
 }
 
-Error NestModel::addDependence(isl::map Pairs) {
-  auto Find = [&](const isl::id &Tuple) {
-    return find_if(Statements, [&](const Statement &S) { return S.Polly == Tuple.get_user(); });
-  };
-  auto Source = Find(Pairs.domain_tuple_id()), Target = Find(Pairs.range_tuple_id());
-  Pairs = isl::manage(
-      isl_map_reset_tuple_id(isl_map_reset_tuple_id(Pairs.release(), isl_dim_in), isl_dim_out));
-  if (!Source->ToIndices.is_null())
-    Pairs = Pairs.apply_domain(Source->ToIndices);
-  if (!Target->ToIndices.is_null())
-    Pairs = Pairs.apply_range(Target->ToIndices);
-  isl::set Set = Pairs.wrap().flatten().align_params(ParameterSpace);
-  // A row length that a dependence mentions says more as what it stands for.
-  int Foreign = isl_set_dim(Set.get(), isl_dim_param) - int(Parameters.size());
-  if (Foreign > 0 && Set.involves_dims(isl::dim::param, Parameters.size(), Foreign).is_true())
-    Set = Set.intersect_params(Conditions.Known.intersect(Conditions.Valid));
-
-  mz_dependence &Dependence = Dependences.emplace_back();
-  Dependence.source = Source - Statements.begin();
-  Dependence.target = Target - Statements.begin();
-  return check(toMatrices(Dependence.pairs, alignParameters(Set).coalesce()),
+/// Polly's access relation says exactly what a subscript with a division or a minimum touches.
+Error NestModel::addFootprint(mz_access &Access, const Statement &S, polly::MemoryAccess &Origin) {
+  isl::map Cells = Origin.getAccessRelation().intersect_domain(S.Polly->getDomain());
+  Cells = isl::manage(
+      isl_map_reset_tuple_id(isl_map_reset_tuple_id(Cells.release(), isl_dim_in), isl_dim_out));
+  if (!S.ToIndices.is_null())
+    Cells = Cells.apply_domain(S.ToIndices);
+  Access.footprint = &Footprints.emplace_back();
+  return check(toMatrices(Footprints.back(), alignParameters(Cells.wrap().flatten()).coalesce()),
                "finding its dependences");
 }
 
-Error NestModel::addDependences(int MaxOperations) {
+Error NestModel::addDependences() {
   TimeTraceScope Scope("MotzkinDependences");
-  Polly.Options.limitDependenceAnalysis(MaxOperations);
-  using polly::Dependences;
+  SmallBitVector IsWritten(Arrays.size()), IsInexact(Arrays.size());
+  for (const Statement &S : Statements)
+    for (const mz_access &Access : S.Accesses) {
+      IsWritten[Access.array] = IsWritten[Access.array] || Access.writes;
+      IsInexact[Access.array] = IsInexact[Access.array] || !Access.is_exact;
+    }
   for (Statement &S : Statements)
     for (auto [Access, Origin] : zip(S.Accesses, S.Origins))
-      if (unsigned Depth = Arrays[Access.array].private_depth) {
-        isl::map Cell = isl::map::identity(S.Polly->getDomainSpace().map_from_set());
-        Cell = Cell.project_out(isl::dim::out, Depth, S.Loops.size() - Depth);
-        Origin->setNewAccessRelation(Cell.set_tuple_id(isl::dim::out, Origin->getArrayId()));
-      }
-  polly::DependenceAnalysis::Result Analysis{Polly.getScop(), {}};
-  const Dependences &Found = Analysis.getDependences(Dependences::AL_Statement);
-  if (!Found.hasValidDependences())
-    return overBudget("finding its dependences");
-
-  polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxOperations / 2);
-  isl::map_list Maps =
-      Found.getDependences(Dependences::TYPE_RAW | Dependences::TYPE_WAR | Dependences::TYPE_WAW)
-          .get_map_list();
-  if (Maps.is_null())
-    return overBudget("finding its dependences");
-  for (const isl::map &Pairs : Maps)
-    if (Error E = Pairs.is_null() ? overBudget("finding its dependences") : addDependence(Pairs))
-      return E;
-  // isl lists them in the order of a hash table.
-  sort(this->Dependences, [](const mz_dependence &A, const mz_dependence &B) {
-    return std::tie(A.source, A.target) < std::tie(B.source, B.target);
-  });
-  Nest.dependence_count = this->Dependences.size();
-  Nest.dependences = this->Dependences.data();
-  return Error::success();
+      if (IsWritten[Access.array] && IsInexact[Access.array] &&
+          !isa<AllocaInst>(Bases[Access.array]))
+        if (Error E = addFootprint(Access, S, *Origin))
+          return E;
+  return check(mz_nest_find_dependences(&Nest), "finding its dependences");
 }
 
 mz_oracle NestModel::getOracle() {

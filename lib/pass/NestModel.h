@@ -16,12 +16,11 @@ using Tree = Owned<mz_tree, mz_tree_clear>;
 
 class NestModel {
 public:
-  static llvm::Expected<std::unique_ptr<NestModel>> build(PollyModel &Polly,
-                                                          const Preconditions &Conditions);
+  static llvm::Expected<std::unique_ptr<NestModel>> build(PollyModel &Polly);
   ~NestModel();
 
-  /// Dependences cost more than all the rest, and not every plan needs them.
-  llvm::Error addDependences(int MaxOperations);
+  /// Not every plan needs them.
+  llvm::Error addDependences();
   const mz_nest &getNest() const { return Nest; }
   mz_oracle getOracle();
 
@@ -45,20 +44,18 @@ public:
   llvm::SmallSetVector<llvm::Value *, 8> Bases;
 
 private:
-  NestModel(PollyModel &Polly, const Preconditions &Conditions)
-      : Polly(Polly), Conditions(Conditions) {}
+  explicit NestModel(PollyModel &Polly) : Polly(Polly) {}
   llvm::Error addStatement(polly::ScopStmt &Stmt);
   void addAccess(polly::MemoryAccess &Access, unsigned Body);
   bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
   isl::set alignParameters(isl::set Set) const;
-  llvm::Error addDependence(isl::map Pairs);
+  llvm::Error addFootprint(mz_access &Access, const Statement &S, polly::MemoryAccess &Origin);
 
-  const Preconditions &Conditions;
   isl::space ParameterSpace;
   llvm::SmallSetVector<llvm::Loop *, 8> LoopNumbers;
   std::vector<mz_body> Bodies;
   std::vector<mz_array> Arrays;
-  std::vector<mz_dependence> Dependences;
+  std::deque<Owned<mz_set, mz_set_clear>> Footprints;
   mz_nest Nest{};
 };
 

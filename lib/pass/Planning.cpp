@@ -13,8 +13,6 @@ namespace motzkin {
 static constexpr uint64_t MaxGeneratedInstructions = 20000;
 /// In the core's units: about a fifth of a second.
 static constexpr uint64_t MaxScanWork = 200000000;
-/// In isl operations, of which a second holds about 700,000. Whoever asks may wait longer.
-static constexpr int DependenceBudgetOfAuto = 250000, DependenceBudgetOfRecipes = 2000000;
 
 std::string toText(const mz_recipe &Recipe) {
   std::string Text(mz_recipe_print(nullptr, 0, &Recipe), '\0');
@@ -46,7 +44,7 @@ static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Rec
   Result.Summary = toText(Recipe);
   if (Recipe.kind != MZ_RECIPE_STEPS)
     return check(mz_plan_keep(&Result.Schedule, &Model.getNest()), "planning it");
-  if (Error E = Model.addDependences(DependenceBudgetOfRecipes))
+  if (Error E = Model.addDependences())
     return E;
   mz_verdict Verdict;
   mz_oracle Oracle = Model.getOracle();
@@ -97,7 +95,7 @@ static std::string summarize(const mz_decision &Decision, NestModel &Model, bool
 static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wanted,
                              const TargetTransformInfo &TTI) {
   if (mz_plan_may_gain(&Model.getNest())) {
-    if (Error E = Model.addDependences(DependenceBudgetOfAuto))
+    if (Error E = Model.addDependences())
       return E;
     mz_target Target = describeTarget(Model, Wanted, TTI);
     if (Error E = check(mz_plan_auto(&Result.Schedule, &Result.Decision, &Model.getNest(), &Target),

@@ -14,7 +14,7 @@
 namespace motzkin {
 
 /// The isl operations allowed for each of our own phases.
-inline constexpr unsigned long MaxIslOperations = 2000000;
+inline constexpr unsigned long MaxIslOperations = 300000;
 
 class PollyModel {
 public:
@@ -32,7 +32,6 @@ public:
   isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
 
   NormalNest &Nest;
-  PollyOptions Options;
 
 private:
   explicit PollyModel(NormalNest &Nest);
@@ -41,6 +40,7 @@ private:
   void supplyShapes(polly::MapInsnToMemAcc &Shapes);
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
 
+  PollyOptions Options;
   llvm::AssumptionCache AC;
   llvm::ScalarEvolution SE;
   llvm::PostDominatorTree PDT;

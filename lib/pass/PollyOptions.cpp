@@ -1,5 +1,4 @@
 #include "PollyOptions.h"
-#include "polly/DependenceInfo.h"
 #include "polly/ScopBuilder.h"
 #include "polly/ScopDetection.h"
 #include "llvm/Support/CommandLine.h"
@@ -48,14 +47,7 @@ PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
   set(polly::ModelReadOnlyScalars, false);
   set("polly-ignore-integer-wrapping", true);
   set("polly-ignore-parameter-bounds", true);
-
-  // The order of a sum is a dependence like any other.
   set("polly-detect-reductions", false);
-  set("polly-dependences-use-reductions", false);
-}
-
-void PollyOptions::limitDependenceAnalysis(int Operations) {
-  set("polly-dependences-computeout", Operations);
 }
 
 PollyOptions::~PollyOptions() {

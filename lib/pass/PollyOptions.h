@@ -14,7 +14,6 @@ class PollyOptions {
 public:
   PollyOptions();
   ~PollyOptions();
-  void limitDependenceAnalysis(int Operations);
 
 private:
   template <typename T> void set(T &Switch, T Value);

@@ -12,6 +12,10 @@ namespace motzkin {
 
 static constexpr unsigned MaxCheckPieces = 24;
 
+isl::ast_build getExpressionBuilder(const isl::space &Space) {
+  return isl::ast_build::from_context(isl::set::universe(Space.params()));
+}
+
 static isl::set findKnown(PollyModel &Model) {
   NormalNest &Nest = Model.Nest;
   isl::space Space = isl::space(Model.getScop().getIslCtx(), 0, 0);
@@ -56,8 +60,7 @@ static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
     Parts[Fixed] = Parts[Fixed] + Polynomial(Varying, T.Coefficient);
   }
 
-  isl::set Runs = Domain.params();
-  isl::ast_build Build = isl::ast_build::from_context(isl::set::universe(Runs.get_space()));
+  isl::set Idle = Domain.params().complement();
   auto Constant = [&](int64_t Value) {
     return isl_ast_expr_from_val(isl_val_int_from_si(Domain.ctx().get(), Value));
   };
@@ -73,7 +76,9 @@ static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
                   .range();
     auto AddExtreme = [&](isl_ast_expr *Sum, const isl::pw_aff &Extreme) {
       return isl_ast_expr_add(
-          Sum, isl_ast_expr_mul(isl_ast_expr_copy(Factor), Build.expr_from(Extreme).release()));
+          Sum,
+          isl_ast_expr_mul(isl_ast_expr_copy(Factor),
+                           getExpressionBuilder(Extreme.get_space()).expr_from(Extreme).release()));
     };
     Least = AddExtreme(Least, Range.dim_min(0));
     Most = AddExtreme(Most, Range.dim_max(0));
@@ -85,7 +90,8 @@ static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
   };
   Holds = isl_ast_expr_and(Holds, isl_ast_expr_ge(Least, Clamp(Need.Least, INT64_MIN)));
   Holds = isl_ast_expr_and(Holds, isl_ast_expr_le(Most, Clamp(Need.Most, INT64_MAX)));
-  return isl::manage(isl_ast_expr_or(Build.expr_from(Runs.complement()).release(), Holds));
+  return isl::manage(
+      isl_ast_expr_or(getExpressionBuilder(Idle.get_space()).expr_from(Idle).release(), Holds));
 }
 
 static Error addObligations(Preconditions &Result, PollyModel &Model) {

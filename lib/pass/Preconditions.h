@@ -18,6 +18,9 @@ struct Preconditions {
   llvm::SmallVector<isl::set, 4> LoadGuards;
 };
 
+/// For expressions of something in \p Space. isl needs its parameters in the very same order.
+isl::ast_build getExpressionBuilder(const isl::space &Space);
+
 /// Declines a nest whose run-time
 /// check could pass only when there is next to nothing to do.
 llvm::Expected<Preconditions> findPreconditions(PollyModel &Model);

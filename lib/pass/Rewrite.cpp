@@ -23,7 +23,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   auto Conditions = traced("MotzkinPreconditions", [&] { return findPreconditions(**Polly); });
   if (!Conditions)
     return Conditions.takeError();
-  auto Model = traced("MotzkinMatrices", [&] { return NestModel::build(**Polly, *Conditions); });
+  auto Model = traced("MotzkinMatrices", [&] { return NestModel::build(**Polly); });
   if (!Model)
     return Model.takeError();
   if (Wanted.Report)
@@ -44,7 +44,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
 static Expected<Rewritten> attempt(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM,
                                    bool &GuessRows) {
   Function &F = *Root.getHeader()->getParent();
-  Expected<std::unique_ptr<NestCopy>> Copy = NestCopy::create(Root);
+  Expected<std::unique_ptr<NestCopy>> Copy = NestCopy::create(Root, FAM.getResult<LoopAnalysis>(F));
   if (!Copy)
     return Copy.takeError();
   NormalNest Nest(**Copy, FAM.getResult<AAManager>(F), FAM.getResult<TargetLibraryAnalysis>(F));

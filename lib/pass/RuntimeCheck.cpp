@@ -1,10 +1,10 @@
 #include "RuntimeCheck.h"
 #include "Decline.h"
 #include "IndexWriter.h"
-#include "polly/CodeGen/IslAst.h"
 #include "polly/Support/GICHelper.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "isl/aff.h"
 #include "isl/id_to_ast_expr.h"
 
 using namespace llvm;
@@ -24,6 +24,23 @@ void PollyBuilder::copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &C
     BlockGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
   else
     RegionGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
+}
+
+/// Polly's builders abort when a quota runs out, so only isl's own part runs under one.
+static isl::ast_expr buildTest(const isl::set &Holds) {
+  polly::IslMaxOperationsGuard Quota(Holds.ctx().get(), MaxIslOperations);
+  return getExpressionBuilder(Holds.get_space()).expr_from(Holds);
+}
+
+/// Whether one of Polly's address ranges ends before the other starts.
+static isl_ast_expr *buildDisjointness(const polly::Scop::MinMaxAccessTy &A,
+                                       const polly::Scop::MinMaxAccessTy &B) {
+  auto GetAddress = [](const isl::pw_multi_aff &Cell) {
+    return isl_ast_expr_address_of(
+        getExpressionBuilder(Cell.get_space()).access_from(Cell).release());
+  };
+  return isl_ast_expr_or(isl_ast_expr_le(GetAddress(A.second), GetAddress(B.first)),
+                         isl_ast_expr_le(GetAddress(B.second), GetAddress(A.first)));
 }
 
 CheckEmitter::CheckEmitter(NestModel &Matrices, const Preconditions &Conditions,
@@ -48,8 +65,7 @@ Error CheckEmitter::placeGuardedLoad(LoadInst &Load, const isl::set &Guard) {
       if (Error E = place(Parameter))
         return E;
   }
-  isl::ast_expr Test =
-      isl::ast_build::from_context(isl::set::universe(Guard.get_space())).expr_from(Guard);
+  isl::ast_expr Test = buildTest(Guard);
   if (Test.is_null() || Polly.getExprBuilder().hasLargeInts(Test))
     return overBudget("its run-time check");
   // If the guard's own arithmetic overflows, the value is unknown and the original must run.
@@ -107,16 +123,22 @@ void CheckEmitter::requireRanges(unsigned ParameterLimit) {
   }
 }
 
-/// Polly's whole run condition. Where Valid holds, only the alias checks are left of it.
-isl::ast_expr CheckEmitter::buildAliasCheck() {
+/// Polly's buildRunCondition would repeat the preconditions, and cannot run under a quota.
+void CheckEmitter::addAliasTests(SmallVectorImpl<isl::ast_expr> &Tests) {
   polly::Scop &Scop = Model.getScop();
-  isl::set Context = Conditions.Valid.intersect(Conditions.Known).simple_hull();
-  return polly::IslAst::buildRunCondition(
-      Scop, isl::ast_build::from_context(Context.align_params(Scop.getFullParamSpace())));
+  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
+  auto IsTouched = [](const polly::Scop::MinMaxAccessTy &Range) {
+    return isl_pw_multi_aff_n_piece(Range.first.get()) != 0;
+  };
+  for (const auto &[Written, Read] : Scop.getAliasGroups())
+    for (auto [Number, Range] : enumerate(Written))
+      for (const auto &Other : concat<const polly::Scop::MinMaxAccessTy>(
+               ArrayRef(Written).drop_front(Number + 1), Read))
+        if (IsTouched(Range) && IsTouched(Other))
+          Tests.push_back(isl::manage(buildDisjointness(Range, Other)));
 }
 
 Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
-  polly::IslMaxOperationsGuard Quota(Model.getScop().getIslCtx().get(), MaxIslOperations);
   Value *IsLarge = Builder.getTrue();
   for (const int64_t *Row : Rows) {
     Polynomial Sum;
@@ -136,7 +158,6 @@ Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
 
 Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
   polly::Scop &Scop = Model.getScop();
-  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
       return E;
@@ -144,12 +165,10 @@ Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
   requireRanges(ParameterLimit);
 
   SmallVector<isl::ast_expr, 2> Tests = Conditions.ProductTests;
-  isl::set Everything = isl::set::universe(Conditions.Valid.get_space());
   if (!isl_set_plain_is_universe(Conditions.Valid.get()))
-    Tests.push_back(isl::ast_build::from_context(Everything).expr_from(Conditions.Valid));
-  if (!Scop.getAliasGroups().empty())
-    Tests.push_back(buildAliasCheck());
-  if (Quota.hasQuotaExceeded() || any_of(Tests, [](isl::ast_expr &E) { return E.is_null(); }))
+    Tests.push_back(buildTest(Conditions.Valid));
+  addAliasTests(Tests);
+  if (any_of(Tests, [](isl::ast_expr &E) { return E.is_null(); }))
     return overBudget("its run-time check");
 
   // A pointer that the nest does not use for these sizes may be poison.

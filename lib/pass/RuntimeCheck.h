@@ -35,7 +35,7 @@ private:
   llvm::Error placeGuardedLoad(llvm::LoadInst &Load, const isl::set &Guard);
   void require(llvm::Value *Condition);
   void requireRanges(unsigned ParameterLimit);
-  isl::ast_expr buildAliasCheck();
+  void addAliasTests(llvm::SmallVectorImpl<isl::ast_expr> &Tests);
 
   NestModel &Matrices;
   PollyModel &Model;

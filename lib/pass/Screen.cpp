@@ -25,8 +25,7 @@ bool isDroppableHint(const Instruction &I) {
 static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
   if (isa<MemSetInst, MemCpyInst>(Call) && !cast<MemIntrinsic>(Call).isVolatile())
     return Error::success();
-  // Without a use, nothing would keep a call that looks pure, and errno would stay unset.
-  if (isMathCall(Call, TLI) && !Call.use_empty())
+  if (isMathCall(Call, TLI))
     return Error::success();
   const Function *Callee = Call.getCalledFunction();
   if (isa<CallInst>(Call) && Callee && Call.doesNotAccessMemory() && Call.willReturn() &&
@@ -46,7 +45,9 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
 
 static bool isErrnoAddress(const Value *Pointer) {
   const auto *Call = dyn_cast<CallInst>(getUnderlyingObject(Pointer));
-  return Call && Call->getCalledFunction() && Call->getCalledFunction()->getName().contains("err");
+  return Call && Call->getCalledFunction() &&
+         is_contained<StringRef>({"__errno_location", "__errno", "__error", "_errno"},
+                                 Call->getCalledFunction()->getName());
 }
 
 static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TLI) {

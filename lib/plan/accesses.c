@@ -71,6 +71,15 @@ bool mz_body_reads_other_cells(const mz_body *body) {
   return false;
 }
 
+bool mz_access_tells_apart(const mz_nest *nest, const mz_access *access, int dimension, int other) {
+  for (int r = 0; r < access->subscripts.rows; r++) {
+    const int64_t *steps = mz_matrix_row(&access->subscripts, r) + 1 + nest->parameters;
+    if (steps[dimension] != 0 && (other < 0 || steps[other] == 0))
+      return true;
+  }
+  return false;
+}
+
 const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, int dimension) {
   const mz_access *write = mz_only_write(body);
   if (!write || !write->is_exact || mz_access_movement(nest, write, dimension) != ADJACENT)

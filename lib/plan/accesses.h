@@ -21,6 +21,8 @@ const mz_access *mz_only_write(const mz_body *body);
 bool mz_body_reduces(const mz_nest *nest, const mz_body *body, int dimension);
 /* Whether it reads an array that it writes, at another cell. */
 bool mz_body_reads_other_cells(const mz_body *body);
+/* Whether a subscript moves with `dimension` and not with `other`, which may be -1. */
+bool mz_access_tells_apart(const mz_nest *nest, const mz_access *access, int dimension, int other);
 /* A read of the written array that stays on one cell throughout the loop, or NULL. */
 const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, int dimension);
 /* Whether no subscript uses the dimension. */

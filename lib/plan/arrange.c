@@ -55,6 +55,13 @@ static unsigned accumulation_marks(arranger *a, int body) {
   if (a->s->change != MZ_REGISTER_TILED || mz_draft_depth(a->d, body) < a->depth ||
       !mz_only_write(code))
     return 0;
+  /* Each point of the tile needs a cell of its own. */
+  const shape_row *lanes = &a->s->rows[a->s->count - 1], *rows = lanes - 1;
+  const mz_access *write = mz_only_write(code);
+  if (!mz_access_tells_apart(a->d->nest, write, lanes->dimension, -1) ||
+      (rows->kind == ROW_UNROLLED &&
+       !mz_access_tells_apart(a->d->nest, write, rows->dimension, lanes->dimension)))
+    return 0;
   if (!mz_body_reads_other_cells(code))
     return MZ_MARK_ACCUMULATE | MZ_MARK_ACCUMULATE_IF_FULL;
   return mz_full_tiles_are_private(a->p, body, a->s) ? MZ_MARK_ACCUMULATE_IF_FULL : 0;

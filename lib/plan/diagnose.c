@@ -310,6 +310,27 @@ static int choose_skew(diagnosis *x) {
   return 0;
 }
 
+static bool reads_array(const mz_body *body, int array) {
+  for (int k = 0; k < body->access_count; k++)
+    if (body->accesses[k].array == array && !body->accesses[k].writes)
+      return true;
+  return false;
+}
+
+/* Whether a sum has enough to do besides waiting: much arithmetic, or an update of each row. A
+ * filter, which only writes its rows, waits for its whole arithmetic instead. */
+static bool is_busy_sum(const diagnosis *x) {
+  bool is_busy = x->jumps[x->inner] == 0 && x->body->operations > 4;
+  for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
+    if (a->writes && mz_access_movement(x->nest, a, x->inner) != STAYS &&
+        mz_access_movement(x->nest, a, x->first) != STAYS) {
+      if (!reads_array(x->body, a->array))
+        return false;
+      is_busy = true;
+    }
+  return x->reduces[x->inner] && is_busy;
+}
+
 /* Each iteration of the innermost loop waits for the last, so several rows take turns. */
 static void propose_jam(diagnosis *x) {
   for (int k = x->first + 1; k < x->inner; k++)
@@ -317,7 +338,8 @@ static void propose_jam(diagnosis *x) {
       return;
   if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
       !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
-      x->body->operations > MAX_JAMMED_OPERATIONS || mz_find_pivot_read(x->nest, x->body, x->inner))
+      is_busy_sum(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
+      mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
   int height = x->body->operations <= 4 && x->body->keeps_order ? 8 : 4;
   shape *s = start_shape(x, MZ_JAMMED);
@@ -327,8 +349,8 @@ static void propose_jam(diagnosis *x) {
   add_row(s, ROW_UNROLLED, x->first, height);
   s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
   s->least_extent[x->first] = 2 * height;
-  /* The processor overlaps short rows by itself. */
-  s->least_extent[x->inner] = PAYS_LATER;
+  /* The processor overlaps short rows by itself, and the edge of a triangle runs row by row. */
+  s->least_extent[x->inner] = is_box(x) || x->body->is_guarded ? PAYS_LATER : PAYS_OUT_OF_CACHE;
 }
 
 int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first) {

@@ -15,11 +15,10 @@ enum { MOST = 8 };
 
 /* A nest with one parameter, n. The problems own its sets and matrices. */
 typedef struct {
-  problem domains, subscripts, pairs;
+  problem domains, subscripts;
   mz_body bodies[MOST];
   mz_access accesses[MOST][MOST];
   mz_array arrays[MOST];
-  mz_dependence dependences[MOST];
   mz_nest nest;
   const char *dimensions;
 } fixture;
@@ -28,10 +27,9 @@ static int set_up(void **state) {
   fixture *f = *state = calloc(1, sizeof *f);
   f->domains = problem_new("n", "");
   f->subscripts = problem_new("n", "");
-  f->pairs = problem_new("n", "");
   for (int array = 0; array < MOST; array++)
     f->arrays[array].element_size = 8;
-  f->nest = (mz_nest){1, 0, f->bodies, MOST, f->arrays, 0, f->dependences};
+  f->nest = (mz_nest){1, 0, f->bodies, MOST, f->arrays, 0, NULL};
   return 0;
 }
 
@@ -39,7 +37,7 @@ static int tear_down(void **state) {
   fixture *f = *state;
   problem_clear(&f->domains);
   problem_clear(&f->subscripts);
-  problem_clear(&f->pairs);
+  mz_nest_clear_dependences(&f->nest);
   free(f);
   return 0;
 }
@@ -62,14 +60,11 @@ static void add_access(fixture *f, int array, bool writes, const char *subscript
   problem_add(&f->subscripts, f->dimensions, "n >= 0", subscripts);
   int body = f->nest.body_count - 1;
   f->accesses[body][f->bodies[body].access_count++] = (mz_access){
-      array, writes, true, f->subscripts.statements[f->subscripts.count - 1].schedule.times};
+      array, writes, true, f->subscripts.statements[f->subscripts.count - 1].schedule.times, NULL};
 }
 
-static void add_dependence(fixture *f, int source, int target, const char *dimensions,
-                           const char *pairs) {
-  problem_add(&f->pairs, dimensions, pairs, "0");
-  f->dependences[f->nest.dependence_count++] =
-      (mz_dependence){source, target, f->pairs.statements[f->pairs.count - 1].domain};
+static void find_dependences(fixture *f) {
+  assert_int_equal(mz_nest_find_dependences(&f->nest), MZ_OK);
 }
 
 static mz_verdict follow(mz_plan *plan, fixture *f, const char *text) {
@@ -107,8 +102,7 @@ static void add_wave(fixture *f) {
   add_access(f, 0, true, "i, j");
   add_access(f, 1, false, "i - 1, j + 1");
   add_access(f, 1, true, "i, j");
-  add_dependence(f, 0, 0, "i j x y",
-                 "0 <= i < x < n && 0 <= y < j < n && x == i + 1 && y == j - 1");
+  find_dependences(f);
 }
 
 /* sum = 0; for (k...) sum += a[i][k] * b[k][j]; c[i][j] += sum */
@@ -124,10 +118,19 @@ static void add_product(fixture *f) {
   add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
   add_access(f, 0, false, "i, j");
   add_access(f, 3, true, "i, j");
-  add_dependence(f, 0, 1, "i j x y z", "0 <= i == x < n && 0 <= j == y < n && z == 0");
-  add_dependence(f, 1, 1, "i j k x y z",
-                 "0 <= i == x < n && 0 <= j == y < n && 0 < z == k + 1 < n");
-  add_dependence(f, 1, 2, "i j k x y", "0 <= i == x < n && 0 <= j == y < n && k == n - 1");
+  find_dependences(f);
+}
+
+static void dependences_run_forwards_and_within_a_private_iteration(void **state) {
+  add_product(*state);
+  const mz_nest *nest = &((fixture *)*state)->nest;
+  const int expected[][2] = {{0, 1}, {0, 2}, {1, 1}, {1, 2}};
+  assert_int_equal(nest->dependence_count, 4);
+  for (int k = 0; k < 4; k++) {
+    assert_int_equal(nest->dependences[k].source, expected[k][0]);
+    assert_int_equal(nest->dependences[k].target, expected[k][1]);
+    assert_int_equal(nest->dependences[k].pairs.count, 1);
+  }
 }
 
 static void a_refusal_names_the_array(void **state) {
@@ -243,6 +246,7 @@ static void the_cost_model_declines_good_and_tiny_nests(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
+      TEST(dependences_run_forwards_and_within_a_private_iteration),
       TEST(a_refusal_names_the_array),
       TEST(only_the_final_order_must_be_legal),
       TEST(tile_loops_count_as_loops),

@@ -153,7 +153,7 @@ DRIVER int main(void) {
   RUN(floats, filter(n, n % 50, FLOATS(0), FLOATS(1), FLOATS(2)), SIZES, 2077);
   RUN(floats, columns(n, FLOATS(0), FLOATS(1)), SIZES);
   RUN(floats, transpose(n, FLOATS(0), FLOATS(1)), 47, 301);
-  RUN(doubles, forward_substitution(n, DOUBLES(0), DOUBLES(1)), SIZES);
+  RUN(doubles, forward_substitution(n, DOUBLES(0), DOUBLES(1)), SIZES, 301);
   RUN(doubles, relax(n, DOUBLES(0)), SIZES);
   RUN(ints, closure(n, INTS(0)), SIZES);
   RUN(floats, diffuse(n % 13, n, FLOATS(0), FLOATS(1)), 47, 401, 600);

@@ -1,7 +1,7 @@
 // Nests that feed each other directly, and nests inside a loop that swaps their arrays.
 // RUN: %compare keep 'tile(3,2)' auto | FileCheck %s
 // CHECK: == keep
-// CHECK-COUNT-3: remark: rewrote the loop nest
+// CHECK-COUNT-5: remark: rewrote the loop nest
 #include "../Inputs/arrays.h"
 
 NEST double chained(int n, int start, double a[][n]) {
@@ -19,6 +19,18 @@ NEST double chained(int n, int start, double a[][n]) {
   return total + i;
 }
 
+// The second nest's start is arithmetic inside the first.
+NEST void after_do(long n, double *sums, const double *restrict a) {
+  long i = 0;
+  do
+    for (long j = 0; j < n; j++)
+      sums[i] += a[j * n + i];
+  while (++i < n);
+  for (long row = 0; row < n; row++)
+    for (long j = 0; j < n; j++)
+      sums[i + row] += a[j * n + row];
+}
+
 // What is distinct within one sweep is not distinct across sweeps.
 NEST void swapped(int n, double *a, double *b) {
   for (int sweep = 0; sweep < 3; sweep++) {
@@ -33,5 +45,6 @@ NEST void swapped(int n, double *a, double *b) {
 
 DRIVER int main(void) {
   RUN(doubles, printf("%a\n", chained(n, n % 5, DOUBLES(0))), 0, 1, 4, 9, 13);
+  RUN(doubles, after_do(n, DOUBLES(0), DOUBLES(1)), 0, 1, 9, 70);
   RUN(doubles, swapped(n, DOUBLES(0), DOUBLES(1)), 0, 1, 2, 9, 80);
 }
