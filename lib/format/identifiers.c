@@ -28,7 +28,7 @@ static bool is_reserved(const char *name) {
 }
 
 /* A name that stays as it is keeps its spelling against those before it that change. */
-static bool is_taken(const mz_nest *nest, int index, const char *name, bool changed) {
+static bool is_taken(const mz_scan_input *nest, int index, const char *name, bool changed) {
   for (int i = 0; i < (changed ? nest->name_count : index); i++)
     if (i != index && nest->names[i] && strcmp(nest->names[i], name) == 0)
       return true;
@@ -45,7 +45,7 @@ static void spell(char *out, const char *name) {
   *out = '\0';
 }
 
-bool mz_nest_make_identifier(mz_nest *nest, int index, char **old) {
+bool mz_scan_input_make_identifier(mz_scan_input *nest, int index, char **old) {
   enum { SUFFIX_BYTES = 16 };
   char *name = nest->names[index];
   *old = NULL;
@@ -67,19 +67,19 @@ bool mz_nest_make_identifier(mz_nest *nest, int index, char **old) {
 }
 
 /* The space becomes an underscore, and a name that changes gives way to all others. */
-static bool invent_name(mz_nest *nest, int index, const char *stem, const char *suffix) {
+static bool invent_name(mz_scan_input *nest, int index, const char *stem, const char *suffix) {
   size_t size = strlen(stem) + strlen(suffix) + sizeof " ";
   char *old = NULL;
   nest->names[index] = malloc(size);
   if (!nest->names[index])
     return false;
   snprintf(nest->names[index], size, "%s %s", stem, suffix);
-  bool named = mz_nest_make_identifier(nest, index, &old);
+  bool named = mz_scan_input_make_identifier(nest, index, &old);
   free(old);
   return named;
 }
 
-bool mz_nest_name_others(mz_nest *nest, const mz_tree *tree) {
+bool mz_scan_input_name_others(mz_scan_input *nest, const mz_tree *tree) {
   int first = nest->context.parameters;
   int half = tree->variables / 2;
   if (first + tree->variables > nest->name_count) {

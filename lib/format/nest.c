@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-void mz_nest_clear(mz_nest *nest) {
+void mz_scan_input_clear(mz_scan_input *nest) {
   mz_set_clear(&nest->context);
   for (int i = 0; i < nest->count; i++) {
     mz_set_clear(&nest->statements[i].domain);
@@ -13,16 +13,16 @@ void mz_nest_clear(mz_nest *nest) {
     free(nest->names[i]);
   free(nest->statements);
   free(nest->names);
-  *nest = (mz_nest){0};
+  *nest = (mz_scan_input){0};
 }
 
-bool mz_nest_start_names(mz_nest *nest, int count, mz_error *error) {
+bool mz_scan_input_start_names(mz_scan_input *nest, int count, mz_error *error) {
   nest->names = calloc((size_t)count + 1, sizeof *nest->names);
   nest->name_count = nest->names ? count : 0;
   return nest->names || mz_fail_memory(error);
 }
 
-bool mz_nest_set_name(mz_nest *nest, int index, mz_word name, mz_error *error) {
+bool mz_scan_input_set_name(mz_scan_input *nest, int index, mz_word name, mz_error *error) {
   if (name.length > MZ_MAX_NAME_BYTES)
     return mz_fail_limit(error, name.line, "the name %s is longer than %d bytes",
                          mz_quote(name).text, MZ_MAX_NAME_BYTES);
@@ -79,12 +79,12 @@ static bool copy_rows(mz_matrix *out, const fme_matrix *rows, const mz_set *set,
   return true;
 }
 
-static bool copy_name(mz_nest *nest, int index, const char *name, mz_error *error) {
-  return mz_nest_set_name(nest, index, (mz_word){name, strlen(name), 0}, error);
+static bool copy_name(mz_scan_input *nest, int index, const char *name, mz_error *error) {
+  return mz_scan_input_set_name(nest, index, (mz_word){name, strlen(name), 0}, error);
 }
 
-bool mz_nest_from_problem(mz_nest *nest, const mz_problem *problem, int parameters,
-                          const slong *loops, mz_error *error) {
+bool mz_scan_input_from_problem(mz_scan_input *nest, const mz_problem *problem, int parameters,
+                                const slong *loops, mz_error *error) {
   int dimensions = (int)problem->system.variables - parameters;
   nest->statements = calloc(1, sizeof *nest->statements);
   if (!nest->statements)
@@ -97,7 +97,7 @@ bool mz_nest_from_problem(mz_nest *nest, const mz_problem *problem, int paramete
   mz_polyhedron *part = mz_set_push(domain, 0);
   if (!part || !mz_set_push(&nest->context, 0))
     return mz_fail_memory(error);
-  bool ok = mz_nest_start_names(nest, parameters + dimensions, error) &&
+  bool ok = mz_scan_input_start_names(nest, parameters + dimensions, error) &&
             copy_rows(&part->equations, &problem->system.equations, domain, true, error) &&
             copy_rows(&part->inequalities, &problem->system.inequalities, domain, false, error);
   for (int i = 0; i < parameters && ok; i++)

@@ -19,29 +19,29 @@ typedef struct {
   char **names;
   int name_count;
   const char *note; /* what the user should know of how the file was read, or NULL */
-} mz_nest;
+} mz_scan_input;
 
-void mz_nest_clear(mz_nest *nest);
+void mz_scan_input_clear(mz_scan_input *nest);
 
 /* Whether decoded text starts as CLooG's input does, with a language on a line of its own. */
 bool mz_is_cloog(const char *text);
 
 /* Both fill a zeroed nest, which must be cleared whatever the outcome. */
 
-bool mz_read_cloog(mz_nest *nest, const char *text, mz_error *error);
+bool mz_read_cloog(mz_scan_input *nest, const char *text, mz_error *error);
 /* One statement with the problem's variables as its arguments, the last `parameters` aside. `loops`
  * lists them from 1, outermost first. */
-bool mz_nest_from_problem(mz_nest *nest, const mz_problem *problem, int parameters,
-                          const slong *loops, mz_error *error);
+bool mz_scan_input_from_problem(mz_scan_input *nest, const mz_problem *problem, int parameters,
+                                const slong *loops, mz_error *error);
 
 /* Names those of the tree's variables that the file does not, such as the loops over blocks. Fails
  * only without memory. */
-bool mz_nest_name_others(mz_nest *nest, const mz_tree *tree);
+bool mz_scan_input_name_others(mz_scan_input *nest, const mz_tree *tree);
 
 /* Makes name number `index` a C identifier that no other name, keyword or macro of the output has.
  * Sets `*old` to the previous name, for the caller to free, or to NULL if it stays. Fails only
  * without memory. */
-bool mz_nest_make_identifier(mz_nest *nest, int index, char **old);
+bool mz_scan_input_make_identifier(mz_scan_input *nest, int index, char **old);
 
 typedef enum {
   MZ_C_STATEMENTS, /* to paste or include in a function */
@@ -50,13 +50,13 @@ typedef enum {
 } mz_c_form;
 
 /* The names must be identifiers. Fails only without memory. */
-bool mz_write_nest(FILE *out, const mz_nest *nest, const mz_tree *tree, mz_c_form form);
+bool mz_write_nest(FILE *out, const mz_scan_input *nest, const mz_tree *tree, mz_c_form form);
 
 /* For the readers. */
 
 /* Makes room for the names, all NULL. */
-bool mz_nest_start_names(mz_nest *nest, int count, mz_error *error);
-bool mz_nest_set_name(mz_nest *nest, int index, mz_word name, mz_error *error);
+bool mz_scan_input_start_names(mz_scan_input *nest, int count, mz_error *error);
+bool mz_scan_input_set_name(mz_scan_input *nest, int index, mz_word name, mz_error *error);
 /* Appends a level that is a constant plus dimension number `dimension` from 0, if that is not -1.
  */
 bool mz_append_level(mz_statement *statement, int dimension, int64_t constant, mz_error *error);

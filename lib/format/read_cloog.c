@@ -11,7 +11,7 @@
 
 typedef struct {
   mz_cloog_reader in;
-  mz_nest *nest;
+  mz_scan_input *nest;
   int parameters, iterators; /* the latter of the deepest statement */
   mz_set *scatterings;
   /* Each is at the line of its names, or nowhere for the default names. */
@@ -255,7 +255,7 @@ static bool name_next(reader *r, int index, mz_cursor *names, char first, int nu
   else
     snprintf(text, sizeof text, "%c_%d", first, number);
   mz_word name = names->at ? mz_next_word(names) : (mz_word){text, strlen(text), 0};
-  return mz_nest_set_name(r->nest, index, name, r->in.error);
+  return mz_scan_input_set_name(r->nest, index, name, r->in.error);
 }
 
 /* Statements that have run out of dimensions keep their places in the file's order, and the
@@ -276,7 +276,7 @@ static bool append_positions(reader *r, int dimension) {
 }
 
 static bool append_dimension(reader *r, int dimension) {
-  mz_nest *nest = r->nest;
+  mz_scan_input *nest = r->nest;
   int iterator = dimension - nest->scattering;
   if (iterator >= 0 && !append_positions(r, dimension))
     return false;
@@ -291,9 +291,9 @@ static bool append_dimension(reader *r, int dimension) {
 }
 
 static bool make_schedules(reader *r) {
-  mz_nest *nest = r->nest;
+  mz_scan_input *nest = r->nest;
   int dimensions = nest->count > 0 ? nest->scattering + r->iterators : 0;
-  bool ok = mz_nest_start_names(nest, r->parameters + MZ_MAX_LEVELS, r->in.error) &&
+  bool ok = mz_scan_input_start_names(nest, r->parameters + MZ_MAX_LEVELS, r->in.error) &&
             mz_cloog_reserve(&r->in, (size_t)nest->count * 2 * (size_t)dimensions,
                              (size_t)r->parameters + (size_t)dimensions);
   for (int i = 0; i < r->parameters && ok; i++)
@@ -306,7 +306,7 @@ static bool make_schedules(reader *r) {
   return ok;
 }
 
-bool mz_read_cloog(mz_nest *nest, const char *text, mz_error *error) {
+bool mz_read_cloog(mz_scan_input *nest, const char *text, mz_error *error) {
   reader r = {.in = {mz_cursor_at(text, "#"), error, 0}, .nest = nest};
   bool ok = read_language(&r) && read_context(&r) && read_statements(&r) && read_scatterings(&r) &&
             apply_scatterings(&r) && make_schedules(&r);

@@ -27,14 +27,14 @@ static void write_macros(FILE *out, const char *loops) {
   }
 }
 
-static void write_function(FILE *out, const mz_nest *nest, const char *loops) {
+static void write_function(FILE *out, const mz_scan_input *nest, const char *loops) {
   fputs(nest->context.parameters == 0 ? "void scan(void" : "void scan(", out);
   for (int i = 0; i < nest->context.parameters; i++)
     fprintf(out, "%slong %s", i > 0 ? ", " : "", nest->names[i]);
   fprintf(out, ") {\n%s}\n", loops);
 }
 
-static void write_statement_macros(FILE *out, const mz_nest *nest) {
+static void write_statement_macros(FILE *out, const mz_scan_input *nest) {
   fputs("void print_visit(int statement, int count, const long *point);\n", out);
   for (int i = 0; i < nest->count; i++) {
     int count = nest->statements[i].domain.dimensions - nest->scattering;
@@ -63,7 +63,7 @@ static const char PRINT_VISIT[] =
     "\n";
 
 /* The headers come after the loops, so their macros cannot meet the user's names. */
-static void write_main(FILE *out, const mz_nest *nest) {
+static void write_main(FILE *out, const mz_scan_input *nest) {
   int parameters = nest->context.parameters;
   fputs(PRINT_VISIT, out);
   fprintf(out,
@@ -87,7 +87,7 @@ static void write_main(FILE *out, const mz_nest *nest) {
   fputs(");\n  return 0;\n}\n", out);
 }
 
-bool mz_write_nest(FILE *out, const mz_nest *nest, const mz_tree *tree, mz_c_form form) {
+bool mz_write_nest(FILE *out, const mz_scan_input *nest, const mz_tree *tree, mz_c_form form) {
   const char *const *all = (const char *const *)nest->names;
   mz_names names = {all, all + nest->context.parameters};
   char *loops =

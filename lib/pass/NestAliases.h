@@ -23,7 +23,6 @@ public:
   }
   bool mayOverlap(const llvm::Instruction &A, const llvm::Instruction &B);
 
-  // NOLINTNEXTLINE(bugprone-derived-method-shadowing-base-method): AAResults calls it statically.
   llvm::AliasResult alias(const llvm::MemoryLocation &A, const llvm::MemoryLocation &B,
                           llvm::AAQueryInfo &, const llvm::Instruction *);
 

@@ -111,7 +111,7 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
         }))
       Nest.Guards.push_back(Block);
   } else if (L->isLoopExiting(Block) || L->isLoopLatch(Block)) {
-    DebugLoc Where = Branch.getDebugLoc();
+    const DebugLoc &Where = Branch.getDebugLoc();
     if (dependsOnMemory(Branch.getCondition(), *Nest.Root))
       return decline("DataExit",
                      "a loop's exit depends on data that varies in the nest; bound the loop by "

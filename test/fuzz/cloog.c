@@ -15,25 +15,25 @@ static bool is_identifier(const char *name) {
   return *end == '\0' && end != name && !isdigit((unsigned char)*name);
 }
 
-static void check_names_become_identifiers(mz_nest *nest) {
+static void check_names_become_identifiers(mz_scan_input *nest) {
   for (int k = 0; k < nest->name_count; k++) {
     char *old;
-    REQUIRE(mz_nest_make_identifier(nest, k, &old));
+    REQUIRE(mz_scan_input_make_identifier(nest, k, &old));
     REQUIRE(!nest->names[k] || is_identifier(nest->names[k]));
     free(old);
   }
 }
 
-static void check_prints(mz_nest *nest, const mz_tree *tree) {
+static void check_prints(mz_scan_input *nest, const mz_tree *tree) {
   fuzz_output output;
-  REQUIRE(mz_nest_name_others(nest, tree));
+  REQUIRE(mz_scan_input_name_others(nest, tree));
   REQUIRE(mz_write_nest(fuzz_output_open(&output), nest, tree, MZ_C_PROGRAM));
   char *text = fuzz_output_close(&output);
   REQUIRE(fuzz_is_plain_text(text, "\n"));
   free(text);
 }
 
-static void check_accepted(mz_nest *nest) {
+static void check_accepted(mz_scan_input *nest) {
   check_names_become_identifiers(nest);
   mz_tree tree = {0};
   if (mz_scan(&tree, nest->statements, nest->count, &nest->context, &budget) == MZ_OK)
@@ -46,13 +46,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (!text)
     return 0;
   mz_is_cloog(text);
-  mz_nest nest = {0};
+  mz_scan_input nest = {0};
   mz_error error = {0};
   if (mz_read_cloog(&nest, text, &error))
     check_accepted(&nest);
   else
     fuzz_check_refusal(&error);
-  mz_nest_clear(&nest);
+  mz_scan_input_clear(&nest);
   free(text);
   return 0;
 }

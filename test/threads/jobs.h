@@ -11,6 +11,6 @@ typedef bool job(FILE *out, const void *input);
 job read_and_write;                      /* a file's text */
 job project_all_ways, certify, optimise; /* an mz_problem with names and an objective */
 job scan_statements;                     /* a problem of test/scan */
-job plan_and_scan;                       /* an mz_nest of the planner, two loops deep */
+job plan_and_scan;                       /* an mz_nest, two loops deep */
 
 #endif

@@ -56,7 +56,7 @@ typedef struct {
 } layout;
 
 /* Moves the parameters last, and makes the last of the other variables the outermost loop. */
-static int nest_from_system(mz_nest *nest, cli *c, layout *l) {
+static int nest_from_system(mz_scan_input *nest, cli *c, layout *l) {
   slong total = c->problem.system.variables;
   slong placed = 0;
   slong loops = 0;
@@ -78,7 +78,7 @@ static int nest_from_system(mz_nest *nest, cli *c, layout *l) {
   if (!mz_problem_permute(&c->problem, l->columns))
     return cli_out_of_memory();
   mz_error error;
-  return mz_nest_from_problem(nest, &c->problem, (int)(total - loops), l->loops, &error)
+  return mz_scan_input_from_problem(nest, &c->problem, (int)(total - loops), l->loops, &error)
              ? CLI_DONE
              : cli_report_error(c->operands[0], &error);
 }
@@ -91,7 +91,7 @@ static bool wants_cloog(const cli *c, const char *text) {
   return mz_is_cloog(text) || (extension && strcmp(extension, ".cloog") == 0);
 }
 
-static int parse_nest(mz_nest *nest, cli *c, const char *text) {
+static int parse_nest(mz_scan_input *nest, cli *c, const char *text) {
   mz_error error;
   if (wants_cloog(c, text)) {
     if (cli_value(c, &order) || cli_value(c, &parameters))
@@ -105,7 +105,7 @@ static int parse_nest(mz_nest *nest, cli *c, const char *text) {
   return status;
 }
 
-static int read_nest(mz_nest *nest, cli *c) {
+static int read_nest(mz_scan_input *nest, cli *c) {
   char *text;
   CLI_TRY(cli_read_text(&text, c->operands[0]));
   int status = parse_nest(nest, c, text);
@@ -113,10 +113,10 @@ static int read_nest(mz_nest *nest, cli *c) {
   return status;
 }
 
-static int make_identifiers(mz_nest *nest, const cli *c) {
+static int make_identifiers(mz_scan_input *nest, const cli *c) {
   for (int i = 0; i < nest->name_count; i++) {
     char *old;
-    if (!mz_nest_make_identifier(nest, i, &old))
+    if (!mz_scan_input_make_identifier(nest, i, &old))
       return cli_out_of_memory();
     if (old)
       fprintf(stderr, "fme: %s: note: %s is called %s in the C code\n", input_name(c),
@@ -148,7 +148,7 @@ static const mz_node *find_unbounded(const mz_node *node, bool below) {
 }
 
 /* A loop without an end is still C, but one without a start is not. */
-static int check_bounds(const cli *c, const mz_nest *nest, const mz_tree *tree) {
+static int check_bounds(const cli *c, const mz_scan_input *nest, const mz_tree *tree) {
   char *const *names = nest->names + nest->context.parameters;
   const mz_node *loop = find_unbounded(tree->root, true);
   if (loop) {
@@ -163,7 +163,7 @@ static int check_bounds(const cli *c, const mz_nest *nest, const mz_tree *tree) 
   return CLI_DONE;
 }
 
-static int scan_and_print(cli *c, mz_nest *nest, mz_tree *tree) {
+static int scan_and_print(cli *c, mz_scan_input *nest, mz_tree *tree) {
   int chosen_form = MZ_C_STATEMENTS;
   uint64_t work = default_work;
   uint64_t calls = 0;
@@ -178,7 +178,7 @@ static int scan_and_print(cli *c, mz_nest *nest, mz_tree *tree) {
   mz_status status = mz_scan(tree, nest->statements, nest->count, &nest->context, &options);
   if (status != MZ_OK)
     return report_failure(c, status);
-  if (!mz_nest_name_others(nest, tree))
+  if (!mz_scan_input_name_others(nest, tree))
     return cli_out_of_memory();
   CLI_TRY(check_bounds(c, nest, tree));
   CLI_TRY(cli_open_output(c));
@@ -187,11 +187,11 @@ static int scan_and_print(cli *c, mz_nest *nest, mz_tree *tree) {
 }
 
 static int run_scan(cli *c) {
-  mz_nest nest = {0};
+  mz_scan_input nest = {0};
   mz_tree tree = {0};
   int status = scan_and_print(c, &nest, &tree);
   mz_tree_clear(&tree);
-  mz_nest_clear(&nest);
+  mz_scan_input_clear(&nest);
   return status;
 }
 

@@ -171,7 +171,7 @@ static void run_family(session *s, const family *f) {
 
 static void run_file(session *s, const char *path) {
   mz_error error = {.message = "cannot open it"};
-  mz_nest nest = {0};
+  mz_scan_input nest = {0};
   FILE *file = fopen(path, "rb");
   char *text = file ? mz_text_read(file, &error) : NULL;
   const char *slash = strrchr(path, '/');
@@ -182,7 +182,7 @@ static void run_file(session *s, const char *path) {
     fprintf(stderr, "%s:%ld: %s\n", path, error.line, error.message);
     s->failed = true;
   }
-  mz_nest_clear(&nest);
+  mz_scan_input_clear(&nest);
   free(text);
   if (file)
     fclose(file);
