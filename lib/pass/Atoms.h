@@ -16,6 +16,7 @@ struct Atom {
     Alias,   ///< Left, fixed before the nest, as a parameter in its own right. Right is 1 for a row
              ///< length.
     Counter, ///< How many iterations of Scope are complete.
+    Index,   ///< The index of Scope, which unlike its counter may be negative.
     Pending, ///< The phi Source of Scope, while its recurrence is being solved.
     Min,
     Max,

@@ -128,7 +128,7 @@ Value *IndexWriter::writeAtom(AtomId Id, IRBuilderBase &Builder) {
   const Atom &A = Nest.Atoms[Id];
   if (!A.Scope)
     return getParameter(Id);
-  if (A.Kind == Atom::Counter)
+  if (A.Kind == Atom::Counter || A.Kind == Atom::Index)
     return Counters.empty() ? getCounter(Id) : Counters[A.Scope->getLoopDepth() - 1];
   if (A.Kind == Atom::Max)
     return writeMax(A.Left, A.Right, Builder);

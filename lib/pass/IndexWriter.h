@@ -12,7 +12,7 @@ inline constexpr unsigned ParameterBits = 40;
 
 class IndexWriter {
 public:
-  /// Writes into the nest itself, or, given the counters' values by depth, into generated code.
+  /// Writes into the nest itself, or, given the counters or indices by depth, into generated code.
   explicit IndexWriter(NormalNest &Nest, llvm::ArrayRef<llvm::Value *> Counters = {})
       : Nest(Nest), Counters(Counters) {}
 

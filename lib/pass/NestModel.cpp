@@ -40,8 +40,10 @@ std::optional<Polynomial> NestModel::toIndices(const Polynomial &P, unsigned Bod
     AtomId Counter = Normal.Atoms.intern({Atom::Counter, nullptr, nullptr, L});
     if (Index.Step != 1 && Normal.Atoms.mentions(Result, Counter))
       return std::nullopt;
-    if (!Index.Start.isZero())
-      Result = Normal.Atoms.replace(Result, Counter, Polynomial::atom(Counter) - Index.Start);
+    if (Index.Start.isZero())
+      continue;
+    AtomId Own = Normal.Atoms.intern({Atom::Index, nullptr, nullptr, L});
+    Result = Normal.Atoms.replace(Result, Counter, Polynomial::atom(Own) - Index.Start);
   }
   return Result.isValid() ? std::optional(Result) : std::nullopt;
 }
@@ -54,7 +56,7 @@ bool NestModel::addRow(mz_matrix &Matrix, const Polynomial &P) const {
     const Atom *A = T.Atoms.size() == 1 ? &Polly.Nest.Atoms[T.Atoms[0]] : nullptr;
     if (T.Atoms.empty())
       Row[0] = T.Coefficient;
-    else if (A && A->Kind == Atom::Counter)
+    else if (A && (A->Kind == Atom::Counter || A->Kind == Atom::Index))
       Row[Parameters.size() + A->Scope->getLoopDepth()] = T.Coefficient;
     else if (A && is_contained(Parameters, T.Atoms[0]))
       Row[1 + (find(Parameters, T.Atoms[0]) - Parameters.begin())] = T.Coefficient;

@@ -24,8 +24,8 @@ public:
   const mz_nest &getNest() const { return Nest; }
   mz_oracle getOracle();
 
-  /// A polynomial on the counters of a body's loops, rewritten so that each counter's atom stands
-  /// for the loop's index. Returns nothing if a strided loop gets in the way.
+  /// A polynomial on the counters of a body's loops, rewritten on the loops' indices. A counter
+  /// stays where it is the index. Returns nothing if a strided loop gets in the way.
   std::optional<Polynomial> toIndices(const Polynomial &P, unsigned Body);
 
   struct Statement {

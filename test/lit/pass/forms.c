@@ -1,7 +1,7 @@
 // Loops as people write them. Each nest is regenerated whole, and gives the same results.
 // RUN: %compare -lm keep | FileCheck %s --implicit-check-not='left the loop nest'
 // RUN: %compare -lm -O3 'tile(4,3)' 'permute(2,1)' 'unroll_jam(1,2)' auto > %t.remarks
-// CHECK-COUNT-25: :3: remark: rewrote the loop nest
+// CHECK-COUNT-26: :3: remark: rewrote the loop nest
 #include "../Inputs/arrays.h"
 #include <math.h>
 #include <stddef.h>
@@ -99,6 +99,13 @@ NEST void clamped_subscripts(int n, double a[][n]) {
   for (int i = 0; i < n; i++)
     for (int j = 0; j < n; j++)
       a[i][j] += a[MAX(0, i - 1)][MIN(n - 1, j + 1)] + a[i][MAX(0, j - 1)];
+}
+
+// These indices are negative where their counters are not.
+NEST void below_zero(int n, double *a, const double *b) {
+  for (int i = n; i-- > 0;)
+    for (int j = -n; j < 3; j++)
+      a[i * 40 + j + n] += b[MAX(2, i)] + b[50 + j / 3] + b[100 + (j >> 1)] + b[MIN(j, -1) + 50];
 }
 
 NEST void chosen_load(int n, double a[][n], const double b[][n]) {
@@ -218,6 +225,7 @@ DRIVER int main(void) {
   RUN(doubles, band(n, n % 7 - 1, DOUBLES(0), DOUBLES(1)), -3, SIZES);
   RUN(doubles, band_by_tests(n, n % 7, DOUBLES(0), DOUBLES(1)), -3, SIZES);
   RUN(doubles, clamped_subscripts(n, DOUBLES(0)), SIZES);
+  RUN(doubles, below_zero(n, DOUBLES(0), DOUBLES(1)), SIZES);
   RUN(doubles, chosen_load(n, DOUBLES(0), DOUBLES(1)), SIZES);
   RUN(doubles, mirrored(n, DOUBLES(0), DOUBLES(1)), -3, SIZES);
   RUN(doubles, offset_block(n, 100, DOUBLES(0)), -3, SIZES);
