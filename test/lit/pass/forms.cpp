@@ -29,7 +29,8 @@ NEST void sizes(std::vector<int> &Out, const std::vector<int> &X, const std::vec
 }
 
 NEST void ranges(std::array<std::array<int, 9>, 7> &Grid) {
-  // CHECK-DAG: forms.cpp:[[@LINE+1]]:3: remark: rewrote
+  // SimplifyCFG drops this loop's metadata, and with it the column of the `for`.
+  // CHECK-DAG: forms.cpp:[[@LINE+1]]:{{[0-9]+}}: remark: rewrote
   for (auto &Row : Grid)
     for (int &Cell : Row)
       Cell = Cell * 3 + 1;
