@@ -178,7 +178,10 @@ static bool is_box(const diagnosis *x) {
 
 /* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
 static int least_lanes(const diagnosis *x, int lanes) {
-  if (runs_well(x) || x->jumps[lanes] > 0 || !(is_box(x) || x->body->is_guarded))
+  bool is_ragged = !is_box(x) && !x->body->is_guarded;
+  if (is_ragged && x->depth == 2)
+    return PAYS_OUT_OF_CACHE;
+  if (runs_well(x) || x->jumps[lanes] > 0 || is_ragged)
     return PAYS_LATER;
   /* So many loops are much work even if each is short. */
   return x->depth >= 5 ? SHORT_LOOP + 1 : PAYS_SOON;
@@ -282,15 +285,17 @@ static void propose_transposing_strips(diagnosis *x) {
   s->least_extent[along] = s->least_extent[across] = PAYS_OUT_OF_CACHE;
 }
 
-static bool is_transposition(const diagnosis *x) {
-  if (x->inner != x->first + 1 || x->depth != x->first + 2 || !x->is_parallel[x->inner] ||
-      !x->is_long[x->first])
-    return false;
+static bool walks_down_columns(const diagnosis *x) {
   for (int a = 0; a < x->body->access_count; a++)
     if (mz_access_movement(x->nest, &x->body->accesses[a], x->inner) == JUMPS &&
         mz_access_movement(x->nest, &x->body->accesses[a], x->first) == ADJACENT)
       return true;
   return false;
+}
+
+static bool is_transposition(const diagnosis *x) {
+  return x->inner == x->first + 1 && x->depth == x->first + 2 && x->is_parallel[x->inner] &&
+         x->is_long[x->first] && walks_down_columns(x);
 }
 
 /* The least skew of the innermost loop after which the rows of a block are independent, or 0. */
@@ -320,7 +325,7 @@ static bool reads_array(const mz_body *body, int array) {
 /* Whether a sum has enough to do besides waiting: much arithmetic, or an update of each row. A
  * filter, which only writes its rows, waits for its whole arithmetic instead. */
 static bool is_busy_sum(const diagnosis *x) {
-  bool is_busy = x->jumps[x->inner] == 0 && x->body->operations > 4;
+  bool is_busy = !walks_down_columns(x) && x->body->operations > 4;
   for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
     if (a->writes && mz_access_movement(x->nest, a, x->inner) != STAYS &&
         mz_access_movement(x->nest, a, x->first) != STAYS) {

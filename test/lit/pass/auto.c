@@ -142,6 +142,19 @@ NEST void stream(int n, double a[][n], const double b[][n]) {
       a[i][j] += 2 * b[i][j];
 }
 
+NEST void complex_sums(int n, double *y, const double *a, const double *x) {
+  // CHECK: :[[@LINE+1]]:3: remark: left the loop nest as it was: no legal order is expected
+  for (long i = 0; i < n; i++) {
+    double re = 0, im = 0;
+    for (long j = 0; j < n; j++) {
+      re += a[2 * (n * i + j)] * x[2 * j] - a[2 * (n * i + j) + 1] * x[2 * j + 1];
+      im += a[2 * (n * i + j)] * x[2 * j + 1] + a[2 * (n * i + j) + 1] * x[2 * j];
+    }
+    y[2 * i] += re;
+    y[2 * i + 1] += im;
+  }
+}
+
 #define SIZES 0, 5, 24, 47, 96, 137
 DRIVER int main(void) {
   RUN(doubles, product(n, DOUBLES(0), DOUBLES(1), DOUBLES(2)), SIZES, 263);
@@ -159,4 +172,5 @@ DRIVER int main(void) {
   RUN(floats, diffuse(n % 13, n, FLOATS(0), FLOATS(1)), 47, 401, 600);
   RUN(floats, diffuse_3d(6, n, FLOATS(0), FLOATS(1)), 9, 74);
   RUN(doubles, stream(n, DOUBLES(0), DOUBLES(1)), 47);
+  RUN(doubles, complex_sums(n, DOUBLES(0), DOUBLES(1), DOUBLES(2)), 96);
 }
