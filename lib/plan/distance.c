@@ -4,11 +4,6 @@
 
 enum { MAX_LOCALS = 64, MAX_COLUMNS = 1 + MAX_PARAMETERS + 2 * (MZ_MAX_DEPTH + MAX_LOCALS) };
 
-static void note(draft *d, fme_status status) {
-  if (status != FME_OK)
-    mz_draft_fail(d, status == FME_NO_MEMORY ? MZ_NO_MEMORY : MZ_LIMIT);
-}
-
 /* Adds a part's rows with its dimensions and locals moved `shift` columns to the right. */
 static void add_part(draft *d, const mz_polyhedron *part, int shift) {
   int fixed = 1 + d->nest->parameters;
@@ -19,8 +14,8 @@ static void add_part(draft *d, const mz_polyhedron *part, int shift) {
       memcpy(row, mz_matrix_row(rows, r), fixed * sizeof *row);
       memcpy(row + fixed + shift, mz_matrix_row(rows, r) + fixed,
              (rows->columns - fixed) * sizeof *row);
-      note(d, is_equation ? fme_simplex_add_equation_si(d->simplex, row)
-                          : fme_simplex_add_inequality_si(d->simplex, row));
+      mz_draft_note(d, is_equation ? fme_simplex_add_equation_si(d->simplex, row)
+                                   : fme_simplex_add_inequality_si(d->simplex, row));
     }
   }
 }
@@ -29,7 +24,7 @@ static void load_part(draft *d, const mz_polyhedron *part, int variables) {
   if (part->locals > MAX_LOCALS)
     mz_draft_fail(d, MZ_LIMIT);
   if (d->status == MZ_OK)
-    note(d, fme_simplex_reset(d->simplex, variables));
+    mz_draft_note(d, fme_simplex_reset(d->simplex, variables));
   add_part(d, part, 0);
 }
 
@@ -40,7 +35,7 @@ static int64_t minimum(draft *d, const int64_t *row) {
   int64_t value = 0;
   fme_status status = fme_simplex_minimum_ceil_si(&result, &value, d->simplex, row);
   if (status != FME_OVERFLOW)
-    note(d, status);
+    mz_draft_note(d, status);
   if (status != FME_OK || result == FME_UNBOUNDED)
     return UNBOUNDED;
   return result == FME_INFEASIBLE ? NO_PAIRS : value;
@@ -70,7 +65,7 @@ static void add_equal_levels(draft *d, const mz_dependence *dependence) {
         mz_form_uses(target, FIRST_FLOOR, FORM_COLUMNS))
       continue;
     write_difference(row, d, dependence, source, target);
-    note(d, fme_simplex_add_equation_si(d->simplex, row));
+    mz_draft_note(d, fme_simplex_add_equation_si(d->simplex, row));
   }
 }
 
@@ -116,7 +111,7 @@ int64_t mz_greatest_extent(draft *d, int body, int dimension) {
       row[fixed + outer] = 1;
       row[fixed + width + outer] = -1;
       if (outer < dimension)
-        note(d, fme_simplex_add_equation_si(d->simplex, row));
+        mz_draft_note(d, fme_simplex_add_equation_si(d->simplex, row));
     }
     int64_t least = minimum(d, row);
     if (least < -INT32_MAX)

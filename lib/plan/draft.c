@@ -45,6 +45,11 @@ void mz_draft_fail(draft *d, mz_status status) {
     d->status = status;
 }
 
+void mz_draft_note(draft *d, fme_status status) {
+  if (status != FME_OK)
+    mz_draft_fail(d, status == FME_NO_MEMORY ? MZ_NO_MEMORY : MZ_LIMIT);
+}
+
 form mz_form_constant(int64_t value) { return (form){{value}}; }
 
 form mz_form_dimension(int dimension) {

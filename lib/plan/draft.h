@@ -49,6 +49,8 @@ typedef struct {
 void mz_draft_init(draft *d, const mz_nest *nest);
 void mz_draft_clear(draft *d);
 void mz_draft_fail(draft *d, mz_status status);
+/* Fails the draft if a call of the core failed. */
+void mz_draft_note(draft *d, fme_status status);
 
 static inline int mz_draft_depth(const draft *d, int body) {
   return d->nest->bodies[body].domain.dimensions;

@@ -6,11 +6,6 @@
 
 enum { MAX_COLUMNS = 1 + MAX_PARAMETERS + 2 * MZ_MAX_DEPTH + 128 };
 
-static void note(draft *d, fme_status status) {
-  if (status != FME_OK)
-    mz_draft_fail(d, status == FME_NO_MEMORY ? MZ_NO_MEMORY : MZ_LIMIT);
-}
-
 /* Adds the part's rows for a point whose dimensions and locals start at column `start`. */
 static void add_point(fme_system *system, draft *d, const mz_polyhedron *part, int start) {
   int fixed = 1 + d->nest->parameters;
@@ -20,7 +15,8 @@ static void add_point(fme_system *system, draft *d, const mz_polyhedron *part, i
       int64_t row[MAX_COLUMNS] = {0};
       memcpy(row, mz_matrix_row(rows, r), fixed * sizeof *row);
       memcpy(row + start, mz_matrix_row(rows, r) + fixed, (rows->columns - fixed) * sizeof *row);
-      note(d, fme_matrix_append_si(is_equation ? &system->equations : &system->inequalities, row));
+      mz_draft_note(
+          d, fme_matrix_append_si(is_equation ? &system->equations : &system->inequalities, row));
     }
   }
 }
@@ -39,12 +35,12 @@ static void project_span(fme_system *out, draft *d, const mz_set *domain, int pa
   int64_t apart[MAX_COLUMNS] = {1 - extent};
   apart[fixed + dimension] = -1;
   apart[fixed + width + dimension] = 1;
-  note(d, fme_matrix_append_si(&out->inequalities, apart));
+  mz_draft_note(d, fme_matrix_append_si(&out->inequalities, apart));
   slong points[MAX_COLUMNS];
   for (int k = 0; k < 2 * width; k++)
     points[k] = fixed + k;
   if (d->status == MZ_OK)
-    note(d, fme_project(out, out, points, 2 * width, d->ctx));
+    mz_draft_note(d, fme_project(out, out, points, 2 * width, d->ctx));
 }
 
 /* Keeps the stronger of two parallel rows. The test is only a guide, so rows that do not fit a
@@ -122,14 +118,14 @@ static void add_full_tile(tile_query *q, const mz_polyhedron *part) {
         mz_draft_fail(q->d, MZ_OVERFLOW);
       move_column(row, q->fixed + q->tiled[k].dimension, corner_column(q, k));
     }
-    note(q->d, fme_simplex_add_inequality_si(q->d->simplex, row));
+    mz_draft_note(q->d, fme_simplex_add_inequality_si(q->d->simplex, row));
   }
   for (int k = 0; k < 4 * q->count; k++) {
     int tiled = k / 4, sign = k % 2 ? -1 : 1;
     int64_t row[MAX_COLUMNS] = {sign > 0 ? 0 : q->tiled[tiled].size - 1};
     row[k % 4 < 2 ? q->fixed + q->tiled[tiled].dimension : writer_column(q, tiled)] = sign;
     row[corner_column(q, tiled)] = -sign;
-    note(q->d, fme_simplex_add_inequality_si(q->d->simplex, row));
+    mz_draft_note(q->d, fme_simplex_add_inequality_si(q->d->simplex, row));
   }
 }
 
@@ -137,7 +133,7 @@ static bool may_read_written_cell(tile_query *q, const mz_polyhedron *part, cons
                                   const mz_access *write) {
   if (!read->is_exact || read->subscripts.rows != write->subscripts.rows)
     return true;
-  note(q->d, fme_simplex_reset(q->d->simplex, q->fixed - 1 + q->depth + 4));
+  mz_draft_note(q->d, fme_simplex_reset(q->d->simplex, q->fixed - 1 + q->depth + 4));
   if (q->d->status == MZ_OK)
     add_full_tile(q, part);
   for (int r = 0; q->d->status == MZ_OK && r < write->subscripts.rows; r++) {
@@ -149,7 +145,7 @@ static bool may_read_written_cell(tile_query *q, const mz_polyhedron *part, cons
       if (__builtin_sub_overflow(row[column], mz_matrix_row(&read->subscripts, r)[column],
                                  &row[column]))
         return true;
-    note(q->d, fme_simplex_add_equation_si(q->d->simplex, row));
+    mz_draft_note(q->d, fme_simplex_add_equation_si(q->d->simplex, row));
   }
   return q->d->status != MZ_OK || !fme_simplex_is_empty(q->d->simplex);
 }
