@@ -138,7 +138,7 @@ static fme_status prove(prover *p, const slong *variables, slong count, fme_ctx 
 
 fme_status fme_certify(fme_certificate *certificate, const fme_system *system,
                        const slong *variables, slong count, fme_ctx *ctx) {
-  if (ctx->method == FME_METHOD_KOHLER || ctx->method == FME_METHOD_NAIVE)
+  if (!fme_method_is_minimal(ctx->method))
     return FME_BAD_INPUT;
   FME_TRY(fme_system_set(&certificate->input, system));
   fme_matrix_reset(&certificate->kept, 1);

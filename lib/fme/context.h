@@ -45,6 +45,10 @@ struct fme_ctx {
   void *callback_data;
 };
 
+static inline bool fme_method_is_minimal(fme_method method) {
+  return method != FME_METHOD_KOHLER && method != FME_METHOD_NAIVE;
+}
+
 /* The slow half of fme_charge. */
 fme_status fme_checkpoint(fme_ctx *ctx);
 

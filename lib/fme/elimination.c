@@ -124,7 +124,7 @@ fme_status fme_elimination_run(fme_elimination *job, const fme_system *system, c
   if (!fme_system_is_valid(system))
     return FME_BAD_INPUT;
   FME_TRY(load(job, system, order));
-  if (job->ctx->method == FME_METHOD_KOHLER || job->ctx->method == FME_METHOD_NAIVE)
+  if (!fme_method_is_minimal(job->ctx->method))
     return run_with_histories(job, system);
   while (job->pending && !job->empty) {
     fme_group *group = job->pending;

@@ -377,7 +377,7 @@ fme_status fme_plp_solve(fme_plp *plp, const fme_system *system, slong parameter
   FME_TRY(fme_hold(ctx, s.held));
   fmpz_mat_init(s.u, n, n);
   fme_method method = ctx->method;
-  if (method == FME_METHOD_KOHLER || method == FME_METHOD_NAIVE)
+  if (!fme_method_is_minimal(method))
     ctx->method = FME_METHOD_AUTO;
   fme_plp solved;
   fme_plp_init(&solved);

@@ -9,12 +9,10 @@
 static const char RESERVED[] =
     " alignas alignof asm auto bool break case char const constexpr continue default defined do"
     " double else enum extern false float for goto if inline int long nullptr register restrict"
-    " return short signed sizeof static static_assert struct switch thread_local true typedef "
-    "typeof"
-    " typeof_unqual union unsigned void volatile while linux unix i386"
+    " return short signed sizeof static static_assert struct switch thread_local true typedef"
+    " typeof typeof_unqual union unsigned void volatile while linux unix i386"
     " ceild floord max min mod print_visit ";
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 static bool is_reserved(const char *name) {
@@ -37,11 +35,11 @@ static bool is_taken(const mz_scan_input *nest, int index, const char *name, boo
 
 /* C reserves a leading underscore unless a small letter or a digit follows. */
 static void spell(char *out, const char *name) {
-  bool underscore = name[0] == '_' && (is_digit(name[1]) || (name[1] >= 'a' && name[1] <= 'z'));
+  bool underscore = name[0] == '_' && (mz_is_digit(name[1]) || (name[1] >= 'a' && name[1] <= 'z'));
   if (!is_letter(name[0]) && !underscore)
     *out++ = 'v';
   for (; *name; name++)
-    *out++ = is_letter(*name) || is_digit(*name) ? *name : '_';
+    *out++ = is_letter(*name) || mz_is_digit(*name) ? *name : '_';
   *out = '\0';
 }
 

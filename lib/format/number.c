@@ -8,7 +8,7 @@ enum { WORD_DIGITS = 18 };
 
 static size_t digits_at(const char *text) {
   size_t count = 0;
-  while (text[count] >= '0' && text[count] <= '9')
+  while (mz_is_digit(text[count]))
     count++;
   return count;
 }

@@ -18,8 +18,6 @@ typedef struct {
   bool counted; /* the matrix has been read, so options can be checked against it */
 } reader;
 
-static bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 static bool starts_number(mz_word word) {
   return word.length > 0 &&
          mz_decimal_length(word.start + (*word.start == '-' || *word.start == '+')) > 0;
@@ -35,7 +33,7 @@ static bool lists_equations(mz_word word) {
 static bool is_title(mz_word keyword, mz_cursor cursor) {
   mz_word word = mz_next_word_on_line(&cursor);
   if (word.length == 0 ||
-      (is_digit(*word.start) && (lists_equations(keyword) || mz_word_is(keyword, "begin"))))
+      (mz_is_digit(*word.start) && (lists_equations(keyword) || mz_word_is(keyword, "begin"))))
     return false;
   bool words = false, numbers = false;
   for (; word.length > 0; word = mz_next_word_on_line(&cursor)) {
@@ -63,7 +61,7 @@ static bool read_list(reader *r, bool *marks, slong count, mz_word keyword, cons
   }
   mz_cursor ahead = r->cursor;
   mz_word extra = mz_next_word_on_line(&ahead);
-  return !extra.length || !is_digit(*extra.start) ||
+  return !extra.length || !mz_is_digit(*extra.start) ||
          mz_fail(r->error, extra.line, "%s announces %ld %ss but lists more",
                  mz_quote(keyword).text, length, thing);
 }
@@ -138,7 +136,7 @@ static bool skip_stars(reader *r) {
       return false;
     mz_cursor after = ahead;
     mz_word columns = mz_next_word_on_line(&after);
-    if (word.length >= 3 && strspn(word.start, "*") == word.length && is_digit(*columns.start)) {
+    if (word.length >= 3 && strspn(word.start, "*") == word.length && mz_is_digit(*columns.start)) {
       r->cursor.at = ahead.at;
       r->cursor.line = ahead.line;
       return true;

@@ -2,7 +2,6 @@
 #include "expression.h"
 #include "typed_names.h"
 
-#include <ctype.h>
 #include <flint/fmpz_vec.h>
 #include <stdlib.h>
 
@@ -169,8 +168,7 @@ static bool check_ambiguity(reader *r) {
 /* A comma between digits separates relations, as in 0<=x<=1,0<=y. Where that leaves no sense, it
  * was meant as a decimal point. */
 static bool is_decimal_comma(const reader *r, const char *at) {
-  return at > r->text && *at == ',' && isdigit((unsigned char)at[-1]) &&
-         isdigit((unsigned char)at[1]);
+  return at > r->text && *at == ',' && mz_is_digit(at[-1]) && mz_is_digit(at[1]);
 }
 
 static bool fail_decimal_comma(const reader *r) {

@@ -15,6 +15,8 @@ enum { MZ_MAX_FILE_BYTES = 256 << 20 };
 char *mz_text_decode(const void *bytes, size_t size, mz_error *error);
 char *mz_text_read(FILE *file, mz_error *error);
 
+static inline bool mz_is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /* The length of the UTF-8 sequence here, or 0 if it is not valid. */
 size_t mz_utf8_length(const char *text);
 

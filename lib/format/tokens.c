@@ -20,7 +20,7 @@ static size_t suffix_length(const char *text) {
   size_t index = *text == '[' ? strspn(text + 1, "0123456789") : 0;
   if (index > 0 && text[1 + index] == ']')
     return index + 2;
-  return (*text >= '0' && *text <= '9') || *text == '\'' ? 1 : letter_length(text);
+  return mz_is_digit(*text) || *text == '\'' ? 1 : letter_length(text);
 }
 
 size_t mz_name_length(const char *text) {

@@ -35,7 +35,6 @@ void mz_write_plp(FILE *out, const fme_plp *plp, fme_sense sense, char *const *n
 
 /* JSON. These write the members of an object, without its braces. */
 
-void mz_json_string(FILE *out, const char *text);
 void mz_json_system(FILE *out, const fme_system *system, char *const *names);
 void mz_json_generators(FILE *out, const fme_generators *generators, char *const *names);
 void mz_json_bounds(FILE *out, const fme_system *system, char *const *names);

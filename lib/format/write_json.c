@@ -2,7 +2,7 @@
 
 #include "text.h"
 
-void mz_json_string(FILE *out, const char *text) {
+static void write_string(FILE *out, const char *text) {
   putc('"', out);
   while (*text) {
     size_t length = mz_utf8_length(text);
@@ -62,7 +62,7 @@ static void write_matrix(FILE *out, const char *key, const fme_matrix *rows, fir
 static void write_names(FILE *out, const char *key, char *const *names, slong count) {
   fprintf(out, "%s: [", key);
   for (slong k = 0; k < count; k++) {
-    mz_json_string(out, names[k]);
+    write_string(out, names[k]);
     fputs(k + 1 < count ? ", " : "", out);
   }
   putc(']', out);
@@ -93,7 +93,7 @@ void mz_json_bounds(FILE *out, const fme_system *system, char *const *names) {
     mz_bound_range equal = mz_find_bounds(&system->equations, variable);
     mz_bound_range bounds = mz_find_bounds(&system->inequalities, variable);
     fputs("\n  {\"variable\": ", out);
-    mz_json_string(out, names[variable - 1]);
+    write_string(out, names[variable - 1]);
     write_range(out, ", \"equations\"", &system->equations, equal.first, equal.end, ENTRY);
     write_range(out, ", \"lower\"", &system->inequalities, bounds.first, bounds.upper, ENTRY);
     write_range(out, ", \"upper\"", &system->inequalities, bounds.upper, bounds.end, ENTRY);
