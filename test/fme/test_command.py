@@ -107,6 +107,7 @@ class Failures(Case):
         self.assert_fails(1, "No such file", "levels", self.folder / "absent")
         self.assert_fails(1, "Is a directory", "levels", self.folder)
         self.assert_fails(1, "'begin'", "levels", "--input-format=ine", "-")
+        self.assert_fails(1, "the language", "scan", "--input-format=CLooG", "-")
 
     def test_bad_usage(self):
         for cause, *arguments in (
@@ -117,6 +118,7 @@ class Failures(Case):
             ("unknown option '--keep'", "levels", "--keep", "1", "-"),
             ("needs a value", "levels", "-", "--method"),
             ("auto|balas", "levels", "--method", "fast", "-"),
+            ("cloog|ine", "scan", "--input-format=isl", "-"),
             ("positive amount", "levels", "--max-work", "-1", "-"),
             ("--eliminate or --keep", "project", "-"),
             ("not both", "project", "--keep=1", "--eliminate=2", "-"),
@@ -132,6 +134,7 @@ class Failures(Case):
     def test_limits(self):
         large = dense(12, 40)
         self.assert_fails(3, "--max-work", "levels", "--max-work=1e6", "-", stdin=large)
+        self.assert_fails(3, "fme: standard input: ", "levels", "--max-work=1", "-")
         self.assert_fails(3, "--max-memory", "generators", "--max-memory=1M", "-", stdin=large)
         self.assert_fails(3, "limit", "levels", "-", stdin="begin\n1 9999999999 integer\n")
         with open(self.folder / "vast", "wb") as vast:
@@ -210,7 +213,7 @@ class Certificates(Case):
 class Help(Case):
     def test_help_and_version(self):
         self.assertRegex(fme("--version"), r"^fme \d+\.\d+\.\d+ ")
-        for command in ("minimize", "project", "levels", "bounds", "generators", "plp", "verify"):
+        for command in "minimize project levels bounds generators plp scan verify".split():
             self.assertIn(f"  {command} ", fme("--help"))
             self.assertIn("Example", fme(command, "--help"))
             self.assertEqual(fme("help", command), fme(command, "-h"))

@@ -25,10 +25,10 @@ def cube(dimensions):
 
 
 class Oversized(Case):
-    def assert_refused(self, cause, *arguments, stdin="", memory=200 * MIB):
+    def assert_refused(self, cause, *arguments, stdin="", memory=200 * MIB, expected=3):
         with self.subTest(stdin[:50] or arguments):
             status, out, errors = run(*arguments, stdin=stdin, preexec_fn=capped(memory))
-            self.assertIn(status, (1, 3), errors)
+            self.assertEqual(status, expected, errors)
             self.assertEqual(out, "")
             self.assertRegex(errors, rf"\Afme: [^\n]*({cause})[^\n]*\n\Z")
             self.assertLess(len(errors), 400)
@@ -83,11 +83,13 @@ class Oversized(Case):
         )
 
     def test_a_header_within_the_limits_takes_no_memory_by_itself(self):
-        self.assert_refused("stops after 0", "minimize", "-", stdin="begin\n60000 1000 integer\n")
-        self.assert_refused("there are 0", "minimize", "-", stdin="60000 1000\n")
-        self.assert_refused("ends inside", "scan", "-", stdin=CLOOG + "1\n1\n900000 20\n")
-        self.assert_refused("lists 1", "minimize", "-",
-                            stdin="linearity 2000000000 1\nbegin\n1 2 integer\n0 1\nend\n")
+        for cause, command, text in (
+            ("stops after 0", "minimize", "begin\n60000 1000 integer\n"),
+            ("there are 0", "minimize", "60000 1000\n"),
+            ("ends inside", "scan", CLOOG + "1\n1\n900000 20\n"),
+            ("lists 1", "minimize", "linearity 2000000000 1\nbegin\n1 2 integer\n0 1\nend\n"),
+        ):
+            self.assert_refused(cause, command, "-", stdin=text, expected=1)
 
     def test_little_text_for_a_vast_matrix(self):
         self.assert_past_limit("minimize", "nonnegative\nbegin\n0 10000 integer\nend\n", cube(9000))

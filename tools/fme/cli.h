@@ -82,6 +82,8 @@ int cli_usage_error(const cli *c, const char *format, ...) __attribute__((format
 
 /* input.c */
 
+/* What messages call a file. */
+const char *cli_input_name(const char *path);
 /* Reads and decodes a file, or standard input for "-". The caller frees the text. */
 int cli_read_text(char **text, const char *path);
 int cli_report_error(const char *path, const mz_error *error);

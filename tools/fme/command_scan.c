@@ -15,9 +15,7 @@ static const cli_option form = {"form", "FORM", "statements (default), function 
 static const cli_option max_calls = {"max-calls", "N",
                                      "use tests rather than more than N copies of statements"};
 
-static const char *input_name(const cli *c) {
-  return strcmp(c->operands[0], "-") == 0 ? "standard input" : c->operands[0];
-}
+static const char *input_name(const cli *c) { return cli_input_name(c->operands[0]); }
 
 static bool has_upper_bound(const fme_system *system, slong variable) {
   bool found = false;
@@ -83,17 +81,17 @@ static int nest_from_system(mz_scan_input *nest, cli *c, layout *l) {
              : cli_report_error(c->operands[0], &error);
 }
 
-static bool wants_cloog(const cli *c, const char *text) {
-  const char *format = cli_value(c, &cli_option_input_format);
-  const char *extension = strrchr(c->operands[0], '.');
-  if (format)
-    return strcmp(format, "cloog") == 0;
+static bool looks_like_cloog(const char *path, const char *text) {
+  const char *extension = strrchr(path, '.');
   return mz_is_cloog(text) || (extension && strcmp(extension, ".cloog") == 0);
 }
 
 static int parse_nest(mz_scan_input *nest, cli *c, const char *text) {
+  enum { UNSTATED = -1, CLOOG };
+  int format = UNSTATED;
   mz_error error;
-  if (wants_cloog(c, text)) {
+  CLI_TRY(cli_choose(c, &format, &cli_option_input_format, "cloog|ine|polylib|text"));
+  if (format == CLOOG || (format == UNSTATED && looks_like_cloog(c->operands[0], text))) {
     if (cli_value(c, &order) || cli_value(c, &parameters))
       return cli_usage_error(c, "a CLooG file sets its own order and parameters");
     return mz_read_cloog(nest, text, &error) ? CLI_DONE : cli_report_error(c->operands[0], &error);

@@ -5,8 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *cli_input_name(const char *path) {
+  return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 static void print_message(const char *path, const char *severity, const mz_error *error) {
-  fprintf(stderr, "fme: %s", strcmp(path, "-") == 0 ? "standard input" : path);
+  fprintf(stderr, "fme: %s", cli_input_name(path));
   if (error->line > 0)
     fprintf(stderr, ":%ld", error->line);
   fprintf(stderr, ": %s%s\n", severity, error->message);

@@ -90,7 +90,7 @@ int cli_check(cli *c, fme_status status) {
   c->progress_shown = false;
   if (status == FME_OK)
     return CLI_DONE;
-  fprintf(stderr, "fme: %s: %s%s\n", c->operands[0], fme_status_string(status),
+  fprintf(stderr, "fme: %s: %s%s\n", cli_input_name(c->operands[0]), fme_status_string(status),
           status == FME_WORK_LIMIT     ? "; raise it with --max-work"
           : status == FME_MEMORY_LIMIT ? "; raise it with --max-memory"
                                        : "");
