@@ -16,6 +16,7 @@ add_library(motzkin_format STATIC
   text.c
   tokens.c
   tree_to_c.c
+  typed_doubts.c
   typed_names.c
   write_certificate.c
   write_json.c

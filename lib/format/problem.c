@@ -1,5 +1,6 @@
 #include "problem.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,9 +43,15 @@ bool mz_problem_rename(mz_problem *problem, slong variable, mz_word name, mz_err
   return set_name(problem, variable, name.start, name.length, error);
 }
 
-mz_error *mz_problem_new_note(mz_problem *problem) {
-  int most = sizeof problem->notes / sizeof *problem->notes;
-  return problem->note_count < most ? &problem->notes[problem->note_count++] : NULL;
+void mz_problem_note(mz_problem *problem, long line, const char *format, ...) {
+  if (problem->note_count == MZ_MAX_NOTES)
+    return;
+  mz_error *note = &problem->notes[problem->note_count++];
+  va_list arguments;
+  va_start(arguments, format);
+  *note = (mz_error){.line = line};
+  vsnprintf(note->message, sizeof note->message, format, arguments);
+  va_end(arguments);
 }
 
 slong mz_problem_find(const mz_problem *problem, mz_word name) {

@@ -4,7 +4,7 @@
 
 #include "number.h"
 
-enum { MZ_MAX_NAME_BYTES = 200 };
+enum { MZ_MAX_NAME_BYTES = 200, MZ_MAX_NOTES = 5 };
 
 typedef enum { MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED } mz_format;
 
@@ -26,7 +26,7 @@ typedef struct {
   fme_matrix objective; /* one row: a denominator, a constant and the coefficients */
   /* What the user should know of how the file was read. */
   int note_count;
-  mz_error notes[2];
+  mz_error notes[MZ_MAX_NOTES];
 } mz_problem;
 
 void mz_problem_clear(mz_problem *problem);
@@ -57,7 +57,8 @@ bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error
 /* Makes the system the whole space, with the names x1, x2, ... */
 bool mz_problem_start(mz_problem *problem, slong variables, mz_error *error);
 bool mz_problem_rename(mz_problem *problem, slong variable, mz_word name, mz_error *error);
-/* Where to write a note, or NULL if there are enough. */
-mz_error *mz_problem_new_note(mz_problem *problem);
+/* Adds a note, unless there are enough. */
+void mz_problem_note(mz_problem *problem, long line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 #endif

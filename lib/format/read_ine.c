@@ -197,11 +197,10 @@ static bool check_total(reader *r, const line_tally *t, slong entries, slong row
 
 /* A row that starts inside a line and ends on another is allowed, but is mostly a slip. */
 static void note_straddling(reader *r, long line) {
-  mz_error *note = r->problem->note_count == 0 ? mz_problem_new_note(r->problem) : NULL;
-  if (note)
-    mz_fail(note, line,
-            "a row starts inside this line and ends on a later one; rows have %ld numbers",
-            r->row.length);
+  if (r->problem->note_count == 0)
+    mz_problem_note(r->problem, line,
+                    "a row starts inside this line and ends on a later one; rows have %ld numbers",
+                    r->row.length);
 }
 
 static bool check_no_more_rows(reader *r) {

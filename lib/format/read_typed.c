@@ -1,5 +1,6 @@
 /* Inequalities as people type them: 0 <= j <= i < n; 2x + 3y <= 1/2. */
 #include "expression.h"
+#include "typed_doubts.h"
 #include "typed_names.h"
 
 #include <flint/fmpz_vec.h>
@@ -50,19 +51,6 @@ static bool parse_arguments(reader *r) {
   return true;
 }
 
-/* The lexer after a list "a, b, c" that starts here, with the number of its names. */
-static mz_lexer skip_names(mz_lexer lexer, slong *names) {
-  for (*names = 0; lexer.kind == MZ_TOKEN_NAME; mz_lexer_next(&lexer)) {
-    ++*names;
-    mz_lexer_next(&lexer);
-    mz_lexer ahead = lexer;
-    mz_lexer_next(&ahead);
-    if (lexer.kind != ',' || ahead.kind != MZ_TOKEN_NAME)
-      break;
-  }
-  return lexer;
-}
-
 static bool ends_statement(int kind) {
   return kind == MZ_TOKEN_END || kind == MZ_TOKEN_NEWLINE || kind == MZ_TOKEN_AND;
 }
@@ -71,7 +59,7 @@ static bool ends_statement(int kind) {
  * end. Elsewhere a comma separates two chains, and this is 1. */
 static slong list_length(const mz_lexer *lexer, bool first) {
   slong names;
-  mz_lexer after = skip_names(*lexer, &names);
+  mz_lexer after = mz_skip_names(*lexer, &names);
   return names > 1 && (first ? after.kind == MZ_TOKEN_RELATION : ends_statement(after.kind)) ? names
                                                                                              : 1;
 }
@@ -106,8 +94,8 @@ static void make_strict(reader *r, long line) {
     fmpz_sub_ui(row, row, 1);
   } else if (!r->noted_strict) {
     r->noted_strict = true;
-    mz_fail(mz_problem_new_note(r->problem), line,
-            "over the rationals a < b is read as a <= b; with --integer it is a <= b - 1");
+    mz_problem_note(r->problem, line,
+                    "over the rationals a < b is read as a <= b; with --integer it is a <= b - 1");
   }
   fmpz_clear(divisor);
 }
@@ -149,18 +137,8 @@ static bool check_ambiguity(reader *r) {
   if (lexer.kind != MZ_TOKEN_NUMBER)
     return true;
   mz_lexer_next(&lexer);
-  mz_lexer sign = lexer;
-  mz_lexer_next(&lexer);
-  slong names = 0;
-  mz_lexer after = sign.kind == MZ_TOKEN_RELATION ? skip_names(lexer, &names) : lexer;
-  if (names < 2 || after.kind != MZ_TOKEN_RELATION || after.direction != sign.direction ||
-      sign.direction == 0)
-    return true;
-  slong first = mz_problem_find(r->problem, lexer.word);
-  mz_lexer_next(&lexer);
-  mz_lexer_next(&lexer);
-  return first == mz_problem_find(r->problem, lexer.word) ||
-         mz_fail(r->stack.error, sign.word.line,
+  return !mz_starts_bounded_list(r->problem, &lexer) ||
+         mz_fail(r->stack.error, lexer.word.line,
                  "a list between two bounds is ambiguous; write a chain for each variable, or "
                  "separate the relations with ';'");
 }
@@ -239,6 +217,8 @@ bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error
               .integer = integer};
   mz_row_init(&r.row, problem->system.variables + 1);
   bool read = parse_statements(&r);
+  if (read)
+    mz_note_doubts(problem, text);
   mz_row_clear(&r.row);
   mz_expressions_clear(&r.stack);
   free(r.ends);

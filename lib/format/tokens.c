@@ -124,3 +124,15 @@ mz_lexer mz_lexer_start(const char *text) {
   mz_lexer_next(&lexer);
   return lexer;
 }
+
+mz_lexer mz_skip_names(mz_lexer lexer, long *names) {
+  for (*names = 0; lexer.kind == MZ_TOKEN_NAME; mz_lexer_next(&lexer)) {
+    ++*names;
+    mz_lexer_next(&lexer);
+    mz_lexer ahead = lexer;
+    mz_lexer_next(&ahead);
+    if (lexer.kind != ',' || ahead.kind != MZ_TOKEN_NAME)
+      break;
+  }
+  return lexer;
+}

@@ -33,6 +33,9 @@ typedef struct {
 mz_lexer mz_lexer_start(const char *text);
 void mz_lexer_next(mz_lexer *lexer);
 
+/* The lexer after a list "a, b, c" that starts here, with the number of its names. */
+mz_lexer mz_skip_names(mz_lexer lexer, long *names);
+
 /* The length of the name that starts here, such as i, x_1, a[2] or n', or 0. */
 size_t mz_name_length(const char *text);
 

@@ -82,13 +82,10 @@ static bool check_case(table *t, entry *known, mz_word word, const char *relatio
                    "%s and %s differ only in case; spell them alike, or list both on a line "
                    "'variables:' to keep them apart",
                    mz_quote(last).text, mz_quote(word).text);
-  mz_error *note = !same_spelling(known->word, word) && t->problem->note_count == 0
-                       ? mz_problem_new_note(t->problem)
-                       : NULL;
-  if (note)
-    mz_fail(note, word.line,
-            "%s is read as %s; list both on a line 'variables:' to keep them apart",
-            mz_quote(word).text, mz_quote(known->word).text);
+  if (!same_spelling(known->word, word) && t->problem->note_count == 0)
+    mz_problem_note(t->problem, word.line,
+                    "%s is read as %s; list both on a line 'variables:' to keep them apart",
+                    mz_quote(word).text, mz_quote(known->word).text);
   return true;
 }
 

@@ -149,6 +149,27 @@ static void typed_inequalities(void **state) {
   assert_note("X <= 1\nx >= 0", 2, "'x' is read as 'X'");
 }
 
+static void doubtful_typed_inequalities(void **state) {
+  (void)state;
+  assert_reads("-n <= i, j <= n", 3, "0 1 1 0; 0 1 0 -1");
+  assert_note("-n <= i, j <= n", 1, "is read as a <= i; j <= b");
+  assert_note("k >= 0\nk + 1 <= i, j, l <= n\n1/2 <= i, j <= 1", 2, "a chain for each");
+  assert_reads("0 <= i <= n//2", 2, "0 1 0; 0 -1 1");
+  assert_note("0 <= i <= n//2", 1, "does not divide");
+  assert_note("b >= 1\n0 <= (i + 1) // b <= n", 2, "does not divide");
+  assert_reads("x <= 1_000", 2, "0 -1 1");
+  assert_note("x <= 1_000", 1, "begins a name");
+
+  mz_problem problem = {0};
+  read_or_fail(&problem, "0 <= i <= n, j <= i // 2 loops\ni <= j, j <= 2_1 // j is last\n// 2",
+               false);
+  assert_int_equal(problem.note_count, 0);
+  mz_problem_clear(&problem);
+  read_or_fail(&problem, "X < 1_000\nx <= i, j <= n // 2", false);
+  assert_int_equal(problem.note_count, 5);
+  mz_problem_clear(&problem);
+}
+
 static void strict_signs(void **state) {
   (void)state;
   assert_reads("2x < 4; 2x < 5; x/2 > 1/3; -3x > 7; 0 < 0; 0 < 1/2", 1,
@@ -270,6 +291,7 @@ int main(void) {
                                      context_test(bad_ine_files),
                                      context_test(polylib_matrices),
                                      context_test(typed_inequalities),
+                                     context_test(doubtful_typed_inequalities),
                                      context_test(strict_signs),
                                      context_test(bad_typed_inequalities),
                                      context_test(limits),
