@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
   mz_problem *problem;
@@ -23,9 +24,32 @@ static bool starts_number(mz_word word) {
          mz_decimal_length(word.start + (*word.start == '-' || *word.start == '+')) > 0;
 }
 
-static bool lists_equations(mz_word word) {
-  return mz_word_is(word, "linearity") || mz_word_is(word, "equality") ||
-         mz_word_is(word, "partial_enum");
+/* The length of the keyword for a list of equations that the word starts with, or 0. */
+static size_t equations_keyword_length(mz_word word) {
+  static const char *const keywords[] = {"linearity", "equality", "partial_enum"};
+  for (size_t k = 0; k < sizeof keywords / sizeof *keywords; k++)
+    if (strncasecmp(word.start, keywords[k], strlen(keywords[k])) == 0)
+      return strlen(keywords[k]);
+  return 0;
+}
+
+static bool lists_equations(mz_word word) { return equations_keyword_length(word) == word.length; }
+
+/* Whether a list of equations is set off from its keyword by something other than spaces: by
+ * punctuation, by nothing, or by the no-break space of a legacy code page. As a title it would be
+ * lost without a word. */
+static bool garbles_equations(mz_word word) {
+  size_t length = equations_keyword_length(word);
+  const char *rest = word.start + length, *digits = "0123456789";
+  if (length == 0 || (*rest == ' ' && mz_is_digit(rest[strspn(rest, " ")])))
+    return false;
+  if (length < word.length && strchr(":=,", *rest) &&
+      mz_word_is((mz_word){word.start, length, 0}, "linearity"))
+    return true;
+  int numbers = 0;
+  for (; mz_is_digit(*(rest += strspn(rest, " :=,;\xa0"))); rest += strspn(rest, digits))
+    numbers++;
+  return numbers > 1 && strchr("\n#*%", *rest);
 }
 
 /* A title may begin with a keyword, as in "Nonnegative 3-cube" or "Project 2 data". A line that
@@ -88,6 +112,11 @@ static bool read_objective(reader *r, mz_word keyword, int sense) {
   for (slong k = 0; k < r->row.length; k++)
     if (!mz_parse_number(r->row.entries + k, mz_next_word(&r->cursor), r->error))
       return false;
+  ahead = r->cursor;
+  if (starts_number(mz_next_word_on_line(&ahead)))
+    mz_problem_note(r->problem, ahead.line,
+                    "the objective has more than the %ld numbers of a row; the rest are ignored",
+                    r->row.length);
   r->problem->sense = sense;
   fme_matrix_reset(&r->problem->objective, r->row.length + 1);
   return mz_row_append(&r->problem->objective, &r->row, keyword.line, r->error);
@@ -103,8 +132,7 @@ static bool read_option(reader *r, mz_word word) {
       (mz_word_is(word, "hull") && !mz_next_word_on_line(&ahead).length))
     return mz_fail(r->error, word.line,
                    "this file lists vertices and rays, not inequalities (an H-representation)");
-  if (word.length > strlen("linearity") && strchr(":=,", word.start[strlen("linearity")]) &&
-      mz_word_is((mz_word){word.start, strlen("linearity"), 0}, "linearity"))
+  if (garbles_equations(word))
     return mz_fail(r->error, word.line, "write 'linearity k i1 ... ik', with spaces between");
   if (r->counted && (word.line > r->begin_line || !is_title(word, r->cursor))) {
     if (lists_equations(word))

@@ -61,10 +61,12 @@ static void ine_files(void **state) {
   assert_reads("linearity 2\n1\n2\nbegin\n2 1\n0\n0\nend", 0, "= 0; = 0");
   assert_reads("Nonnegative 3-cube\nProject 2 data\nEquality in 3 ways\nbegin\n0 2 real\nend", 1,
                "");
+  assert_reads("linearity2\nEquality: 2 3-cubes\nbegin\n1 2 real\n0 1\nend", 1, "0 1");
   assert_reads("begin\n0 3 integer\nend", 2, "");
   assert_reads("begin\n1 2 real\n0.1000000000000000000000001 1\nend", 1,
                "1000000000000000000000001 10000000000000000000000000");
   assert_note("begin\n2 3 integer\n1 2 3 4\n5 6\nend", 3, "a row starts inside");
+  assert_note("begin\n0 2 integer\nend\nminimize 0 1 5", 4, "more than the 2 numbers");
 }
 
 static void ine_requests(void **state) {
@@ -100,6 +102,9 @@ static void bad_ine_files(void **state) {
   assert_refused("\nlinearity 1 2\nbegin\n1 2 real\n1 1\nend", 2, "the rows are 1 to 1");
   assert_refused("linearity 2 1\nbegin\n1 2 real\n1 1\nend", 1, "announces 2 rows but lists 1");
   assert_refused("linearity: 1 1\nbegin\n1 1 real\n1\nend", 1, "linearity k");
+  assert_refused("linearity1 1\nbegin\n1 1 real\n1\nend", 1, "linearity k");
+  assert_refused("linearity\2401\2401\nbegin\n1 1 real\n1\nend", 1, "linearity k");
+  assert_refused("begin\n1 1 real\n1\nend\nEquality: 1, 1 * the first", 5, "linearity k");
   assert_refused("linearity one 1\nbegin\n1 1 real\n1\nend", 1, "length of a list");
   assert_refused("linearity 1 1 2\nbegin\n2 1 real\n1\n1\nend", 1, "lists more");
   assert_refused("begin\n0 2 real\nend\nproject 1 2", 4, "the variables are 1 to 1");
