@@ -16,23 +16,34 @@ static bool forwards_next(const char *argument) {
          !string_starts_with(argument, "-Xclang=");
 }
 
-/* Sorts `arguments` into the plugin's options, without their -mllvm, and all others. The -mllvm may
- * be missing: some of CMake's probes delete -Werror together with the word after it. */
-static void separate(string_list *options, string_list *others, const string_list *arguments) {
-  for (size_t k = 0; k < arguments->count; k++) {
-    const char *argument = arguments->items[k], *next = arguments->items[k + 1];
-    if (is_plugin_option(argument)) {
-      string_list_push(options, argument);
-    } else if (string_starts_with(argument, "-mllvm=") &&
-               is_plugin_option(argument + strlen("-mllvm="))) {
-      string_list_push(options, argument + strlen("-mllvm="));
-    } else if (next != NULL && strcmp(argument, "-mllvm") == 0 && is_plugin_option(next)) {
-      string_list_push(options, arguments->items[++k]);
-    } else {
-      string_list_push(others, argument);
-      if (next != NULL && forwards_next(argument))
-        string_list_push(others, arguments->items[++k]);
+/* What the argument at `*words` hands to LLVM, or NULL. Moves `*words` to its last word. */
+static const char *take_llvm_option(char *const **words) {
+  if (string_starts_with(**words, "-mllvm="))
+    return **words + strlen("-mllvm=");
+  return strcmp(**words, "-mllvm") == 0 && (*words)[1] != NULL ? *++*words : NULL;
+}
+
+/* LLVM also reads `-mllvm -motzkin-transform -mllvm keep`. */
+static bool awaits_value(const char *option) {
+  return strcmp(option + strspn(option, "-"), "motzkin-transform") == 0;
+}
+
+/* Sorts `words` into the plugin's options, without their -mllvm, and all others. The -mllvm may be
+ * missing: some of CMake's probes delete -Werror together with the word after it. */
+static void separate(string_list *options, string_list *others, char *const *words) {
+  bool is_value = false;
+  for (; words != NULL && *words != NULL; words++) {
+    char *const *first = words;
+    const char *option = is_plugin_option(*words) ? *words : take_llvm_option(&words);
+    if (option != NULL && (is_value || is_plugin_option(option))) {
+      string_list_push(options, option);
+      is_value = awaits_value(option);
+      continue;
     }
+    if (option == NULL && forwards_next(*words) && words[1] != NULL)
+      words++;
+    for (; first <= words; first++)
+      string_list_push(others, *first);
   }
 }
 
@@ -76,7 +87,7 @@ void arguments_translate(string_list *command, const char *plugin_directory,
   string_list expanded = {0}, options = {0}, others = {0};
   for (char *const *argument = arguments; *argument != NULL; argument++)
     response_file_expand(&expanded, *argument);
-  separate(&options, &others, &expanded);
+  separate(&options, &others, expanded.items);
 
   /* Lines that only assemble or link use none of this, and must not warn of it. */
   string_list_push(command, "--start-no-unused-arguments");
