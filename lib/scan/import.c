@@ -3,21 +3,22 @@
 
 enum { MAX_COLUMNS = 1 << 16 };
 
-static bool has_shape(const mz_matrix *matrix, int columns) {
+bool mzs_has_shape(const mz_matrix *matrix, int columns) {
   return matrix->rows == 0 || (matrix->rows > 0 && matrix->columns == columns && matrix->entries);
 }
 
 static bool is_size(int count) { return count >= 0 && count <= MAX_COLUMNS; }
 
 void mzs_validate_set(scanner *s, const mz_set *set) {
-  if (!is_size(set->parameters) || !is_size(set->dimensions) || set->count < 0)
+  if (!is_size(set->parameters) || !is_size(set->dimensions) || set->count < 0 ||
+      (set->count > 0 && !set->parts))
     mzs_fail(s, MZ_BAD_INPUT);
   for (int i = 0; i < set->count; i++) {
     const mz_polyhedron *part = &set->parts[i];
     if (!is_size(part->locals))
       mzs_fail(s, MZ_BAD_INPUT);
     int columns = 1 + set->parameters + set->dimensions + part->locals;
-    if (!has_shape(&part->equations, columns) || !has_shape(&part->inequalities, columns))
+    if (!mzs_has_shape(&part->equations, columns) || !mzs_has_shape(&part->inequalities, columns))
       mzs_fail(s, MZ_BAD_INPUT);
   }
 }

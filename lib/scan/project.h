@@ -4,6 +4,8 @@
 
 #include "constraint.h"
 
+/* Whether the matrix has no rows, or entries for rows of that length. */
+bool mzs_has_shape(const mz_matrix *matrix, int columns);
 /* Fails with MZ_BAD_INPUT unless the matrices have the shape that the set declares. */
 void mzs_validate_set(scanner *s, const mz_set *set);
 /* The variables of a matrix's columns: the parameters, `dimensions` levels from position `first`,

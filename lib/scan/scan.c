@@ -17,10 +17,9 @@ static bool is_valid_schedule(const mz_schedule *schedule, const mz_set *domain)
   const mz_matrix *times = &schedule->times;
   const mz_matrix *floors = &schedule->floors;
   int first_local = 1 + domain->parameters + domain->dimensions;
-  if (times->rows < 0 || times->rows > MZ_MAX_LEVELS || floors->rows < 0 ||
-      floors->rows > MZ_MAX_FLOORS ||
-      (times->rows > 0 && times->columns != first_local + floors->rows) ||
-      (floors->rows > 0 && floors->columns != first_local + floors->rows))
+  if (times->rows > MZ_MAX_LEVELS || floors->rows > MZ_MAX_FLOORS ||
+      !mzs_has_shape(floors, first_local + floors->rows) ||
+      !mzs_has_shape(times, first_local + floors->rows))
     return false;
   bool valid = true;
   for (int k = 0; k < times->rows; k++)

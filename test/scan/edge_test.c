@@ -170,6 +170,20 @@ static void bad_shapes_are_refused(void **state) {
   problem_clear(&p);
 }
 
+static void counts_without_their_arrays_are_refused(void **state) {
+  problem p = one("", "i", "0 <= i < n", "[i/2], i");
+  mz_statement broken[] = {*p.statements, *p.statements, *p.statements};
+  broken[0].domain.parts = NULL;
+  broken[1].schedule.times.entries = NULL;
+  broken[2].schedule.floors.entries = NULL;
+  for (size_t k = 0; k < sizeof broken / sizeof *broken; k++) {
+    mz_tree tree;
+    assert_int_equal(mz_scan(&tree, &broken[k], 1, NULL, NULL), MZ_BAD_INPUT);
+    mz_tree_clear(&tree);
+  }
+  problem_clear(&p);
+}
+
 /* Staggered ranges in one nest, which would take a copy for every pair of statements. */
 static problem staggered(int count) {
   problem p = problem_new("n", "");
@@ -251,6 +265,7 @@ int main(void) {
       cmocka_unit_test(large_strides_and_floors),
       cmocka_unit_test(dense_systems_keep_small_coefficients),
       cmocka_unit_test(bad_shapes_are_refused),
+      cmocka_unit_test(counts_without_their_arrays_are_refused),
       cmocka_unit_test(every_budget_gives_the_right_loops_or_a_limit),
       cmocka_unit_test(five_hundred_statements),
       cmocka_unit_test(thirty_loops_deep),
