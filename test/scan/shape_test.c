@@ -104,6 +104,15 @@ static void single_iterations_vanish(void **state) {
   assert_shape(l, 2, 0, 1);
 }
 
+static void only_divisions_that_inner_loops_use_are_bound(void **state) {
+  loops l = scan_one("", "i k j", "0 <= i < n && 4*k <= i <= 4*k + 3 && 0 <= j <= k", "i, k, j");
+  assert_shape(l, 2, 0, 1);
+  assert_int_equal(l.shape.bindings, 1);
+  assert_int_equal(occurrences(&l, "floord(c1, 4)"), 1);
+  l = scan_one("", "i j", "0 <= i < n && 0 <= j < n", "i, [i/4], j");
+  assert_int_equal(l.shape.bindings, 0);
+}
+
 static void congruences_become_strides(void **state) {
   loops l = scan_one("", "i j", "0 <= i < n && 0 <= j < n && i + j == 2*E", "i, j");
   assert_shape(l, 2, 0, 1);
@@ -283,6 +292,7 @@ int main(void) {
       cmocka_unit_test(implied_bounds_vanish),
       cmocka_unit_test(conditions_on_parameters_are_outermost),
       cmocka_unit_test(single_iterations_vanish),
+      cmocka_unit_test(only_divisions_that_inner_loops_use_are_bound),
       cmocka_unit_test(congruences_become_strides),
       cmocka_unit_test(strides_settle_inner_congruences),
       cmocka_unit_test(alternating_statements_are_unrolled),
