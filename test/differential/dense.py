@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from itertools import zip_longest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 SIZES = "0, 1, 3, 8, 17, 33, 41"
@@ -124,8 +125,10 @@ def run_batch(options, numbers):
             ran = subprocess.run(
                 [f"{folder}/program"], capture_output=True, text=True, timeout=600, check=False
             )
-            outputs.append(ran.stdout.splitlines() + [f"exit status {ran.returncode}"])
-    faults = [f"{old} became {new}" for old, new in zip(*outputs) if old != new]
+            if ran.returncode:
+                return [f"kernels {numbers} from {compiler}: exit status {ran.returncode}"], []
+            outputs.append(ran.stdout.splitlines())
+    faults = [f"{old} became {new}" for old, new in zip_longest(*outputs) if old != new]
     return faults, re.findall(r"blocked [a-z ]*[a-z]|overlapped|interchanged", built.stderr)
 
 
