@@ -7,7 +7,8 @@ root=$(realpath "$(dirname "$0")/..")
 paths=(.ci docs include lib test tools)
 if (($# > 0)); then
   named=$(realpath --canonicalize-existing --relative-to="$root" -- "$@")
-  mapfile -t paths <<<"$named"
+  # The root stands for all code, and not for the build folders in it.
+  grep -qxF . <<<"$named" || mapfile -t paths <<<"$named"
 fi
 cd "$root"
 build=build/lint
