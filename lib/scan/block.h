@@ -27,8 +27,7 @@ void mzs_assume_failure(scanner *s, conjunction condition);
 
 /* The guards with levels from `first` to `last` that all blocks have. */
 conjunction mzs_shared_guards(scanner *s, blocks code, int first, int last);
-/* Makes `body` the body of a loop or binding at `level`, and hoists the guards that can leave it.
- */
+/* Puts `body` in a loop or binding at `level`, and hoists the guards that can leave it. */
 blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level);
 /* Turns the guards into tests, which neighbours share. */
 const mz_node *mzs_seal(scanner *s, blocks code);

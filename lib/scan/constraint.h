@@ -18,9 +18,7 @@ typedef struct {
 } constraint;
 
 /* Those built by mzs_add are sorted by level, tightened, and free of parallel constraints. Copies
- * of the struct share their items, so only the holder of a fresh one or of an mzs_copy may change
- * it.
- */
+ * of the struct share their items, so only a fresh one or an mzs_copy may be changed. */
 typedef struct {
   constraint *items;
   int count, capacity;

@@ -42,8 +42,7 @@ void mzs_assume_hull(scanner *s, const hull *h);
 /* Sets `value` to the only value in the hull, which is assumed, if it never has more. */
 bool mzs_single_iteration(affine *value, scanner *s, const hull *h);
 
-/* A lattice that holds the level's values in a slice, or in all of several. */
-lattice mzs_lattice_of(scanner *s, conjunction slice, int level);
+/* A lattice that holds the level's values in all the slices. */
 lattice mzs_common_lattice(scanner *s, slices all, int level);
 
 /* The longest period that is unrolled. */

@@ -16,7 +16,8 @@
 
 typedef struct variable variable;
 
-/* Those levels are even. The odd level before each is free for a loop over blocks of its values. */
+/* The levels of a schedule's rows and of a statement's dimensions are even. The odd level before
+ * each is free for a loop over blocks of its values. */
 enum { LEVEL_STEP = 2 };
 
 static inline int level_at(int position) { return LEVEL_STEP * (position + 1); }

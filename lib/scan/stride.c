@@ -18,7 +18,8 @@ static lattice solve_congruence(scanner *s, affine x, int64_t modulus, variable 
   return (lattice){step, offset};
 }
 
-lattice mzs_lattice_of(scanner *s, conjunction slice, int level) {
+/* A lattice that holds the level's values in a slice. */
+static lattice lattice_of(scanner *s, conjunction slice, int level) {
   const constraint *equation = mzs_equation_at(s, slice, level);
   if (equation) {
     quotient value = mzs_solve(s, equation->value, s->level[level]);
@@ -33,9 +34,9 @@ lattice mzs_lattice_of(scanner *s, conjunction slice, int level) {
 }
 
 lattice mzs_common_lattice(scanner *s, slices all, int level) {
-  lattice common = mzs_lattice_of(s, all.items[0], level);
+  lattice common = lattice_of(s, all.items[0], level);
   for (int i = 1; i < all.count && common.step != 1; i++) {
-    lattice next = mzs_lattice_of(s, all.items[i], level);
+    lattice next = lattice_of(s, all.items[i], level);
     common.step = word_gcd(common.step, next.step);
     if (common.step == 1)
       break;
@@ -100,7 +101,7 @@ static void include_constraint(scanner *s, unrolling *u, const constraint *c) {
 
 /* The residues that a piece can have. */
 static lattice residues_of(scanner *s, const piece *p, const unrolling *u) {
-  lattice own = mzs_lattice_of(s, p->near, u->level->level);
+  lattice own = lattice_of(s, p->near, u->level->level);
   int64_t step = word_gcd(own.step, u->period);
   affine shift = mzs_reduce(s, mzs_combine(s, 1, own.offset, -1, u->base));
   step = word_gcd(step, shift.form->content);

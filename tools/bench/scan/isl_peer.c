@@ -91,8 +91,7 @@ static isl_map *to_map(isl_ctx *ctx, const mz_statement *statement, int levels, 
   return map;
 }
 
-/* A schedule tree, which is what Polly gives isl ------------------------------------------------
- */
+/* A schedule tree, which is what Polly gives isl ----------------------------------------------- */
 
 typedef struct {
   isl_map *map;

@@ -11,8 +11,7 @@ typedef struct {
   const mz_statement *statements;
   int count;
   const mz_set *context;
-  int scattering; /* the leading dimensions of each domain that are its times, as in a .cloog file
-                   */
+  int scattering; /* the leading dimensions of each domain that are times, as in a .cloog file */
 } scan_problem;
 
 /* isl's speed and code depend on how it is asked. */
