@@ -297,7 +297,11 @@ static mz_word unquote(mz_word word) {
   bool quoted = word.length > 2 && word.length <= MZ_MAX_NAME_BYTES + 2 && *word.start == '"' &&
                 word.start[word.length - 1] == '"' &&
                 mz_name_length(word.start + 1) == word.length - 2;
-  return (mz_word){word.start + 1, quoted ? word.length - 2 : 0, word.line};
+  mz_word name = {word.start + 1, quoted ? word.length - 2 : 0, word.line};
+  /* In typed inequalities these would not read back as names. */
+  if (mz_word_is(name, "and") || mz_word_is(name, "or"))
+    name.length = 0;
+  return name;
 }
 
 static bool lists_distinct_names(mz_cursor cursor, slong variables) {

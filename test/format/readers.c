@@ -83,6 +83,9 @@ static void ine_requests(void **state) {
   read_or_fail(&problem, "* variables: \"i\" \"i\"\nbegin\n0 3 real\nend\nproject 1 2", false);
   assert_true(!problem.named && !problem.kept[0] && problem.kept[1]);
   mz_problem_clear(&problem);
+  read_or_fail(&problem, "* variables: \"i\" \"and\"\nbegin\n0 3 real\nend", false);
+  assert_string_equal(problem.names[1], "x2");
+  mz_problem_clear(&problem);
 }
 
 static void bad_ine_files(void **state) {

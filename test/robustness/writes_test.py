@@ -60,6 +60,15 @@ class FailedWrites(Case):
         self.assertEqual(status, 1, errors)
         self.assertEqual(self.files(), {"result": "good", "proof": "good"})
 
+    def test_a_certificate_does_not_replace_its_result(self):
+        self.file("old", "good")
+        for name in ["old", "new"]:
+            status, _, errors = run("minimize", "-o", self.folder / name, "--certificate",
+                                    f"{self.folder}/./{name}", "-", stdin=SYSTEM)
+            self.assertEqual(status, 2, errors)
+            self.assertIn("name the same file", errors)
+        self.assertEqual(self.files(), {"old": "good"})
+
 
 if __name__ == "__main__":
     unittest.main()

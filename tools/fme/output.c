@@ -4,6 +4,7 @@
 #include "format/write.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -42,10 +43,13 @@ static int open_temporary(cli_file *file, const struct stat *existing) {
   return file->stream ? CLI_DONE : write_error(file);
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b) {
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 static bool is_standard_output(const struct stat *file) {
   struct stat out;
-  return fstat(STDOUT_FILENO, &out) == 0 && out.st_dev == file->st_dev &&
-         out.st_ino == file->st_ino;
+  return fstat(STDOUT_FILENO, &out) == 0 && is_same_file(&out, file);
 }
 
 int cli_open(cli_file *file, const char *path) {
@@ -62,7 +66,23 @@ int cli_open(cli_file *file, const char *path) {
   return file->stream ? CLI_DONE : write_error(file);
 }
 
-int cli_open_output(cli *c) { return cli_open(&c->output, cli_value(c, &cli_option_output)); }
+/* Two paths may be spelt differently and name no file yet. They are the same if the suffix of one's
+ * temporary file leads to that file from the other too. */
+static bool have_same_target(const cli_file *a, const cli_file *b) {
+  char path[PATH_MAX];
+  struct stat own, other;
+  if (!a->temporary || !b->temporary)
+    return false;
+  snprintf(path, sizeof path, "%s%s", b->target, a->temporary + strlen(a->target));
+  return stat(a->temporary, &own) == 0 && stat(path, &other) == 0 && is_same_file(&own, &other);
+}
+
+int cli_open_output(cli *c) {
+  CLI_TRY(cli_open(&c->output, cli_value(c, &cli_option_output)));
+  return have_same_target(&c->certificate, &c->output)
+             ? cli_usage_error(c, "--output and --certificate name the same file")
+             : CLI_DONE;
+}
 
 int cli_flush(cli_file *file) {
   bool failed = fflush(file->stream) != 0 || ferror(file->stream) ||
