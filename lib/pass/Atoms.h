@@ -13,11 +13,10 @@ struct Atom {
     Signed,   ///< Source, a value that is fixed before the nest.
     Unsigned, ///< The same, zero-extended.
     Distance, ///< The bytes from the pointer Other to the pointer Source.
-    Alias,   ///< Left, fixed before the nest, as a parameter in its own right. Right is 1 for a row
-             ///< length.
-    Counter, ///< How many iterations of Scope are complete.
-    Index,   ///< The index of Scope, which unlike its counter may be negative.
-    Pending, ///< The phi Source of Scope, while its recurrence is being solved.
+    Alias,    ///< Left, a product of parameters, as a parameter in its own right.
+    Counter,  ///< How many iterations of Scope are complete.
+    Index,    ///< The index of Scope, which unlike its counter may be negative.
+    Pending,  ///< The phi Source of Scope, while its recurrence is being solved.
     Min,
     Max,
     Floor,    ///< Left / Right, rounded down; Right is a constant above 1.

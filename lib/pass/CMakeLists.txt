@@ -7,7 +7,7 @@ add_library(Motzkin MODULE
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
   IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp MapScalars.cpp
   # The model
-  PollyOptions.cpp PollyModel.cpp Preconditions.cpp IslMatrices.cpp NestModel.cpp
+  PollyOptions.cpp PollyModel.cpp Overlaps.cpp Preconditions.cpp IslMatrices.cpp NestModel.cpp
   StatementCosts.cpp Planning.cpp
   # Generated code
   CodeGeneration.cpp BoundRanges.cpp RuntimeCheck.cpp AliasScopes.cpp StatementEmitter.cpp
@@ -22,3 +22,13 @@ target_link_options(Motzkin PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefi
 target_precompile_headers(Motzkin PRIVATE <polly/ScopInfo.h> <polly/CodeGen/IslNodeBuilder.h>
   <llvm/IR/IRBuilder.h> <llvm/IR/PatternMatch.h> <llvm/Analysis/ValueTracking.h>
   <llvm/Transforms/Utils/BasicBlockUtils.h>)
+
+add_library(motzkin_lazy_flint OBJECT LazyFlint.c)
+motzkin_product_target(motzkin_lazy_flint)
+target_link_libraries(motzkin_lazy_flint PRIVATE FLINT::FLINT ${CMAKE_DL_LIBS})
+execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${FLINT_LIBRARY} OUTPUT_VARIABLE headers ERROR_QUIET)
+if(headers MATCHES "SONAME +([^\n]+)")
+  target_compile_definitions(motzkin_lazy_flint PRIVATE FLINT_SONAME="${CMAKE_MATCH_1}")
+endif()
+target_link_libraries(Motzkin PRIVATE motzkin_lazy_flint)
+target_link_options(Motzkin PRIVATE LINKER:--as-needed)

@@ -24,7 +24,8 @@ public:
   bool isChoice() const { return isOneOf({"NoGain", "Size"}); }
   /// Whether the answer stands for the loops inside too, so that they are not tried on their own.
   bool coversInnerLoops() const {
-    return isChoice() || isOneOf({"Off", "Illegal", "TooShallow", "BadRecipe", "StrictFP"});
+    return isChoice() ||
+           isOneOf({"Off", "Illegal", "TooShallow", "BadRecipe", "StrictFP", "Debugging"});
   }
   bool isOneOf(std::initializer_list<llvm::StringRef> Kinds) const {
     return llvm::is_contained(Kinds, Kind);

@@ -83,6 +83,19 @@ Instruction *IndexWriter::getParameter(AtomId Id) {
   return Nest.Values[Id] = Builder.Insert(new FreezeInst(Computed), "motzkin.parameter");
 }
 
+void IndexWriter::declareParameters(const Polynomial &P) {
+  for (const Polynomial::Term &T : reverse(P.terms()))
+    for (AtomId Id : T.Atoms) {
+      const Atom &A = Nest.Atoms[Id];
+      if (!A.Scope) {
+        getParameter(Id);
+        continue;
+      }
+      declareParameters(A.Left);
+      declareParameters(A.Right);
+    }
+}
+
 Instruction *IndexWriter::getCounter(AtomId Id) {
   if (Instruction *Known = Nest.Values.lookup(Id))
     return Known;
@@ -96,13 +109,10 @@ Instruction *IndexWriter::getCounter(AtomId Id) {
   return Nest.Values[Id] = Counter;
 }
 
-Value *IndexWriter::writeMax(const Polynomial &Left, const Polynomial &Right,
-                             IRBuilderBase &Builder) {
-  // In a subscript Polly takes max(0, x) for a Fortran array size and models it as plain x.
-  int64_t Lift = Counters.empty() && (Left.isZero() || Right.isZero());
-  Value *A = write(Left + Lift, Builder), *B = write(Right + Lift, Builder);
-  Value *Max = Builder.CreateBinaryIntrinsic(Intrinsic::smax, A, B);
-  return Lift ? Builder.CreateSub(Max, Builder.getInt64(Lift)) : Max;
+Value *IndexWriter::writeExtreme(Intrinsic::ID Kind, const Polynomial &Left,
+                                 const Polynomial &Right, IRBuilderBase &Builder) {
+  Value *First = write(Left, Builder);
+  return Builder.CreateBinaryIntrinsic(Kind, First, write(Right, Builder));
 }
 
 /// ScalarEvolution knows only unsigned division, and Polly reads that as a floor.
@@ -116,8 +126,8 @@ Value *IndexWriter::writeDivision(const Atom &A, IRBuilderBase &Builder) {
                ? createFloorDiv(Builder, write(A.Left, Builder), Divisor)
                : Builder.CreateSDiv(write(A.Left, Builder), Builder.getInt64(Divisor));
   if (A.Kind == Atom::Quotient) {
-    Value *Above = Divide(writeMax(A.Left, 0, Builder));
-    return Builder.CreateSub(Above, Divide(writeMax(-A.Left, 0, Builder)));
+    Value *Above = Divide(writeExtreme(Intrinsic::smax, A.Left, 0, Builder));
+    return Builder.CreateSub(Above, Divide(writeExtreme(Intrinsic::smax, -A.Left, 0, Builder)));
   }
   int64_t Lift = DividendLift / Divisor;
   Value *Lifted = Builder.CreateAdd(write(A.Left, Builder), Builder.getInt64(Lift * Divisor));
@@ -130,12 +140,10 @@ Value *IndexWriter::writeAtom(AtomId Id, IRBuilderBase &Builder) {
     return getParameter(Id);
   if (A.Kind == Atom::Counter || A.Kind == Atom::Index)
     return Counters.empty() ? getCounter(Id) : Counters[A.Scope->getLoopDepth() - 1];
-  if (A.Kind == Atom::Max)
-    return writeMax(A.Left, A.Right, Builder);
-  if (A.Kind != Atom::Min)
+  if (A.Kind != Atom::Min && A.Kind != Atom::Max)
     return writeDivision(A, Builder);
-  Value *Left = write(A.Left, Builder);
-  return Builder.CreateBinaryIntrinsic(Intrinsic::smin, Left, write(A.Right, Builder));
+  return writeExtreme(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax, A.Left, A.Right,
+                      Builder);
 }
 
 Value *IndexWriter::write(const Polynomial &P, IRBuilderBase &Builder) {

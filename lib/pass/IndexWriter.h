@@ -23,11 +23,13 @@ public:
 
   /// The frozen value of a parameter, made in the entry block on first use.
   llvm::Instruction *getParameter(AtomId Id);
+  /// Makes the parameters that \p P mentions, which must exist before the nest is modelled.
+  void declareParameters(const Polynomial &P);
 
 private:
   llvm::Value *writeAtom(AtomId Id, llvm::IRBuilderBase &Builder);
-  llvm::Value *writeMax(const Polynomial &Left, const Polynomial &Right,
-                        llvm::IRBuilderBase &Builder);
+  llvm::Value *writeExtreme(llvm::Intrinsic::ID Kind, const Polynomial &Left,
+                            const Polynomial &Right, llvm::IRBuilderBase &Builder);
   llvm::Value *writeDivision(const Atom &A, llvm::IRBuilderBase &Builder);
   llvm::Instruction *getCounter(AtomId Id);
   llvm::Value *computeParameter(const Atom &A, llvm::IRBuilderBase &Builder);

@@ -2,6 +2,7 @@
 #include "LoopHints.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstrTypes.h"
 
 using namespace llvm;
@@ -17,13 +18,34 @@ DeclinedNests::Key DeclinedNests::getKey(const Loop &L) {
   return {ID, 0, 0};
 }
 
+static bool hasBareRotatedLoop(Function &F) {
+  DominatorTree DT(F);
+  LoopInfo LI(DT);
+  return any_of(LI.getLoopsInPreorder(),
+                [](const Loop *L) { return !getAnyLoopID(*L) && L->isRotatedForm(); });
+}
+
+/// The callers have inlined nothing yet, so all their loops are still their own.
+void DeclinedNests::passToCallers(Function &Callee) {
+  for (User *U : Callee.users())
+    if (auto *Call = dyn_cast<CallBase>(U))
+      if (auto [Entry, IsNew] = InheritsBareLoops.try_emplace(Call->getFunction()->getName());
+          IsNew)
+        Entry->second = !hasBareRotatedLoop(*Call->getFunction());
+}
+
 void DeclinedNests::insert(const Loop &L) {
-  if (getAnyLoopID(L) && !L.isRotatedForm())
+  if (!getAnyLoopID(L))
+    passToCallers(*L.getHeader()->getParent());
+  else if (!L.isRotatedForm())
     Keys.insert(getKey(L));
 }
 
 bool DeclinedNests::contains(const Loop &L) const {
-  return L.isRotatedForm() && Keys.contains(getKey(L));
+  if (!L.isRotatedForm())
+    return false;
+  return getAnyLoopID(L) ? Keys.contains(getKey(L))
+                         : InheritsBareLoops.lookup(L.getHeader()->getParent()->getName());
 }
 
 bool mayBecomeInnerLoop(const Loop &L) {

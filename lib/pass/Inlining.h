@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_INLINING_H
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Analysis/LoopInfo.h"
 
 namespace motzkin {
@@ -19,7 +20,12 @@ public:
 private:
   using Key = std::tuple<const llvm::Metadata *, unsigned, unsigned>;
   static Key getKey(const llvm::Loop &L);
+  void passToCallers(llvm::Function &Callee);
+
   llvm::DenseSet<Key> Keys;
+  /// Before C11, and without line tables, clang gives loops no identifier. For a function's name,
+  /// this tells whether its rotated loops of that kind all come from its callees.
+  llvm::StringMap<bool> InheritsBareLoops;
 };
 
 /// Whether \p L is a single loop in a local function that some loop calls.

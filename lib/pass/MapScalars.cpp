@@ -4,7 +4,6 @@
 //     c[i][j] = 0; for (k...) c[i][j] += ...;
 //
 // Each iteration then has a cell of its own, and the scalar no longer pins the order of the loops.
-#include "IndexWriter.h"
 #include "NormalNest.h"
 #include "llvm/Analysis/LoopIterator.h"
 
@@ -92,14 +91,11 @@ static bool mapScalar(const Variable &Scalar, NormalNest &Nest) {
     return false;
   ArrayAccess Cell = Nest.Accesses[Result];
   SmallVector<StoreInst *, 4> Stores{Result};
-  for (Use &U : make_early_inc_range(Scalar.Slot->uses())) {
-    auto *I = cast<Instruction>(U.getUser());
-    IRBuilder<> Builder(I);
-    Value *Offset = IndexWriter(Nest).write(Nest.Atoms.linearize(Cell.Offset.value_or(0)), Builder);
-    U = Builder.Insert(GetElementPtrInst::Create(Builder.getInt8Ty(), Cell.Base, Offset));
+  for (User *U : make_early_inc_range(Scalar.Slot->users())) {
+    auto *I = cast<Instruction>(U);
+    describeAccess(Nest, *I, Cell);
     I->setMetadata(LLVMContext::MD_tbaa, Result->getMetadata(LLVMContext::MD_tbaa));
     setLoadStoreAlignment(I, Result->getAlign());
-    Nest.Accesses[I] = Cell;
     if (auto *Store = dyn_cast<StoreInst>(I))
       Stores.push_back(Store);
   }

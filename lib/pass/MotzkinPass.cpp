@@ -34,8 +34,10 @@ static void printHeading(raw_ostream &OS, const Loop &L) {
 }
 
 void MotzkinPass::visit(Loop &L, Run &State, bool IsOpen) {
-  if (isRewritten(L) || Declined.contains(L))
+  if (isRewritten(L))
     return;
+  if (Declined.contains(L))
+    return Declined.insert(L); // for the callers of this function in turn
   if (IsOpen || getRecipeText(L))
     if (tryNest(L, State, IsOpen))
       return;

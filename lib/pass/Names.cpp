@@ -79,6 +79,8 @@ std::string describeArray(const NormalNest &Nest, Value *Base) {
   }
   Value *Original = Nest.Source.getOriginal(Nest.Aliases.getUnderlyingBase(Base));
   std::string Name = isa_and_nonnull<Argument, GlobalValue>(Original) ? getValueName(Original) : "";
+  if (StringRef(Name).starts_with("__llvm_gcov_ctr") || StringRef(Name).starts_with("__profc_"))
+    return "the counters of coverage or profiling";
   DebugLoc Where;
   for (const auto &[I, Access] : Nest.Accesses)
     if (Access.Base == Base && Name.empty()) {

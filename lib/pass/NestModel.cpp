@@ -24,7 +24,7 @@ NestModel::~NestModel() {
   mz_nest_clear_dependences(&Nest);
 }
 
-/// Puts the parameters in column order, and projects out row lengths and Polly's own.
+/// Puts the parameters in column order, and projects out those that only checks use.
 isl::set NestModel::alignParameters(isl::set Set) const {
   Set = Set.align_params(ParameterSpace);
   int Extra = isl_set_dim(Set.get(), isl_dim_param) - int(Parameters.size());
@@ -152,8 +152,7 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly) {
 
   Model->ParameterSpace = isl::space::params_alloc(Scop.getIslCtx(), 0);
   for (auto [Id, Value] : Normal.Values) {
-    const Atom &A = Normal.Atoms[Id];
-    if (A.Scope || (A.Kind == Atom::Alias && !A.Right.isZero()))
+    if (Normal.Atoms[Id].Scope)
       continue;
     Model->Parameters.push_back(Id);
     Model->ParameterSpace = Model->ParameterSpace.add_param(Polly.getParameterId(Id));
@@ -174,11 +173,10 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly) {
   return Model;
 }
 
-/// Polly's access relation says exactly what a subscript with a division or a minimum touches.
+/// Says exactly what a subscript with a division or a minimum touches.
 Error NestModel::addFootprint(mz_access &Access, const Statement &S, polly::MemoryAccess &Origin) {
-  isl::map Cells = Origin.getAccessRelation().intersect_domain(S.Polly->getDomain());
-  Cells = isl::manage(
-      isl_map_reset_tuple_id(isl_map_reset_tuple_id(Cells.release(), isl_dim_in), isl_dim_out));
+  polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxIslOperations);
+  isl::map Cells = Polly.getCells(*Origin.getAccessInstruction());
   if (!S.ToIndices.is_null())
     Cells = Cells.apply_domain(S.ToIndices);
   Access.footprint = &Footprints.emplace_back();

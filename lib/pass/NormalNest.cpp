@@ -5,6 +5,7 @@
 #include "Simplifier.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/CFG.h"
+#include "llvm/IR/IRBuilder.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/LoopSimplify.h"
 
@@ -36,6 +37,18 @@ static Error findLoops(NormalNest &Nest) {
     if (Block.getSinglePredecessor())
       FoldSingleEntryPHINodes(&Block);
   return Error::success();
+}
+
+bool isAffine(const ArrayAccess &Access, const AtomTable &Atoms) {
+  return !Access.Subscripts.empty() || (Access.Offset && Atoms.isAffine(*Access.Offset));
+}
+
+void describeAccess(NormalNest &Nest, Instruction &I, const ArrayAccess &Access) {
+  // Each access has an instruction of its own, for which its copies substitute the real address.
+  IRBuilder<> Builder(&I);
+  I.setOperand(isa<StoreInst>(I), Builder.Insert(GetElementPtrInst::Create(
+                                      Builder.getInt8Ty(), Access.Base, Builder.getInt64(0))));
+  Nest.Accesses[&I] = Access;
 }
 
 void removeUnusedCode(NormalNest &Nest) {

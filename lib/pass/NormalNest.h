@@ -2,8 +2,10 @@
 //
 // - What is fixed during the nest is computed in the entry block, sizes and pointers loaded from
 //   memory included.
-// - Each loop has one 64-bit counter from zero. Every affine test and address is rebuilt from the
-//   counters and from frozen 64-bit parameters, and everything else is hidden from ScalarEvolution.
+// - Each loop has one 64-bit counter from zero. Every affine test is rebuilt from the counters and
+//   from frozen 64-bit parameters, and every other test is hidden from ScalarEvolution.
+// - An address that does not depend on data is a polynomial in Accesses. In the IR it is only its
+//   array's base, since Polly's work on subscripts is slow and has no quota.
 // - No other value passes between blocks: scalars live in variables.
 //
 // The form equals the original only where the obligations hold and no write overlaps a hoisted
@@ -41,6 +43,9 @@ struct ArrayAccess {
   std::optional<Polynomial> Offset;
   llvm::DebugLoc Where;
 };
+
+/// Whether the cells that it touches are an affine function of the counters.
+bool isAffine(const ArrayAccess &Access, const AtomTable &Atoms);
 
 /// A scalar's variable.
 struct Variable {
@@ -85,6 +90,9 @@ struct NormalNest {
 
 /// With \p GuessRows false, arrays get their second reading.
 llvm::Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder);
+
+/// Enters the load or store \p I in Accesses, and replaces its address by the array's base.
+void describeAccess(NormalNest &Nest, llvm::Instruction &I, const ArrayAccess &Access);
 
 /// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
 void removeUnusedCode(NormalNest &Nest);

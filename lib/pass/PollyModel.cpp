@@ -1,7 +1,6 @@
 #include "PollyModel.h"
 #include "Decline.h"
 #include "IndexWriter.h"
-#include "Names.h"
 #include "polly/ScopBuilder.h"
 #include "polly/ScopDetectionDiagnostic.h"
 #include "isl/aff.h"
@@ -11,29 +10,15 @@ using namespace llvm;
 
 namespace motzkin {
 
+isl::ast_build getExpressionBuilder(const isl::space &Space) {
+  return isl::ast_build::from_context(isl::set::universe(Space.params()));
+}
+
 PollyModel::PollyModel(NormalNest &Nest)
     : Nest(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
       ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE) {
   DF.analyze(Nest.DT);
   RI.recalculate(Nest.F, &Nest.DT, &PDT, &DF);
-}
-
-/// An access that is not affine may touch any element, so no run-time check can separate it.
-Error PollyModel::checkAccesses() const {
-  for (const auto &[I, Access] : Nest.Accesses) {
-    if (!Access.Subscripts.empty() || (Access.Offset && Nest.Atoms.isAffine(*Access.Offset)))
-      continue;
-    for (const auto &[Other, OtherAccess] : Nest.Accesses)
-      if (OtherAccess.Base != Access.Base && (isa<StoreInst>(I) || isa<StoreInst>(Other)) &&
-          Nest.Aliases.mayOverlap(*I, *Other))
-        return decline("NonAffineAccess",
-                       "a subscript of " + describeArray(Nest, Access.Base) +
-                           " is not affine, and it may overlap " +
-                           describeArray(Nest, OtherAccess.Base) +
-                           "; declare the pointers restrict",
-                       I->getDebugLoc());
-  }
-  return Error::success();
 }
 
 Error PollyModel::explainRejection() const {
@@ -58,43 +43,21 @@ Error PollyModel::explainRejection() const {
   return decline("Polly", "Polly cannot model it");
 }
 
-/// Polly's own recovery of subscripts misses divisions, constant rows and sizes like `n + 2`.
-void PollyModel::supplyShapes(polly::MapInsnToMemAcc &Shapes) {
-  IndexWriter Writer(Nest);
-  for (const auto &[I, Access] : Nest.Accesses) {
-    if (Access.Sizes.empty())
-      continue;
-    IRBuilder<> Builder(I);
-    auto Read = [&](const Polynomial &P) { return SE.getSCEV(Writer.write(P, Builder)); };
-    auto Shape = std::make_shared<polly::ArrayShape>(cast<SCEVUnknown>(SE.getUnknown(Access.Base)));
-    append_range(Shape->DelinearizedSizes, map_range(Access.Sizes, Read));
-    Shape->DelinearizedSizes.push_back(SE.getElementSize(I));
-    polly::MemAcc Described(I, Shape);
-    append_range(Described.DelinearizedSubscripts, map_range(Access.Subscripts, Read));
-    Shapes.emplace(I, Described);
-  }
-  polly::PollyDelinearize = true;
-}
-
 Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
-  if (Error E = Model->checkAccesses())
-    return E;
   Model->Detection.detect(Nest.F);
   const auto *Found =
       find_if(Model->Detection, [&](const Region *R) { return R->contains(Nest.Root); });
   if (Found == Model->Detection.end())
     return Model->explainRejection();
 
-  Model->supplyShapes(Model->Detection.getDetectionContext(*Found)->InsnToMemAcc);
-  // ScopInfo::getScop would detect the region again, and forget the shapes.
+  // ScopInfo::getScop would detect the region again.
   Model->Scop = polly::ScopBuilder(const_cast<Region *>(*Found), Model->AC,
                                    Nest.Aliases.getResults(), Nest.F.getDataLayout(), Nest.DT,
                                    Nest.LI, Model->Detection, Model->SE, Model->ORE)
                     .getScop();
   if (!Model->Scop)
-    return decline("NeverValid", "its subscripts leave their rows, or its conditions are too "
-                                 "complex for a run-time check");
+    return decline("Polly", "it has no effect, or its conditions are too complex for Polly");
   for (const polly::ScopStmt &Statement : *Model->Scop)
     for (const polly::MemoryAccess *Access : Statement)
       if (!Access->isArrayKind())
@@ -112,6 +75,26 @@ isl::id PollyModel::getParameterId(AtomId Parameter) {
 
 isl::set PollyModel::getDomain(BasicBlock *Block) const {
   return Scop->getDomainConditions(Block).reset_tuple_id();
+}
+
+isl::map PollyModel::getCells(Instruction &I) {
+  const ArrayAccess &Access = Nest.Accesses[&I];
+  isl::set Domain = getDomain(I.getParent());
+  isl::map Cells = isl::map::from_domain(Domain);
+  if (!isAffine(Access, Nest.Atoms))
+    return Cells.add_dims(isl::dim::out, 1);
+  bool InBytes = Access.Subscripts.empty();
+  for (const Polynomial &Subscript : InBytes ? ArrayRef(*Access.Offset) : Access.Subscripts)
+    Cells =
+        Cells.flat_range_product(isl::map::from_pw_aff(toFunction(Subscript, Domain.get_space())));
+  if (!InBytes)
+    return Cells;
+  isl::space Line(Domain.ctx(), 0, 1);
+  isl::pw_aff Byte = isl::pw_aff::var_on_domain(isl::local_space(Line), isl::dim::set, 0);
+  int64_t Size = I.getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
+  isl::pw_aff End = Byte.add(toFunction(Size, Line));
+  return Cells.apply_range(isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
+                               .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy()))));
 }
 
 bool PollyModel::dependsOnData(BasicBlock *Block) const {

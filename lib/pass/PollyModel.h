@@ -16,6 +16,9 @@ namespace motzkin {
 /// The isl operations allowed for each of our own phases.
 inline constexpr unsigned long MaxIslOperations = 300000;
 
+/// For expressions of something in \p Space. isl needs its parameters in the very same order.
+isl::ast_build getExpressionBuilder(const isl::space &Space);
+
 class PollyModel {
 public:
   static llvm::Expected<std::unique_ptr<PollyModel>> build(NormalNest &Nest);
@@ -27,6 +30,9 @@ public:
   /// The points at which a block runs, on the counters of the loops around it. A block that a
   /// test on data guards gets the points at which that test runs.
   isl::set getDomain(llvm::BasicBlock *Block) const;
+  /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
+  /// from the base if its array has no shape.
+  isl::map getCells(llvm::Instruction &I);
   bool dependsOnData(llvm::BasicBlock *Block) const;
   /// An affine polynomial as a function on the space of such a domain.
   isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
@@ -36,8 +42,6 @@ public:
 private:
   explicit PollyModel(NormalNest &Nest);
   llvm::Error explainRejection() const;
-  llvm::Error checkAccesses() const;
-  void supplyShapes(polly::MapInsnToMemAcc &Shapes);
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
 
   PollyOptions Options;

@@ -27,8 +27,6 @@ template <typename T> void PollyOptions::set(const char *Name, T Value) {
 PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
   set(polly::PollyProcessUnprofitable, true);
   set(polly::PollyTrackFailures, true);
-  set(polly::PollyDelinearize, false); // until PollyModel has supplied the shapes
-  set(polly::PollyUseRuntimeAliasChecks, true);
   set(polly::PollyAllowUnsignedOperations, true);
   set(polly::PollyAllowFullFunction, false);
   set(polly::UseInstructionNames, false);
@@ -37,12 +35,12 @@ PollyOptions::PollyOptions() : Lock(getPollyMutex()) {
   set("polly-allow-nonaffine-loops", false);
   set("polly-allow-error-blocks", false);
   set("polly-allow-modref-calls", false);
-  set("polly-ignore-aliasing", false);
-  set("polly-ignore-inbounds", false);
-  set("polly-precise-fold-accesses", false);
-  set("polly-rtc-max-parameters", 24U);
 
-  // The normal form has dealt with these, and modelling them again costs most of Polly's time.
+  // The normal form and the preconditions deal with these, which would be most of Polly's time.
+  set(polly::PollyDelinearize, false);
+  set(polly::PollyUseRuntimeAliasChecks, false);
+  set("polly-ignore-aliasing", true);
+  set("polly-ignore-inbounds", true);
   set(polly::PollyInvariantLoadHoisting, false);
   set(polly::ModelReadOnlyScalars, false);
   set("polly-ignore-integer-wrapping", true);

@@ -12,10 +12,6 @@ namespace motzkin {
 
 static constexpr unsigned MaxCheckPieces = 24;
 
-isl::ast_build getExpressionBuilder(const isl::space &Space) {
-  return isl::ast_build::from_context(isl::set::universe(Space.params()));
-}
-
 static isl::set findKnown(PollyModel &Model) {
   NormalNest &Nest = Model.Nest;
   isl::space Space = isl::space(Model.getScop().getIslCtx(), 0, 0);
@@ -30,8 +26,6 @@ static isl::set findKnown(PollyModel &Model) {
     Known = Known.intersect(Parameter.le_set(Model.toFunction(Limit - 1, Space)))
                 .intersect(Parameter.ge_set(
                     Model.toFunction(A.Kind == Atom::Unsigned ? 0 : -Limit, Space)));
-    if (A.Kind == Atom::Alias && !A.Right.isZero())
-      Known = Known.intersect(Parameter.eq_set(Model.toFunction(A.Left, Space)));
   }
   return Known.params();
 }
@@ -110,11 +104,18 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
     isl::set Violations = findViolations(Model, Domain, Need);
     if (Violations.intersect_params(Result.Known).is_empty().is_true())
       continue;
-    Result.Valid = Result.Valid.subtract(Violations.params()).coalesce();
+    // Rows are seldom too short, so their test may as well apply where the block does not run.
+    // That makes it one comparison.
+    Result.Valid =
+        (Need.IsSubscript
+             ? Result.Valid.intersect(Violations.params().remove_divs().complement().gist(
+                   Domain.params().remove_divs()))
+             : Result.Valid.subtract(Violations.params()))
+            .coalesce();
     if (Result.Valid.intersect(Result.Known).intersect(Domain.params()).is_empty().is_true())
       return decline(Need.IsSubscript ? "NeverValid" : "Wrap",
                      Need.IsSubscript
-                         ? "a subscript falls below the start of its row"
+                         ? "its subscripts leave their rows"
                          : "an index wraps around the range of its type; use a wider, signed one",
                      Block->getTerminator()->getDebugLoc());
   }
@@ -182,6 +183,8 @@ Expected<Preconditions> findPreconditions(PollyModel &Model) {
   Error E = addObligations(Result, Model);
   if (!E)
     E = addLoadGuards(Result, Model);
+  if (!E)
+    E = findOverlaps(Model).moveInto(Result.Arrays);
   Result.Valid = Result.Valid.intersect(Result.Known).coalesce();
   bool Useful = allowsRealWork(Scop, Result.Valid);
   Result.Valid = Result.Valid.gist(Result.Known).coalesce();

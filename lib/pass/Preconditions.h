@@ -2,13 +2,12 @@
 #ifndef MOTZKIN_PASS_PRECONDITIONS_H
 #define MOTZKIN_PASS_PRECONDITIONS_H
 
-#include "PollyModel.h"
+#include "Overlaps.h"
 
 namespace motzkin {
 
 struct Preconditions {
-  /// What holds once the parameters have passed their range checks: those ranges, and the
-  /// definitions of row lengths.
+  /// What holds once the parameters have passed their range checks.
   isl::set Known;
   /// Within Known, where Polly's assumptions and the affine obligations hold.
   isl::set Valid;
@@ -16,13 +15,10 @@ struct Preconditions {
   llvm::SmallVector<isl::ast_expr, 2> ProductTests;
   /// For each hoisted load, where the nest performs it; null if it is always safe.
   llvm::SmallVector<isl::set, 4> LoadGuards;
+  Overlaps Arrays;
 };
 
-/// For expressions of something in \p Space. isl needs its parameters in the very same order.
-isl::ast_build getExpressionBuilder(const isl::space &Space);
-
-/// Declines a nest whose run-time
-/// check could pass only when there is next to nothing to do.
+/// Declines a nest whose run-time check could pass only when there is next to nothing to do.
 llvm::Expected<Preconditions> findPreconditions(PollyModel &Model);
 
 } // namespace motzkin

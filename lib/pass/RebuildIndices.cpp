@@ -47,7 +47,7 @@ private:
   void chooseIndex(const Loop &L);
   void noteTest(const Condition &Test);
   void require(BasicBlock *Block, const Obligations &Needs);
-  SmallVector<Polynomial, 2> nameSizes(ArrayRef<Polynomial> Sizes);
+  void addAccess(Instruction &I, const ArrayAccess &Record);
   void rewriteArray(Value *Base, ArrayRef<Access> Accesses);
   void rewriteValues();
   Error checkResult() const;
@@ -68,13 +68,27 @@ private:
 
 } // namespace
 
+/// Whether \p A implies \p B, which differs from it by a constant at most.
+static bool implies(const Obligation &A, const Obligation &B) {
+  std::optional<int64_t> Gap = (B.Value - A.Value).asConstant();
+  if (!Gap || A.IsSubscript != B.IsSubscript)
+    return false;
+  auto Slack = [&](int64_t Own, int64_t Wanted) { return Polynomial(Own) + *Gap - Wanted; };
+  return (!B.Least || (A.Least && Slack(*A.Least, *B.Least).asConstant().value_or(-1) >= 0)) &&
+         (!B.Most || (A.Most && Slack(*A.Most, *B.Most).asConstant().value_or(1) <= 0));
+}
+
 void Rebuilder::require(BasicBlock *Block, const Obligations &Needs) {
   for (Obligation Need : Needs) {
     Need.Value = Atoms.linearize(Need.Value);
-    if (none_of(Nest.Needs, [&](const auto &Earlier) {
-          return Earlier.second == Need && Nest.DT.dominates(Earlier.first, Block);
+    if (any_of(Nest.Needs, [&](const auto &Earlier) {
+          return Nest.DT.dominates(Earlier.first, Block) && implies(Earlier.second, Need);
         }))
-      Nest.Needs.emplace_back(Block, Need);
+      continue;
+    erase_if(Nest.Needs, [&](const auto &Earlier) {
+      return Earlier.first == Block && implies(Need, Earlier.second);
+    });
+    Nest.Needs.emplace_back(Block, Need);
   }
 }
 
@@ -222,17 +236,16 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
   return Builder.Insert(Hidden);
 }
 
-/// Polly wants an array's sizes to be all constants or all single parameters.
-SmallVector<Polynomial, 2> Rebuilder::nameSizes(ArrayRef<Polynomial> Sizes) {
-  SmallVector<Polynomial, 2> Named(Sizes);
-  if (all_of(Sizes, [](const Polynomial &Size) { return Size.asConstant(); }))
-    return Named;
-  for (Polynomial &Size : Named) {
-    const Monomial &Lead = Size.terms().back().Atoms;
-    if (Lead.size() != 1 || !(Size == Polynomial::atom(Lead.front())))
-      Size = Polynomial::atom(Atoms.intern({Atom::Alias, nullptr, nullptr, nullptr, Size, 1}));
-  }
-  return Named;
+void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record) {
+  describeAccess(Nest, I, Record);
+  Writer.declareParameters(Record.Subscripts.empty() ? Atoms.linearize(*Record.Offset)
+                                                     : *Record.Offset);
+  for (const Polynomial &P : concat<const Polynomial>(Record.Subscripts, Record.Sizes))
+    Writer.declareParameters(P);
+  for (auto [Inner, Size] : zip(drop_begin(Record.Subscripts, !Record.Sizes.empty()), Record.Sizes))
+    for (const Polynomial &Room : {Inner, Size - 1 - Inner})
+      if (!Atoms.isNonNegative(Room))
+        require(I.getParent(), {{Room, 0, std::nullopt, /*IsSubscript=*/true}});
 }
 
 void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
@@ -247,7 +260,6 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
   auto IsBound = [&](AtomId Id) {
     return any_of(Tested, [&](const Polynomial &P) { return Atoms.mentions(P, Id); });
   };
-  // Polly gives rows only to an array whose accesses are all affine and of one size.
   std::optional<ArrayShape> Shape;
   if (Offsets.size() == Accesses.size() && Sizes.size() == 1 && Sizes[0] > 0)
     Shape = findShape(Offsets, Sizes[0], Atoms, GuessRows, IsBound);
@@ -258,34 +270,26 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
     Nest.Aliases.addDerivedBase(Origin, Base);
   }
   Nest.GuessedRows |= Shape && Shape->IsGuess;
-  SmallVector<Polynomial, 2> RowLengths =
-      Shape ? nameSizes(Shape->Sizes) : SmallVector<Polynomial, 2>();
 
   for (auto [Number, A] : enumerate(Accesses)) {
-    IRBuilder<> Builder(A.I);
     Use &Pointer = A.I->getOperandUse(isa<StoreInst>(A.I));
     auto *Address = dyn_cast<Instruction>(Pointer);
-    ArrayAccess &Record = Nest.Accesses[A.I];
-    Record = {Origin, {}, {}, {}, Address ? Address->getDebugLoc() : A.I->getDebugLoc()};
+    ArrayAccess Record{Origin, {}, {}, {}, Address ? Address->getDebugLoc() : A.I->getDebugLoc()};
     if (!A.Offset) {
+      IRBuilder<> Builder(A.I);
       Pointer = hideIndices(Pointer, *Nest.Root, Builder);
+      Nest.Accesses[A.I] = Record;
       continue;
     }
     require(A.I->getParent(), A.Offset->Needs);
     Record.Offset = A.Offset->Value - (Shape ? Shape->Origin : 0);
-    Value *Offset = Writer.write(Atoms.linearize(*Record.Offset), Builder);
     if (Shape) {
-      Record.Sizes = RowLengths;
+      for (const Polynomial &Size : Shape->Sizes)
+        Record.Sizes.push_back(Atoms.linearize(Size));
       for (const Polynomial &Subscript : Shape->Subscripts[Number])
         Record.Subscripts.push_back(Atoms.linearize(toCounters(Subscript)));
-      // Polly would try to move a negative subscript into the row before, and not always soundly.
-      for (const Polynomial &Inner : drop_begin(Record.Subscripts))
-        if (!Atoms.isNonNegative(Inner))
-          require(A.I->getParent(), {{Inner, 0, std::nullopt, /*IsSubscript=*/true}});
-    } else if (!Atoms.isAffine(*Record.Offset)) {
-      Offset = Builder.CreateFreeze(Offset);
     }
-    Pointer = Builder.Insert(GetElementPtrInst::Create(Builder.getInt8Ty(), Origin, Offset));
+    addAccess(*A.I, Record);
   }
 }
 

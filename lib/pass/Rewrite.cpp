@@ -1,6 +1,7 @@
 #include "Rewrite.h"
 #include "CodeGeneration.h"
 #include "Decline.h"
+#include "LazyFlint.h"
 #include "Planning.h"
 #include "Report.h"
 #include "Screen.h"
@@ -17,12 +18,24 @@ template <typename Work> static auto traced(StringRef Phase, Work Run) {
 
 static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
                                         const TargetTransformInfo &TTI) {
+  if (Error E = screenOverlaps(Nest))
+    return E;
   auto Polly = traced("MotzkinModel", [&] { return PollyModel::build(Nest); });
   if (!Polly)
     return Polly.takeError();
-  auto Conditions = traced("MotzkinPreconditions", [&] { return findPreconditions(**Polly); });
-  if (!Conditions)
-    return Conditions.takeError();
+  std::optional<Preconditions> Conditions;
+  auto FindConditions = [&] {
+    return traced("MotzkinPreconditions",
+                  [&] { return findPreconditions(**Polly).moveInto(Conditions); });
+  };
+  // A recipe must not be called illegal on a model that never holds. The cost model declines most
+  // nests, which then need no conditions.
+  if (Wanted.Recipe.kind != MZ_RECIPE_AUTO || Wanted.Report)
+    if (Error E = FindConditions())
+      return E;
+  static const char *const FlintFailure = mz_load_flint();
+  if (FlintFailure)
+    reportFatalUsageError(Twine("Motzkin cannot load FLINT: ") + FlintFailure);
   auto Model = traced("MotzkinMatrices", [&] { return NestModel::build(**Polly); });
   if (!Model)
     return Model.takeError();
@@ -32,6 +45,8 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   auto Chosen = traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted, TTI); });
   if (!Chosen)
     return Chosen.takeError();
+  if (Error E = Conditions ? Error::success() : FindConditions())
+    return E;
   if (Wanted.Report && Chosen->Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
                Chosen->Loops);

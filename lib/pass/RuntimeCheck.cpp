@@ -32,17 +32,6 @@ static isl::ast_expr buildTest(const isl::set &Holds) {
   return getExpressionBuilder(Holds.get_space()).expr_from(Holds);
 }
 
-/// Whether one of Polly's address ranges ends before the other starts.
-static isl_ast_expr *buildDisjointness(const polly::Scop::MinMaxAccessTy &A,
-                                       const polly::Scop::MinMaxAccessTy &B) {
-  auto GetAddress = [](const isl::pw_multi_aff &Cell) {
-    return isl_ast_expr_address_of(
-        getExpressionBuilder(Cell.get_space()).access_from(Cell).release());
-  };
-  return isl_ast_expr_or(isl_ast_expr_le(GetAddress(A.second), GetAddress(B.first)),
-                         isl_ast_expr_le(GetAddress(B.second), GetAddress(A.first)));
-}
-
 CheckEmitter::CheckEmitter(NestModel &Matrices, const Preconditions &Conditions,
                            BasicBlock &Prelude, PollyBuilder &Polly, polly::PollyIRBuilder &Builder)
     : Matrices(Matrices), Model(Matrices.Polly), Nest(Model.Nest), Conditions(Conditions),
@@ -57,6 +46,21 @@ void CheckEmitter::require(Value *Condition) {
     Passes = Passes ? Builder.CreateAnd(Passes, Condition) : Condition;
 }
 
+/// If the expression's arithmetic overflows, its value is unknown and the original must run.
+Expected<Value *> CheckEmitter::evaluate(isl::ast_expr Expression, Value **IsSound) {
+  polly::IslExprBuilder &Expressions = Polly.getExprBuilder();
+  if (Expression.is_null() || Expressions.hasLargeInts(Expression))
+    return overBudget("its run-time check");
+  Expressions.setTrackOverflow(true);
+  Value *Result = Expressions.create(Expression.release());
+  Value *Fits = Builder.CreateNot(Expressions.getOverflowState());
+  Expressions.setTrackOverflow(false);
+  require(Fits);
+  if (IsSound)
+    *IsSound = Fits;
+  return Result;
+}
+
 Error CheckEmitter::placeGuardedLoad(LoadInst &Load, const isl::set &Guard) {
   for (auto [Id, Parameter] : Nest.Values) {
     int Column =
@@ -65,17 +69,10 @@ Error CheckEmitter::placeGuardedLoad(LoadInst &Load, const isl::set &Guard) {
       if (Error E = place(Parameter))
         return E;
   }
-  isl::ast_expr Test = buildTest(Guard);
-  if (Test.is_null() || Polly.getExprBuilder().hasLargeInts(Test))
-    return overBudget("its run-time check");
-  // If the guard's own arithmetic overflows, the value is unknown and the original must run.
-  polly::IslExprBuilder &Expressions = Polly.getExprBuilder();
-  Expressions.setTrackOverflow(true);
-  Value *Runs = Expressions.createBool(Test.release());
-  Value *IsSound = Builder.CreateNot(Expressions.getOverflowState());
-  Expressions.setTrackOverflow(false);
-  require(IsSound);
-  Runs = Builder.CreateAnd(Runs, IsSound);
+  Value *Runs = nullptr, *IsSound = nullptr;
+  if (Error E = evaluate(buildTest(Guard), &IsSound).moveInto(Runs))
+    return E;
+  Runs = Builder.CreateAnd(Builder.CreateIsNotNull(Runs), IsSound);
 
   BasicBlock *Before = Builder.GetInsertBlock();
   Instruction *Resume = &*Builder.GetInsertPoint();
@@ -123,19 +120,27 @@ void CheckEmitter::requireRanges(unsigned ParameterLimit) {
   }
 }
 
-/// Polly's buildRunCondition would repeat the preconditions, and cannot run under a quota.
-void CheckEmitter::addAliasTests(SmallVectorImpl<isl::ast_expr> &Tests) {
-  polly::Scop &Scop = Model.getScop();
-  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
-  auto IsTouched = [](const polly::Scop::MinMaxAccessTy &Range) {
-    return isl_pw_multi_aff_n_piece(Range.first.get()) != 0;
-  };
-  for (const auto &[Written, Read] : Scop.getAliasGroups())
-    for (auto [Number, Range] : enumerate(Written))
-      for (const auto &Other : concat<const polly::Scop::MinMaxAccessTy>(
-               ArrayRef(Written).drop_front(Number + 1), Read))
-        if (IsTouched(Range) && IsTouched(Other))
-          Tests.push_back(isl::manage(buildDisjointness(Range, Other)));
+/// Addresses are compared as 64-bit integers, whose overflow fails the check.
+Error CheckEmitter::requireDisjointArrays() {
+  Type *Word = Builder.getInt64Ty();
+  SmallVector<std::array<Value *, 2>, 4> Ends;
+  for (const Overlaps::Range &Range : Conditions.Arrays.Ranges) {
+    // A pointer that the nest does not use for these sizes may be poison.
+    isl::id Base = isl::id::alloc(Model.getScop().getIslCtx(), "base", Range.Base);
+    Polly.bindParameter(Base, Builder.CreatePtrToInt(Builder.CreateFreeze(Range.Base), Word));
+    for (auto [End, Offset] : zip(Ends.emplace_back(), std::array{Range.Start, Range.End})) {
+      isl::ast_expr Address =
+          isl::manage(isl_ast_expr_add(isl_ast_expr_from_id(Base.copy()), Offset.copy()));
+      if (Error E = evaluate(Address).moveInto(End))
+        return E;
+    }
+    Polly.unbindParameter(Base);
+  }
+  for (auto [One, Other] : Conditions.Arrays.Pairs) {
+    Value *IsBefore = Builder.CreateICmpSLE(Ends[One][1], Ends[Other][0]);
+    require(Builder.CreateOr(IsBefore, Builder.CreateICmpSLE(Ends[Other][1], Ends[One][0])));
+  }
+  return Error::success();
 }
 
 Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
@@ -157,32 +162,23 @@ Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
 }
 
 Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
-  polly::Scop &Scop = Model.getScop();
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
       return E;
-  Polly.addParameters(Scop.getContext().release());
+  Polly.addParameters(Model.getScop().getContext().release());
   requireRanges(ParameterLimit);
 
   SmallVector<isl::ast_expr, 2> Tests = Conditions.ProductTests;
   if (!isl_set_plain_is_universe(Conditions.Valid.get()))
     Tests.push_back(buildTest(Conditions.Valid));
-  addAliasTests(Tests);
-  if (any_of(Tests, [](isl::ast_expr &E) { return E.is_null(); }))
-    return overBudget("its run-time check");
-
-  // A pointer that the nest does not use for these sizes may be poison.
-  for (polly::ScopArrayInfo *Array : Scop.arrays())
-    if (!isa<AllocaInst, Constant>(Array->getBasePtr()))
-      Polly.substitute(Array->getBasePtr(), Builder.CreateFreeze(Array->getBasePtr()));
-  for (isl::ast_expr &Test : Tests) {
-    Value *Result = Polly.createRTC(Test.release());
-    if (Result == Builder.getFalse())
-      return decline("NeverValid", "a run-time check on its sizes or arrays would never pass");
-    require(Result);
+  for (const isl::ast_expr &Test : Tests) {
+    Expected<Value *> Holds = evaluate(Test);
+    if (!Holds)
+      return Holds.takeError();
+    require(Builder.CreateIsNotNull(*Holds));
   }
-  for (polly::ScopArrayInfo *Array : Scop.arrays())
-    Polly.substitute(Array->getBasePtr(), nullptr);
+  if (Error E = requireDisjointArrays())
+    return E;
   return Passes ? Passes : Builder.getTrue();
 }
 

@@ -13,7 +13,8 @@ public:
   using IslNodeBuilder::IslNodeBuilder;
 
   void bindParameter(const isl::id &Id, llvm::Value *V) { IDToValue[Id.get()] = V; }
-  /// Statement copies and checks use \p New for \p Old, or Old itself again if New is null.
+  void unbindParameter(const isl::id &Id) { IDToValue.erase(Id.get()); }
+  /// Statement copies use \p New for \p Old, or Old itself again if New is null.
   void substitute(llvm::Value *Old, llvm::Value *New);
   void copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &Counters);
 };
@@ -27,7 +28,7 @@ public:
 
   /// Whether the parameters satisfy these inequalities. It moves no more than they need.
   llvm::Expected<llvm::Value *> emitSizeTest(llvm::ArrayRef<const int64_t *> Rows);
-  /// Whether the parameters are in range, the preconditions hold and Polly's alias checks pass.
+  /// Whether the parameters are in range, the preconditions hold and the arrays are disjoint.
   llvm::Expected<llvm::Value *> emitCheck(unsigned ParameterLimit);
 
 private:
@@ -35,7 +36,8 @@ private:
   llvm::Error placeGuardedLoad(llvm::LoadInst &Load, const isl::set &Guard);
   void require(llvm::Value *Condition);
   void requireRanges(unsigned ParameterLimit);
-  void addAliasTests(llvm::SmallVectorImpl<isl::ast_expr> &Tests);
+  llvm::Error requireDisjointArrays();
+  llvm::Expected<llvm::Value *> evaluate(isl::ast_expr Expression, llvm::Value **IsSound = nullptr);
 
   NestModel &Matrices;
   PollyModel &Model;

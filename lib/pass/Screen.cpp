@@ -32,6 +32,9 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
       Call.doesNotThrow() && !Call.isConvergent() && !Call.cannotDuplicate())
     return Error::success();
 
+  if (Call.getIntrinsicID() == Intrinsic::fake_use)
+    return decline("Debugging", "-Og or -fextend-variable-liveness keeps its variables for the "
+                                "debugger; compile with -O1 or above");
   if (Call.isInlineAsm())
     return decline("Call", "it holds inline assembly; move that out of the nest",
                    Call.getDebugLoc());

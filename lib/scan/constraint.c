@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include <flint/ulong_extras.h>
-
 static void remove_at(conjunction *rows, int index) {
   rows->count--;
   memmove(&rows->items[index], &rows->items[index + 1],
@@ -156,7 +154,7 @@ static void add_congruence(scanner *s, conjunction *rows, affine x, int64_t modu
   /* A unit coefficient for the innermost variable makes the shape canonical. */
   int64_t a = floor_mod(innermost_term(x.form).coefficient, modulus);
   if (a != 1 && word_gcd(a, modulus) == 1)
-    x = mzs_residue(s, (int64_t)n_invmod((ulong)a, (ulong)modulus), x, modulus);
+    x = mzs_residue(s, inverse_mod(a, modulus), x, modulus);
   constraint c = is_multiple(x, modulus);
   if (!mzs_contains(*rows, &c))
     insert_sorted(s, rows, c);

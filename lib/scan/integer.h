@@ -3,6 +3,7 @@
 #ifndef MOTZKIN_SCAN_INTEGER_H
 #define MOTZKIN_SCAN_INTEGER_H
 
+#include <flint/ulong_extras.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -37,6 +38,13 @@ static inline int64_t floor_mod(wide x, int64_t d) { return (int64_t)(x - floor_
 static inline int64_t centred_mod(wide x, int64_t d) {
   int64_t rest = floor_mod(x, d);
   return rest > d / 2 ? rest - d : rest;
+}
+
+/* For coprime 0 < a < modulus. */
+static inline int64_t inverse_mod(int64_t a, int64_t modulus) {
+  ulong inverse;
+  n_gcdinv(&inverse, (ulong)a, (ulong)modulus);
+  return (int64_t)inverse;
 }
 
 #endif

@@ -1,5 +1,4 @@
 /* Strides, and unrolling by a period where no single stride fits all pieces. */
-#include <flint/ulong_extras.h>
 
 #include "context.h"
 #include "hull.h"
@@ -13,7 +12,7 @@ static lattice solve_congruence(scanner *s, affine x, int64_t modulus, variable 
   int64_t step = modulus / common;
   if (step == 1)
     return (lattice){1, mzs_constant(s, 0)};
-  int64_t inverse = (int64_t)n_invmod((ulong)(a / common), (ulong)step);
+  int64_t inverse = inverse_mod(a / common, step);
   affine offset = mzs_residue(s, -inverse, mzs_floor(s, mzs_without(s, x, v), common), step);
   return (lattice){step, offset};
 }
