@@ -45,6 +45,7 @@ typedef struct {
   bool fits_lanes;   /* all its operations have vector forms */
   bool has_branches; /* on data */
   bool is_guarded;   /* by an affine test of the innermost index, which its domain includes */
+  int64_t most_trips[MZ_MAX_DEPTH]; /* a bound on each loop's iterations, or 0; only a guide */
 } mz_body;
 
 typedef struct {

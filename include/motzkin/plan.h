@@ -90,7 +90,8 @@ typedef struct {
 
 void mz_decision_clear(mz_decision *decision);
 
-/* False if the nest is best left alone whatever its dependences, which are not read. */
+/* False if the nest is best left alone whatever its dependences and its domains' rows, which are
+ * not read. All the statements of one loop may be given as one body. */
 bool mz_plan_may_gain(const mz_nest *nest);
 
 /* The cost model. It keeps the order of all operations on each cell. */

@@ -41,6 +41,8 @@ inline llvm::Error decline(const char *Kind, const llvm::Twine &Reason, llvm::De
   return llvm::make_error<Decline>(Kind, Reason.str(), std::move(Where));
 }
 
+inline llvm::Error noGain() { return decline("NoGain", "no legal order is expected to be faster"); }
+
 inline llvm::Error overBudget(const llvm::Twine &What) {
   return decline("Budget", What + " exceeds the compile-time budget; split the nest");
 }

@@ -66,6 +66,8 @@ public:
   std::optional<Condition> evaluateBranch(llvm::BranchInst &Branch, Obligations &Needs);
   std::optional<Condition> evaluateTest(llvm::Value *V, const llvm::BasicBlock *User,
                                         Obligations &Needs);
+  /// The counter's value when the loop ends. The exit's own obligations stay with its branch.
+  std::optional<Polynomial> countIterations(const llvm::Loop *L);
 
 private:
   /// Charges one step, unless the budget or the depth of recursion is used up.
@@ -79,7 +81,6 @@ private:
   std::optional<Form> evaluateExtreme(llvm::SelectInst &Select);
   std::optional<Form> evaluateChoice(llvm::Instruction &I);
   std::optional<Form> evaluateRecurrence(llvm::PHINode &Phi);
-  std::optional<Polynomial> countIterations(const llvm::Loop *L);
   Form makeParameter(llvm::Value *V);
   Form multiply(Form Left, Form Right) const;
 

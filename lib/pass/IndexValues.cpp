@@ -159,7 +159,6 @@ std::optional<Form> IndexAnalysis::evaluate(Value *V, const BasicBlock *User) {
   return Result && Result->Value.isValid() ? Result : std::nullopt;
 }
 
-/// The counter's value when the loop ends. The exit's own obligations stay with its branch.
 std::optional<Polynomial> IndexAnalysis::countIterations(const Loop *L) {
   BasicBlock *Exiting = L->getExitingBlock();
   auto *Branch = Exiting ? dyn_cast<BranchInst>(Exiting->getTerminator()) : nullptr;

@@ -10,10 +10,7 @@ namespace motzkin {
 enum class Layout { Uniform, Consecutive, Scattered };
 
 static const mz_access &findAccess(const NestModel::Statement &Source, const Instruction &I) {
-  const auto Found = find_if(Source.Origins, [&](const polly::MemoryAccess *Origin) {
-    return Origin->getAccessInstruction() == &I;
-  });
-  return Source.Accesses[Found - Source.Origins.begin()];
+  return Source.Accesses[find(Source.Origins, &I) - Source.Origins.begin()];
 }
 
 static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, Instruction &I,
@@ -37,12 +34,11 @@ bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statem
   return Dimension < Source.Loops.size() &&
          all_of(
              Source.Origins,
-             [&](const polly::MemoryAccess *Origin) {
-               Instruction &I = *Origin->getAccessInstruction();
-               if (getLayout(Statements, Statement, I, Dimension) == Layout::Uniform)
+             [&](Instruction *I) {
+               if (getLayout(Statements, Statement, *I, Dimension) == Layout::Uniform)
                  return isa<LoadInst>(I);
-               Type *Vector = FixedVectorType::get(getLoadStoreType(&I), Width);
-               return !Masked || TTI.isLegalMaskedLoad(Vector, getLoadStoreAlignment(&I), 0);
+               Type *Vector = FixedVectorType::get(getLoadStoreType(I), Width);
+               return !Masked || TTI.isLegalMaskedLoad(Vector, getLoadStoreAlignment(I), 0);
              });
 }
 
@@ -164,11 +160,7 @@ Value *LaneEmitter::widenOperation(Instruction &I) {
   return Copy;
 }
 
-Instruction &LaneEmitter::getWrite() const {
-  return *(*find_if(Source.Origins, [](polly::MemoryAccess *Origin) {
-            return Origin->isWrite();
-          }))->getAccessInstruction();
-}
+Instruction &LaneEmitter::getWrite() const { return **find_if(Source.Origins, IsaPred<StoreInst>); }
 
 void LaneEmitter::emit(AllocaInst *Accumulator) {
   for (Instruction *I : getDataFlow(*Source.Polly)) {

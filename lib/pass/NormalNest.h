@@ -31,6 +31,8 @@ struct LoopIndex {
   Polynomial Start = 0;
   int64_t Step = 1;
   std::string Name;
+  /// A constant bound on how often the loop runs, or 0.
+  int64_t MostTrips = 0;
 };
 
 struct ArrayAccess {

@@ -94,7 +94,7 @@ static std::string summarize(const mz_decision &Decision, NestModel &Model, bool
 
 static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wanted,
                              const TargetTransformInfo &TTI) {
-  if (mz_plan_may_gain(&Model.getNest())) {
+  if (Wanted.IgnoresSizes || mz_plan_may_gain(&Model.getNest())) {
     if (Error E = Model.addDependences())
       return E;
     mz_target Target = describeTarget(Model, Wanted, TTI);
@@ -103,7 +103,7 @@ static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wa
       return E;
   }
   if (!Result.Decision.changes)
-    return decline("NoGain", "no legal order is expected to be faster");
+    return noGain();
   bool IsReported =
       Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Model.Polly.Nest.F, "motzkin");
   Result.Summary = summarize(Result.Decision, Model, IsReported);

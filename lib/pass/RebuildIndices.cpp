@@ -178,6 +178,9 @@ void Rebuilder::analyzeValue(Instruction &I) {
 /// Recipes speak of the programmer's variable: `for (j = i; ...)` is interchanged by j, not j - i.
 void Rebuilder::chooseIndex(const Loop &L) {
   LoopIndex &Index = Nest.Indices[&L];
+  if (std::optional<Polynomial> Last = Analysis.countIterations(&L))
+    if (std::optional<int64_t> Trips = (*Last + L.isRotatedForm()).asConstant())
+      Index.MostTrips = *Trips;
   auto IsTested = [&](Value *V) {
     return any_of(V->users(), [&](User *U) { return isa<ICmpInst>(U); });
   };

@@ -3,6 +3,7 @@
 #include "Decline.h"
 #include "LazyFlint.h"
 #include "Planning.h"
+#include "Prospects.h"
 #include "Report.h"
 #include "Screen.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -20,6 +21,9 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
                                         const TargetTransformInfo &TTI) {
   if (Error E = screenOverlaps(Nest))
     return E;
+  bool IsChoice = Wanted.Recipe.kind == MZ_RECIPE_AUTO && !Wanted.Report;
+  if (IsChoice && !Wanted.IgnoresSizes && !mayGain(Nest))
+    return noGain();
   auto Polly = traced("MotzkinModel", [&] { return PollyModel::build(Nest); });
   if (!Polly)
     return Polly.takeError();
@@ -30,7 +34,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   };
   // A recipe must not be called illegal on a model that never holds. The cost model declines most
   // nests, which then need no conditions.
-  if (Wanted.Recipe.kind != MZ_RECIPE_AUTO || Wanted.Report)
+  if (!IsChoice)
     if (Error E = FindConditions())
       return E;
   static const char *const FlintFailure = mz_load_flint();

@@ -57,6 +57,12 @@ Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> I
   return Builder.Insert(GetElementPtrInst::CreateInBounds(Element, Buffer, Index));
 }
 
+static bool hasRunTimeStride(const Polynomial &Offset, const Loop &L, const AtomTable &Atoms) {
+  return any_of(Offset.terms(), [&](const Polynomial::Term &T) {
+    return T.Atoms.size() > 1 && any_of(T.Atoms, [&](AtomId Id) { return Atoms[Id].Scope == &L; });
+  });
+}
+
 Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
                                     ArrayRef<Value *> Indices) {
   const auto *Found = Nest.Accesses.find(&Access);
@@ -67,7 +73,7 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
   const ArrayAccess &Record = Found->second;
   if (!Record.Offset)
     return nullptr;
-  std::optional<Polynomial> OnIndices = Model.toIndices(*Record.Offset, Plan.bodies[Statement]);
+  std::optional<Polynomial> OnIndices = Model.toIndices(*Record.Offset, getSource(Statement).Loops);
   SmallVector<Value *, 4> Counters;
   if (!OnIndices)
     Indices = Counters = getCounters(Statement, Indices);
@@ -75,9 +81,19 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
   // The constant comes last, so that neighbouring accesses share the rest.
   Polynomial Offset = OnIndices.value_or(*Record.Offset);
   int64_t Constant = Offset.coefficient({});
-  Value *Rest = IndexWriter(Nest, Indices).write(Offset - Constant, Builder);
-  return Builder.Insert(GetElementPtrInst::Create(
-      Builder.getInt8Ty(), Builder.CreatePtrAdd(Record.Base, Rest), Builder.getInt64(Constant)));
+  Polynomial Rest = Offset - Constant;
+  // The vectoriser makes a version for a run-time stride of one only if it is counted in elements.
+  Type *Unit = Builder.getInt8Ty();
+  if (int64_t Size = Access.getDataLayout().getTypeAllocSize(getLoadStoreType(&Access));
+      Size > 0 && hasRunTimeStride(Rest, *Nest.LI.getLoopFor(Access.getParent()), Nest.Atoms))
+    if (auto [Elements, Remainder] = Rest.divide(Size); Remainder.isZero()) {
+      Rest = Elements;
+      Unit = getLoadStoreType(&Access);
+    }
+  Value *Start =
+      Builder.CreateGEP(Unit, Record.Base, IndexWriter(Nest, Indices).write(Rest, Builder));
+  return Builder.Insert(
+      GetElementPtrInst::Create(Builder.getInt8Ty(), Start, Builder.getInt64(Constant)));
 }
 
 void StatementEmitter::annotate(Instruction &Access, Instruction *Original) const {
@@ -111,8 +127,7 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
     Counters[L] = isa<Constant>(Counter) ? SE.getSCEV(Counter) : SE.getUnknown(Counter);
 
   DenseMap<Value *, Instruction *> Originals;
-  for (const polly::MemoryAccess *Access : Source.Origins) {
-    Instruction *I = Access->getAccessInstruction();
+  for (Instruction *I : Source.Origins) {
     if (Value *Address = getAddress(*I, Statement, Indices)) {
       Polly.substitute(getLoadStorePointerOperand(I), Address);
       Originals[Address] = I;
@@ -130,8 +145,8 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   Builder.SetInsertPoint(Resume);
   Builder.SetCurrentDebugLocation(Location);
 
-  for (const polly::MemoryAccess *Access : Source.Origins)
-    Polly.substitute(getLoadStorePointerOperand(Access->getAccessInstruction()), nullptr);
+  for (Instruction *I : Source.Origins)
+    Polly.substitute(getLoadStorePointerOperand(I), nullptr);
   for (Instruction *I : listBetween(Before, Resume->getParent()))
     if (Value *Address = getLoadStorePointerOperand(I))
       annotate(*I, Originals.lookup(Address));

@@ -33,6 +33,22 @@ bool mz_accesses_are_same(const mz_access *a, const mz_access *b) {
   return a == b || (a->is_exact && b->is_exact && have_same_subscripts(a, b, 0));
 }
 
+bool mz_accesses_may_meet_along(const mz_nest *nest, const mz_access *a, const mz_access *b,
+                                int dimension) {
+  if (a->array != b->array)
+    return false;
+  for (int r = 0; a->is_exact && b->is_exact && r < a->subscripts.rows && r < b->subscripts.rows;
+       r++) {
+    const int64_t *one = mz_matrix_row(&a->subscripts, r),
+                  *other = mz_matrix_row(&b->subscripts, r);
+    bool moves = one[1 + nest->parameters + dimension] != 0;
+    if (memcmp(one + 1, other + 1, (a->subscripts.columns - 1) * sizeof *one) == 0 &&
+        moves == (one[0] == other[0]))
+      return false;
+  }
+  return true;
+}
+
 int mz_count_jumps(const mz_nest *nest, const mz_body *body, int dimension) {
   int jumps = 0;
   for (int k = 0; k < body->access_count; k++) {

@@ -12,6 +12,10 @@ typedef enum {
 
 movement mz_access_movement(const mz_nest *nest, const mz_access *access, int dimension);
 
+/* Whether two accesses may touch one cell at two points that differ only in `dimension`. */
+bool mz_accesses_may_meet_along(const mz_nest *nest, const mz_access *a, const mz_access *b,
+                                int dimension);
+
 /* Counts accesses that jump, taking those that differ by a constant for one. */
 int mz_count_jumps(const mz_nest *nest, const mz_body *body, int dimension);
 

@@ -14,25 +14,6 @@ enum {
 
 void mz_decision_clear(mz_decision *decision) { mz_matrix_clear(&decision->large_enough); }
 
-static bool body_may_gain(const mz_nest *nest, const mz_body *body) {
-  int depth = body->domain.dimensions;
-  if (body->is_guarded)
-    return true;
-  if (depth < 2)
-    return false;
-  bool repeats = false;
-  for (int k = 0; k < depth; k++)
-    repeats |= mz_body_reduces(nest, body, k) && (depth > 2 || k == depth - 1);
-  return repeats || mz_count_jumps(nest, body, depth - 1) > 0 || mz_body_reads_other_cells(body);
-}
-
-bool mz_plan_may_gain(const mz_nest *nest) {
-  for (int k = 0; k < nest->body_count; k++)
-    if (body_may_gain(nest, &nest->bodies[k]))
-      return true;
-  return false;
-}
-
 static void record(planner *p, unsigned change, const mz_recipe *recipe) {
   mz_decision *decision = p->decision;
   bool agrees = recipe && (decision->recipe.kind == MZ_RECIPE_KEEP ||
@@ -47,7 +28,7 @@ static void record(planner *p, unsigned change, const mz_recipe *recipe) {
 /* Arranges the group in the shape if that is legal and can pay. */
 static bool attempt(planner *p, const group *g, const shape *s) {
   draft *d = &p->draft;
-  if (p->attempts_left == 0 || !mz_require_extents(p, s->body, s->least_extent, false))
+  if (p->attempts_left == 0 || !mz_require_extents(p, s->body, &s->least, false))
     return false;
   p->attempts_left--;
   draft_mark start = mz_draft_mark(d, g);
@@ -56,7 +37,7 @@ static bool attempt(planner *p, const group *g, const shape *s) {
     mz_draft_undo(d, g, start);
     return false;
   }
-  mz_require_extents(p, s->body, s->least_extent, true);
+  mz_require_extents(p, s->body, &s->least, true);
   mz_recipe recipe;
   mz_describe_shape(&recipe, s, mz_draft_depth(d, s->body));
   record(p, s->change, &recipe);
@@ -69,7 +50,7 @@ static bool cure(planner *p, const group *g, int first, unsigned changes) {
   int depth = mz_group_depth(d, g);
   for (int k = 0; depth > first + 1 && k < g->count && p->attempts_left > 0; k++) {
     if (mz_draft_depth(d, g->bodies[k]) < depth ||
-        !body_may_gain(d->nest, &d->nest->bodies[g->bodies[k]]))
+        !(p->target->ignores_sizes || mz_body_may_gain(d->nest, &d->nest->bodies[g->bodies[k]])))
       continue;
     shape shapes[MAX_SHAPES];
     int count = mz_propose_shapes(shapes, p, g, g->bodies[k], first);
@@ -87,11 +68,11 @@ static bool split_loop(planner *p, const group *g, int dimension) {
   const mz_body *body = &d->nest->bodies[g->bodies[0]];
   const mz_access *write = mz_only_write(body),
                   *read = mz_find_pivot_read(d->nest, body, dimension);
-  int least_extent[MZ_MAX_DEPTH] = {0};
-  least_extent[dimension] = 3 * PAYS_TO_FOLD;
+  least_sizes least = {0};
+  least.extent[dimension] = 3 * PAYS_TO_FOLD;
   if (g->count > 1 || dimension == 0 || !read || !body->fits_lanes ||
       mz_count_jumps(d->nest, body, dimension) > 0 || mz_dimension_is_parallel(d, g, dimension) ||
-      !mz_require_extents(p, g->bodies[0], least_extent, false))
+      !mz_require_extents(p, g->bodies[0], &least, false))
     return false;
 
   int parameters = d->nest->parameters, last = write->subscripts.rows - 1;
@@ -107,7 +88,7 @@ static bool split_loop(planner *p, const group *g, int dimension) {
     mz_draft_undo(d, g, start);
     return false;
   }
-  mz_require_extents(p, g->bodies[0], least_extent, true);
+  mz_require_extents(p, g->bodies[0], &least, true);
   record(p, MZ_SPLIT_LOOP, NULL);
   return true;
 }
@@ -183,17 +164,18 @@ static void plan_sequence(planner *p, const group *g, int depth) {
 static void fold_guards(planner *p) {
   draft *d = &p->draft;
   group all = mz_group_all(d);
-  int depth = mz_group_depth(d, &all), least_extent[MZ_MAX_DEPTH] = {0};
+  int depth = mz_group_depth(d, &all);
+  least_sizes least = {0};
   for (int body = 0; body < all.count; body++) {
     if (!d->nest->bodies[body].is_guarded || mz_draft_depth(d, body) < depth)
       continue;
     for (int k = depth - 1; k >= 0; k--) {
-      least_extent[k] = PAYS_TO_FOLD;
-      if (mz_require_extents(p, body, least_extent, p->decision->changes == 0)) {
+      least.extent[k] = PAYS_TO_FOLD;
+      if (mz_require_extents(p, body, &least, p->decision->changes == 0)) {
         p->decision->changes |= MZ_FOLDED_GUARDS;
         return;
       }
-      least_extent[k] = 0;
+      least.extent[k] = 0;
     }
   }
 }

@@ -5,13 +5,6 @@
 #include "shape.h"
 
 enum {
-  /* LLVM unrolls a loop of up to this many iterations, and vectorises the one around it. */
-  SHORT_LOOP = 8,
-  /* Extents from which a shape pays: against scalar code, against code that is already
-   * vectorised or fast in the first cache, and for shapes that only help beyond that cache. */
-  PAYS_SOON = 24,
-  PAYS_LATER = 80,
-  PAYS_OUT_OF_CACHE = 256,
   /* Rows that a kernel without reuse reads side by side; prefetchers follow about this many. */
   STREAMS = 16,
   /* A body with more operations than this fills the processor by itself. */
@@ -53,8 +46,9 @@ static bool is_parallel_inside(diagnosis *x, int dimension) {
 static void examine(diagnosis *x) {
   x->inner = -1;
   for (int k = x->first; k < x->depth; k++) {
-    x->is_long[k] =
-        x->p->target->ignores_sizes || mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP;
+    x->is_long[k] = x->p->target->ignores_sizes ||
+                    (mz_body_may_reach(x->body, k, SHORT_LOOP + 1) &&
+                     mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP);
     x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
     x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
     x->jumps[k] = mz_count_jumps(x->nest, x->body, k);
@@ -149,22 +143,21 @@ static void add_other_loops(shape *s, const diagnosis *x, int rows, int lanes) {
 
 /* Tiles whose cells need a buffer come first and stay small. `sizes` has 0 for an untiled loop. */
 static void add_cache_tiles(shape *s, const diagnosis *x, const int *loops, const int *sizes,
-                            const int *least_sizes) {
+                            const int *least_tiles) {
   int private_count = 0;
   for (int k = 0; k < 3; k++)
     private_count += loops[k] >= 0 && loops[k] < x->private_depth;
   for (int k = 0; k < 3; k++)
     if (loops[k] >= 0 && loops[k] < x->private_depth) {
       int side = private_tile(x, private_count);
-      add_row(s, ROW_TILES, loops[k], side > least_sizes[k] ? side : least_sizes[k]);
+      add_row(s, ROW_TILES, loops[k], side > least_tiles[k] ? side : least_tiles[k]);
     }
   for (int k = 0; k < 3; k++)
     if (loops[k] >= x->private_depth && loops[k] >= 0 && sizes[k] > 0)
       add_row(s, ROW_TILES, loops[k], sizes[k]);
 }
 
-static bool is_box(const diagnosis *x) {
-  const mz_set *domain = &x->body->domain;
+static bool is_box(const mz_set *domain) {
   for (int r = 0; domain->count == 1 && r < domain->parts[0].inequalities.rows; r++) {
     const int64_t *row = mz_matrix_row(&domain->parts[0].inequalities, r) + 1 + domain->parameters;
     int used = 0;
@@ -176,12 +169,16 @@ static bool is_box(const diagnosis *x) {
   return domain->count == 1;
 }
 
+/* A body that guards cut out gains by their folding, whatever its outline. */
+static bool is_ragged(const diagnosis *x) {
+  return !is_box(&x->body->domain) && !x->body->is_guarded;
+}
+
 /* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
 static int least_lanes(const diagnosis *x, int lanes) {
-  bool is_ragged = !is_box(x) && !x->body->is_guarded;
-  if (is_ragged && x->depth == 2)
+  if (is_ragged(x) && x->depth == 2)
     return PAYS_OUT_OF_CACHE;
-  if (runs_well(x) || x->jumps[lanes] > 0 || is_ragged)
+  if (runs_well(x) || x->jumps[lanes] > 0 || is_ragged(x))
     return PAYS_LATER;
   /* So many loops are much work even if each is short. */
   return x->depth >= 5 ? SHORT_LOOP + 1 : PAYS_SOON;
@@ -225,11 +222,12 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
     add_row(s, ROW_UNROLLED, rows, height);
   add_row(s, ROW_LANES, lanes, width);
 
-  s->least_extent[lanes] = least_lanes(x, lanes);
+  s->least.extent[lanes] = least_lanes(x, lanes);
+  s->least.run[lanes] = is_ragged(x) ? s->least.extent[lanes] / 4 : 0;
   if (rows >= 0)
-    s->least_extent[rows] = runs_well(x) ? PAYS_SOON : height;
+    s->least.extent[rows] = runs_well(x) ? PAYS_SOON : height;
   if (reduction >= 0 && runs_well(x))
-    s->least_extent[reduction] = SHORT_LOOP;
+    s->least.extent[reduction] = SHORT_LOOP;
 }
 
 static void propose_register_tiles(diagnosis *x) {
@@ -269,7 +267,7 @@ static void propose_interchange(diagnosis *x) {
   for (int k = x->first + 1; k < x->depth; k++)
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_LOOP, x->first, 0);
-  s->least_extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
+  s->least.extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
 }
 
 /* Each of the two loops jumps through some array. A few rows are read side by side, and written
@@ -282,7 +280,7 @@ static void propose_transposing_strips(diagnosis *x) {
   add_row(s, ROW_BLOCKS, across, STREAMS / 2);
   add_row(s, ROW_LOOP, along, 0);
   add_row(s, x->body->fits_lanes ? ROW_LANES : ROW_UNROLLED, across, STREAMS / 2);
-  s->least_extent[along] = s->least_extent[across] = PAYS_OUT_OF_CACHE;
+  s->least.extent[along] = s->least.extent[across] = PAYS_OUT_OF_CACHE;
 }
 
 static bool walks_down_columns(const diagnosis *x) {
@@ -336,6 +334,14 @@ static bool is_busy_sum(const diagnosis *x) {
   return x->reduces[x->inner] && is_busy;
 }
 
+static int count_innermost_accesses(const diagnosis *x) {
+  int count = 0;
+  for (int k = 0; k < x->g->count; k++)
+    if (mz_draft_depth(&x->p->draft, x->g->bodies[k]) == x->depth)
+      count += x->nest->bodies[x->g->bodies[k]].access_count;
+  return count;
+}
+
 /* Each iteration of the innermost loop waits for the last, so several rows take turns. */
 static void propose_jam(diagnosis *x) {
   for (int k = x->first + 1; k < x->inner; k++)
@@ -344,6 +350,7 @@ static void propose_jam(diagnosis *x) {
   if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
       !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
       is_busy_sum(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
+      count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
   int height = x->body->operations <= 4 && x->body->keeps_order ? 8 : 4;
@@ -353,9 +360,10 @@ static void propose_jam(diagnosis *x) {
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_UNROLLED, x->first, height);
   s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
-  s->least_extent[x->first] = 2 * height;
+  s->least.extent[x->first] = 2 * height;
   /* The processor overlaps short rows by itself, and the edge of a triangle runs row by row. */
-  s->least_extent[x->inner] = is_box(x) || x->body->is_guarded ? PAYS_LATER : PAYS_OUT_OF_CACHE;
+  s->least.extent[x->inner] = is_ragged(x) ? 0 : PAYS_LATER;
+  s->least.run[x->inner] = is_ragged(x) ? PAYS_OUT_OF_CACHE : 0;
 }
 
 int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first) {

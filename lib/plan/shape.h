@@ -22,7 +22,26 @@ typedef struct {
   int size;
 } shape_row;
 
+enum {
+  /* LLVM unrolls a loop of up to this many iterations, and vectorises the one around it. */
+  SHORT_LOOP = 8,
+  /* Extents from which a shape pays: against scalar code, against code that is already
+   * vectorised or fast in the first cache, and for shapes that only help beyond that cache. */
+  PAYS_SOON = 24,
+  PAYS_LATER = 80,
+  PAYS_OUT_OF_CACHE = 256,
+  /* Jammed rows with more accesses than this run out of registers, and are slow to compile. */
+  MAX_JAMMED_ACCESSES = 24,
+};
+
 enum { MAX_SHAPE_ROWS = MZ_MAX_DEPTH + 8, MAX_SHAPES = 8 };
+
+/* Below these the original is as fast. */
+typedef struct {
+  int extent[MZ_MAX_DEPTH];
+  /* With all other dimensions fixed. In a narrow band each loop spans much, but no tile is full. */
+  int run[MZ_MAX_DEPTH];
+} least_sizes;
 
 typedef struct {
   unsigned change;
@@ -30,8 +49,8 @@ typedef struct {
   int first; /* the outermost dimension that it moves */
   int count;
   shape_row rows[MAX_SHAPE_ROWS];
-  int skew;                       /* the innermost dimension gets this multiple of `first` */
-  int least_extent[MZ_MAX_DEPTH]; /* below which the original is as fast */
+  int skew; /* the innermost dimension gets this multiple of `first` */
+  least_sizes least;
 } shape;
 
 typedef struct {
@@ -40,6 +59,13 @@ typedef struct {
   mz_decision *decision;
   int attempts_left;
 } planner;
+
+static inline bool mz_body_may_reach(const mz_body *body, int dimension, int extent) {
+  return body->most_trips[dimension] == 0 || body->most_trips[dimension] >= extent;
+}
+
+/* Whether any cure could apply to the body; see mz_plan_may_gain. */
+bool mz_body_may_gain(const mz_nest *nest, const mz_body *body);
 
 /* Fills `shapes` for a body of `g` whose loops before `first` are already scheduled. Returns how
  * many there are. Shapes that leave loop `first` in its place are left for a deeper call. */
@@ -57,7 +83,7 @@ bool mz_tile_time(planner *p, const group *g, int first);
 
 /* Adds to the decision's size test that the body spans these extents. Returns false, and adds
  * nothing, if it never does. With `commit` false it only answers. */
-bool mz_require_extents(planner *p, int body, const int *least_extent, bool commit);
+bool mz_require_extents(planner *p, int body, const least_sizes *least, bool commit);
 
 /* Whether, in full tiles of the shape, the body reads none of the cells that the tile writes,
  * except each point its own. */

@@ -21,9 +21,10 @@ static void add_point(fme_system *system, draft *d, const mz_polyhedron *part, i
   }
 }
 
-/* The parameters for which two points of the part are `extent` - 1 apart in a dimension. */
+/* The parameters for which two points of the part are `extent` - 1 apart in a dimension. With
+ * `is_run`, they agree in all others. */
 static void project_span(fme_system *out, draft *d, const mz_set *domain, int part, int dimension,
-                         int extent) {
+                         int extent, bool is_run) {
   int fixed = 1 + domain->parameters, width = domain->dimensions + domain->parts[part].locals;
   if (fixed + 2 * width > MAX_COLUMNS) {
     mz_draft_fail(d, MZ_LIMIT);
@@ -32,10 +33,14 @@ static void project_span(fme_system *out, draft *d, const mz_set *domain, int pa
   fme_system_reset(out, domain->parameters + 2 * width);
   add_point(out, d, &domain->parts[part], fixed);
   add_point(out, d, &domain->parts[part], fixed + width);
-  int64_t apart[MAX_COLUMNS] = {1 - extent};
-  apart[fixed + dimension] = -1;
-  apart[fixed + width + dimension] = 1;
-  mz_draft_note(d, fme_matrix_append_si(&out->inequalities, apart));
+  for (int k = 0; k < domain->dimensions; k++) {
+    int64_t apart[MAX_COLUMNS] = {k == dimension ? 1 - extent : 0};
+    apart[fixed + k] = -1;
+    apart[fixed + width + k] = 1;
+    if (k == dimension || is_run)
+      mz_draft_note(
+          d, fme_matrix_append_si(k == dimension ? &out->inequalities : &out->equations, apart));
+  }
   slong points[MAX_COLUMNS];
   for (int k = 0; k < 2 * width; k++)
     points[k] = fixed + k;
@@ -68,26 +73,32 @@ static void add_size_row(mz_matrix *test, draft *d, const fme_matrix *rows, slon
     mz_draft_fail(d, MZ_NO_MEMORY);
 }
 
-bool mz_require_extents(planner *p, int body, const int *least_extent, bool commit) {
-  if (p->target->ignores_sizes)
-    return true;
+static bool require_span(planner *p, int body, int dimension, int extent, bool is_run,
+                         bool commit) {
   draft *d = &p->draft;
   const mz_set *domain = &d->nest->bodies[body].domain;
+  if (!mz_body_may_reach(&d->nest->bodies[body], dimension, extent))
+    return false;
   fme_system sizes;
   fme_system_init(&sizes, 0);
-  bool is_possible = true;
-  for (int dimension = 0; is_possible && dimension < domain->dimensions; dimension++) {
-    is_possible = least_extent[dimension] == 0;
-    for (int part = 0; !is_possible && d->status == MZ_OK && part < domain->count; part++) {
-      project_span(&sizes, d, domain, part, dimension, least_extent[dimension]);
-      is_possible =
-          d->status == MZ_OK && !fme_system_is_contradiction(&sizes) && sizes.equations.rows == 0;
-      for (slong r = 0; is_possible && commit && r < sizes.inequalities.rows; r++)
-        add_size_row(&p->decision->large_enough, d, &sizes.inequalities, r);
-    }
+  bool is_possible = extent == 0;
+  for (int part = 0; !is_possible && d->status == MZ_OK && part < domain->count; part++) {
+    project_span(&sizes, d, domain, part, dimension, extent, is_run);
+    is_possible =
+        d->status == MZ_OK && !fme_system_is_contradiction(&sizes) && sizes.equations.rows == 0;
+    for (slong r = 0; is_possible && commit && r < sizes.inequalities.rows; r++)
+      add_size_row(&p->decision->large_enough, d, &sizes.inequalities, r);
   }
   fme_system_clear(&sizes);
   return is_possible;
+}
+
+bool mz_require_extents(planner *p, int body, const least_sizes *least, bool commit) {
+  for (int k = 0; !p->target->ignores_sizes && k < mz_draft_depth(&p->draft, body); k++)
+    if (!require_span(p, body, k, least->extent[k], false, commit) ||
+        !require_span(p, body, k, least->run[k], true, commit))
+      return false;
+  return true;
 }
 
 /* The variables are a reading point, then the tile's first corner and the written point, each

@@ -101,15 +101,15 @@ bool mz_tile_time(planner *p, const group *g, int first) {
   bool has_planes = depth == first + 4;
   while (mz_draft_depth(d, g->bodies[deepest]) < depth)
     deepest++;
-  int least_extent[MZ_MAX_DEPTH] = {0};
+  least_sizes least = {0};
   for (int k = first; k < depth; k++)
-    least_extent[k] = k == first ? 2 : has_planes ? LEAST_SIDE_3D : LEAST_SIDE_2D;
+    least.extent[k] = k == first ? 2 : has_planes ? LEAST_SIDE_3D : LEAST_SIDE_2D;
 
   form *front = calloc(2 * (size_t)d->nest->body_count, sizeof *front);
   form *strips = front ? front + d->nest->body_count : NULL;
   if (!front)
     mz_draft_fail(d, MZ_NO_MEMORY);
-  bool found = front && mz_require_extents(p, g->bodies[deepest], least_extent, false) &&
+  bool found = front && mz_require_extents(p, g->bodies[deepest], &least, false) &&
                find_front(front, d, g, first, first + 1) &&
                (!has_planes || find_front(strips, d, g, first, first + 2));
   draft_mark start = mz_draft_mark(d, g);
@@ -123,7 +123,7 @@ bool mz_tile_time(planner *p, const group *g, int first) {
     found = mz_draft_is_legal(d, g);
   }
   if (found)
-    mz_require_extents(p, g->bodies[deepest], least_extent, true);
+    mz_require_extents(p, g->bodies[deepest], &least, true);
   else
     mz_draft_undo(d, g, start);
   free(front);
