@@ -7,7 +7,7 @@ add_library(Motzkin MODULE
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
   IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp MapScalars.cpp
   # The model
-  PollyOptions.cpp PollyModel.cpp Overlaps.cpp Preconditions.cpp IslMatrices.cpp AccessTable.cpp
+  IndexSets.cpp PollyOptions.cpp PollyModel.cpp Overlaps.cpp Preconditions.cpp IslMatrices.cpp AccessTable.cpp
   NestModel.cpp Prospects.cpp StatementCosts.cpp Planning.cpp
   # Generated code
   CodeGeneration.cpp BoundRanges.cpp RuntimeCheck.cpp AliasScopes.cpp StatementEmitter.cpp

@@ -5,9 +5,6 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// Lifts any dividend that the run-time check lets through above zero.
-static constexpr int64_t DividendLift = int64_t(1) << 60;
-
 unsigned getMagnitudeBits(const Value *Parameter) {
   if (const auto *Frozen = dyn_cast<FreezeInst>(Parameter))
     Parameter = Frozen->getOperand(0);
@@ -78,7 +75,7 @@ Instruction *IndexWriter::getParameter(AtomId Id) {
   if (Instruction *Known = Nest.Values.lookup(Id))
     return Known;
   IRBuilder<> Builder(Nest.F.getEntryBlock().getTerminator());
-  // The freeze stops ScalarEvolution, so that Polly takes the whole value for one parameter.
+  // The freeze stops ScalarEvolution, so that Polly's copies use the value and do not repeat it.
   Value *Computed = computeParameter(Nest.Atoms[Id], Builder);
   return Nest.Values[Id] = Builder.Insert(new FreezeInst(Computed), "motzkin.parameter");
 }
@@ -109,41 +106,20 @@ Instruction *IndexWriter::getCounter(AtomId Id) {
   return Nest.Values[Id] = Counter;
 }
 
-Value *IndexWriter::writeExtreme(Intrinsic::ID Kind, const Polynomial &Left,
-                                 const Polynomial &Right, IRBuilderBase &Builder) {
-  Value *First = write(Left, Builder);
-  return Builder.CreateBinaryIntrinsic(Kind, First, write(Right, Builder));
-}
-
-/// ScalarEvolution knows only unsigned division, and Polly reads that as a floor.
-Value *IndexWriter::writeDivision(const Atom &A, IRBuilderBase &Builder) {
-  int64_t Divisor = A.Right.coefficient({});
-  auto Divide = [&](Value *V) { return Builder.CreateUDiv(V, Builder.getInt64(Divisor)); };
-  if (Nest.Atoms.isNonNegative(A.Left))
-    return Divide(write(A.Left, Builder));
-  if (!Counters.empty())
-    return A.Kind == Atom::Floor
-               ? createFloorDiv(Builder, write(A.Left, Builder), Divisor)
-               : Builder.CreateSDiv(write(A.Left, Builder), Builder.getInt64(Divisor));
-  if (A.Kind == Atom::Quotient) {
-    Value *Above = Divide(writeExtreme(Intrinsic::smax, A.Left, 0, Builder));
-    return Builder.CreateSub(Above, Divide(writeExtreme(Intrinsic::smax, -A.Left, 0, Builder)));
-  }
-  int64_t Lift = DividendLift / Divisor;
-  Value *Lifted = Builder.CreateAdd(write(A.Left, Builder), Builder.getInt64(Lift * Divisor));
-  return Builder.CreateSub(Divide(Lifted), Builder.getInt64(Lift));
-}
-
 Value *IndexWriter::writeAtom(AtomId Id, IRBuilderBase &Builder) {
   const Atom &A = Nest.Atoms[Id];
   if (!A.Scope)
     return getParameter(Id);
   if (A.Kind == Atom::Counter || A.Kind == Atom::Index)
     return Counters.empty() ? getCounter(Id) : Counters[A.Scope->getLoopDepth() - 1];
-  if (A.Kind != Atom::Min && A.Kind != Atom::Max)
-    return writeDivision(A, Builder);
-  return writeExtreme(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax, A.Left, A.Right,
-                      Builder);
+  Value *Left = write(A.Left, Builder), *Right = write(A.Right, Builder);
+  if (A.Kind == Atom::Min || A.Kind == Atom::Max)
+    return Builder.CreateBinaryIntrinsic(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax,
+                                         Left, Right);
+  if (Nest.Atoms.isNonNegative(A.Left))
+    return Builder.CreateUDiv(Left, Right);
+  return A.Kind == Atom::Floor ? createFloorDiv(Builder, Left, A.Right.coefficient({}))
+                               : Builder.CreateSDiv(Left, Right);
 }
 
 Value *IndexWriter::write(const Polynomial &P, IRBuilderBase &Builder) {

@@ -1,4 +1,4 @@
-// Writes polynomials and conditions as 64-bit IR that ScalarEvolution reads back unchanged.
+// Writes polynomials and conditions as 64-bit IR.
 #ifndef MOTZKIN_PASS_INDEXWRITER_H
 #define MOTZKIN_PASS_INDEXWRITER_H
 
@@ -28,9 +28,6 @@ public:
 
 private:
   llvm::Value *writeAtom(AtomId Id, llvm::IRBuilderBase &Builder);
-  llvm::Value *writeExtreme(llvm::Intrinsic::ID Kind, const Polynomial &Left,
-                            const Polynomial &Right, llvm::IRBuilderBase &Builder);
-  llvm::Value *writeDivision(const Atom &A, llvm::IRBuilderBase &Builder);
   llvm::Instruction *getCounter(AtomId Id);
   llvm::Value *computeParameter(const Atom &A, llvm::IRBuilderBase &Builder);
   llvm::Value *computeChecked(const Polynomial &P, llvm::IRBuilderBase &Builder);

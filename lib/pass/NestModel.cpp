@@ -1,19 +1,13 @@
 #include "NestModel.h"
 #include "Decline.h"
 #include "StatementCosts.h"
-#include "polly/Support/GICHelper.h"
-#include "polly/Support/ISLTools.h"
 #include "llvm/ADT/SmallBitVector.h"
 #include "llvm/Support/TimeProfiler.h"
-#include "isl/map.h"
-#include "isl/schedule_node.h"
 #include "isl/set.h"
 
 using namespace llvm;
 
 namespace motzkin {
-
-static constexpr unsigned long MaxOracleOperations = 200000;
 
 NestModel::~NestModel() {
   for (mz_body &Body : Bodies)
@@ -33,7 +27,7 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt) {
     return overBudget("its depth");
   Statement &S = Statements.emplace_back(Statement{&Stmt, {}, {}, {}, {}});
   mz_body &Body = Bodies.emplace_back();
-  isl::set Domain = Stmt.getDomain().reset_tuple_id();
+  isl::set Domain = Polly.getDomain(Stmt.getEntryBlock());
   isl::map ToIndices = isl::map::from_domain(Domain);
   bool IsIdentity = true;
   for (unsigned Depth = 0; Depth < Stmt.getNumIterators(); ++Depth) {
@@ -53,7 +47,7 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt) {
   Domain = Domain.detect_equalities().coalesce().align_params(ParameterSpace);
   int Foreign = isl_set_dim(Domain.get(), isl_dim_param) - int(Parameters.size());
   if (Foreign > 0 && Domain.involves_dims(isl::dim::param, Parameters.size(), Foreign).is_true())
-    return decline("Polly", "Polly's model of it has an unknown parameter");
+    return decline("Internal", "its model has an unknown parameter");
 
   for (polly::MemoryAccess *Access : Stmt) {
     S.Origins.push_back(Access->getAccessInstruction());
@@ -67,32 +61,15 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt) {
   return check(toMatrices(Body.domain, alignParameters(Domain)), "modelling it");
 }
 
-/// The leaves of Polly's schedule come in the order of execution; its list of statements does not.
-static void listStatements(const isl::schedule_node &Node, SetVector<polly::ScopStmt *> &List) {
-  if (Node.isa<isl::schedule_node_leaf>().is_true())
-    for (const isl::set &Domain : Node.get_universe_domain().get_set_list())
-      List.insert(static_cast<polly::ScopStmt *>(Domain.get_tuple_id().get_user()));
-  for (unsigned Child : seq(unsignedFromIslSize(Node.n_children())))
-    listStatements(Node.child(Child), List);
-}
-
 Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly) {
   std::unique_ptr<NestModel> Model(new NestModel(Polly));
-  polly::Scop &Scop = Polly.getScop();
-  SetVector<polly::ScopStmt *> Scheduled;
-  listStatements(Scop.getScheduleTree().get_root(), Scheduled);
-  // Polly drops statements that never run or write nothing, but leaves them in its schedule.
-  Scheduled.remove_if([&](polly::ScopStmt *Listed) {
-    return none_of(Scop, [&](polly::ScopStmt &Stmt) { return &Stmt == Listed; });
-  });
-
-  Model->ParameterSpace = isl::space::params_alloc(Scop.getIslCtx(), 0);
+  Model->ParameterSpace = isl::space::params_alloc(Polly.getContext(), 0);
   for (AtomId Id : Model->Parameters)
     Model->ParameterSpace = Model->ParameterSpace.add_param(Polly.getParameterId(Id));
 
-  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
-  Model->Statements.reserve(Scheduled.size());
-  for (polly::ScopStmt *Stmt : Scheduled)
+  polly::IslMaxOperationsGuard Quota = Polly.startQuota();
+  Model->Statements.reserve(Polly.getStatements().size());
+  for (polly::ScopStmt *Stmt : Polly.getStatements())
     if (Error E = Model->addStatement(*Stmt))
       return E;
   Model->Nest = {int(Model->Parameters.size()),
@@ -107,12 +84,11 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(PollyModel &Polly) {
 
 /// Says exactly what a subscript with a division or a minimum touches.
 Error NestModel::addFootprint(mz_access &Access, const Statement &S, Instruction &Origin) {
-  polly::IslMaxOperationsGuard Quota(Polly.getScop().getIslCtx().get(), MaxIslOperations);
   isl::map Cells = Polly.getCells(Origin);
   if (!S.ToIndices.is_null())
     Cells = Cells.apply_domain(S.ToIndices);
   Access.footprint = &Footprints.emplace_back();
-  return check(toMatrices(Footprints.back(), alignParameters(Cells.wrap().flatten()).coalesce()),
+  return check(toMatrices(Footprints.back(), simplify(alignParameters(Cells.wrap().flatten()))),
                "finding its dependences");
 }
 
@@ -124,6 +100,7 @@ Error NestModel::addDependences() {
       IsWritten[Access.array] = IsWritten[Access.array] || Access.writes;
       IsInexact[Access.array] = IsInexact[Access.array] || !Access.is_exact;
     }
+  polly::IslMaxOperationsGuard Quota = Polly.startQuota();
   for (Statement &S : Statements)
     for (auto [Access, Origin] : zip(S.Accesses, S.Origins))
       if (IsWritten[Access.array] && IsInexact[Access.array] &&
@@ -134,11 +111,12 @@ Error NestModel::addDependences() {
 }
 
 mz_oracle NestModel::getOracle() {
-  auto IsEmpty = [](const mz_set *Set, void *Context) {
-    polly::IslMaxOperationsGuard Quota(static_cast<isl_ctx *>(Context), MaxOracleOperations);
-    return fromMatrices(static_cast<isl_ctx *>(Context), *Set).is_empty().is_true();
+  auto IsEmpty = [](const mz_set *Set, void *Data) {
+    const auto &Sets = *static_cast<PollyModel *>(Data);
+    polly::IslMaxOperationsGuard Quota = Sets.startQuota();
+    return fromMatrices(Sets.getContext(), *Set).is_empty().is_true();
   };
-  return {IsEmpty, Polly.getScop().getIslCtx().get()};
+  return {IsEmpty, &Polly};
 }
 
 } // namespace motzkin

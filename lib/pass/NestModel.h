@@ -1,7 +1,8 @@
-// Polly's model as the plain matrices that the planner and the scanner read.
+// The model as the plain matrices that the planner and the scanner read.
 //
-// Polly counts each loop's iterations from zero. Here a dimension is the loop's index instead, so
-// that recipes mean what they say and `j = max(0, i - w)` gives one polyhedron, not two.
+// The normal form counts each loop's iterations from zero. Here a dimension is the loop's index
+// instead, so that recipes mean what they say and `j = max(0, i - w)` gives one polyhedron, not
+// two.
 #ifndef MOTZKIN_PASS_NESTMODEL_H
 #define MOTZKIN_PASS_NESTMODEL_H
 

@@ -75,6 +75,8 @@ struct NormalNest {
   llvm::SmallVector<llvm::Value *, 2> Overflows;
   std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
 
+  /// For each block that ends in an affine test, when it takes its first successor.
+  llvm::DenseMap<const llvm::BasicBlock *, Condition> Tests;
   /// Blocks that end in an affine test of their own loop's counter, other than the loop's exit.
   llvm::SmallVector<const llvm::BasicBlock *, 4> Guards;
 

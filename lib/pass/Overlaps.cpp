@@ -68,7 +68,7 @@ static std::optional<Overlaps::Range> findRange(PollyModel &Model,
     Cells = Cells.is_null() ? Own : Cells.unite(Own);
   }
   Cells = Cells.detect_equalities().remove_divs().coalesce();
-  if (Cells.is_null() || Cells.is_empty().is_true())
+  if (Cells.is_empty().is_true())
     return std::nullopt;
   if (isl_set_n_basic_set(Cells.get()) > MaxPieces)
     Cells = Cells.simple_hull();

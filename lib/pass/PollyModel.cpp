@@ -3,19 +3,15 @@
 #include "IndexWriter.h"
 #include "polly/ScopBuilder.h"
 #include "polly/ScopDetectionDiagnostic.h"
-#include "isl/aff.h"
-#include "isl/local_space.h"
+#include "polly/Support/ISLTools.h"
+#include "llvm/ADT/ScopeExit.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-isl::ast_build getExpressionBuilder(const isl::space &Space) {
-  return isl::ast_build::from_context(isl::set::universe(Space.params()));
-}
-
 PollyModel::PollyModel(NormalNest &Nest)
-    : Nest(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
+    : IndexSets(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
       ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE) {
   DF.analyze(Nest.DT);
   RI.recalculate(Nest.F, &Nest.DT, &PDT, &DF);
@@ -43,58 +39,98 @@ Error PollyModel::explainRejection() const {
   return decline("Polly", "Polly cannot model it");
 }
 
-Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
-  std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
-  Model->Detection.detect(Nest.F);
-  const auto *Found =
-      find_if(Model->Detection, [&](const Region *R) { return R->contains(Nest.Root); });
-  if (Found == Model->Detection.end())
-    return Model->explainRejection();
+static Error noEffect() { return decline("NoEffect", "it stores nothing"); }
 
+/// A simple test that lets every block run. ScalarEvolution remembers what it learns from it, so
+/// it must claim nothing false: each loop ends at a count that no real one reaches, and each other
+/// branch tests an unknown of its own.
+static Value *createStandIn(BranchInst &Branch, NormalNest &Nest) {
+  const Loop *L = Nest.LI.getLoopFor(Branch.getParent());
+  IRBuilder<> Builder(&Branch);
+  if (L->isLoopExiting(Branch.getParent()))
+    return Builder.CreateICmp(L->contains(Branch.getSuccessor(0)) ? CmpInst::ICMP_SLT
+                                                                  : CmpInst::ICMP_SGE,
+                              IndexWriter(Nest).write(Nest.Atoms.counter(L), Builder),
+                              Builder.getInt64(int64_t(1) << 62));
+  Builder.SetInsertPoint(Nest.F.getEntryBlock().getTerminator());
+  return Builder.CreateIsNeg(Builder.CreateFreeze(PoisonValue::get(Builder.getInt64Ty())));
+}
+
+/// Polly sees stand-ins for the affine tests, so its work depends on the nest's size alone.
+Error PollyModel::buildScop() {
+  SmallVector<std::pair<BranchInst *, Value *>, 8> Real;
+  for (BasicBlock *Block : Nest.Root->blocks())
+    if (Nest.Tests.contains(Block)) {
+      auto *Branch = cast<BranchInst>(Block->getTerminator());
+      Real.emplace_back(Branch, Branch->getCondition());
+      Branch->setCondition(createStandIn(*Branch, Nest));
+    }
+  scope_exit Restore([&] {
+    for (auto [Branch, Test] : Real)
+      Branch->setCondition(Test);
+  });
+
+  Detection.detect(Nest.F);
+  const auto *Found = find_if(Detection, [&](const Region *R) { return R->contains(Nest.Root); });
+  if (Found == Detection.end())
+    return explainRejection();
   // ScopInfo::getScop would detect the region again.
-  Model->Scop = polly::ScopBuilder(const_cast<Region *>(*Found), Model->AC,
-                                   Nest.Aliases.getResults(), Nest.F.getDataLayout(), Nest.DT,
-                                   Nest.LI, Model->Detection, Model->SE, Model->ORE)
-                    .getScop();
-  if (!Model->Scop)
-    return decline("Polly", "it has no effect, or its conditions are too complex for Polly");
-  for (const polly::ScopStmt &Statement : *Model->Scop)
-    for (const polly::MemoryAccess *Access : Statement)
+  Scop = polly::ScopBuilder(const_cast<Region *>(*Found), AC, Nest.Aliases.getResults(),
+                            Nest.F.getDataLayout(), Nest.DT, Nest.LI, Detection, SE, ORE)
+             .getScop();
+  return Scop ? Error::success() : overBudget("its number of branches");
+}
+
+/// The leaves of Polly's schedule come in the order of execution; its list of statements does not.
+static void listLeaves(const isl::schedule_node &Node, SetVector<polly::ScopStmt *> &List) {
+  if (Node.isa<isl::schedule_node_leaf>().is_true())
+    for (const isl::set &Domain : Node.get_universe_domain().get_set_list())
+      List.insert(static_cast<polly::ScopStmt *>(Domain.get_tuple_id().get_user()));
+  for (unsigned Child : seq(unsignedFromIslSize(Node.n_children())))
+    listLeaves(Node.child(Child), List);
+}
+
+static unsigned countStores(const Loop &L) {
+  unsigned Count = 0;
+  for (BasicBlock *Block : L.blocks())
+    Count += count_if(*Block, IsaPred<StoreInst>);
+  return Count;
+}
+
+Error PollyModel::listStatements() {
+  SetVector<polly::ScopStmt *> Scheduled;
+  listLeaves(Scop->getScheduleTree().get_root(), Scheduled);
+  polly::IslMaxOperationsGuard Quota = startQuota();
+  unsigned Stores = 0;
+  for (polly::ScopStmt *Listed : Scheduled) {
+    // Polly drops statements that write nothing, but leaves them in its schedule.
+    if (none_of(*Scop, [&](polly::ScopStmt &Statement) { return &Statement == Listed; }))
+      continue;
+    for (const polly::MemoryAccess *Access : *Listed) {
       if (!Access->isArrayKind())
         return decline("Polly", "Polly cannot model one of its scalars");
+      Stores += Access->isWrite();
+    }
+    if (!getDomain(Listed->getEntryBlock()).is_empty().is_true())
+      Statements.push_back(Listed);
+  }
+  // With the stand-ins, a way round a loop that passes none of its exits never ends.
+  if (Stores != countStores(*Nest.Root))
+    return decline("Exit", "a loop's exit is tested only in some of its iterations");
+  return Statements.empty() ? noEffect() : Error::success();
+}
+
+Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
+  if (countStores(*Nest.Root) == 0)
+    return noEffect();
+  std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
+  if (Error E = Model->buildScop())
+    return E;
+  if (Error E = Model->findDomains())
+    return E;
+  if (Error E = Model->listStatements())
+    return E;
   return Model;
-}
-
-isl::id PollyModel::getParameterId(AtomId Parameter) {
-  const SCEV *Value = SE.getSCEV(IndexWriter(Nest).getParameter(Parameter));
-  polly::ParameterSetTy Added;
-  Added.insert(Value);
-  Scop->addParams(Added);
-  return Scop->getIdForParam(Value);
-}
-
-isl::set PollyModel::getDomain(BasicBlock *Block) const {
-  return Scop->getDomainConditions(Block).reset_tuple_id();
-}
-
-isl::map PollyModel::getCells(Instruction &I) {
-  const ArrayAccess &Access = Nest.Accesses[&I];
-  isl::set Domain = getDomain(I.getParent());
-  isl::map Cells = isl::map::from_domain(Domain);
-  if (!isAffine(Access, Nest.Atoms))
-    return Cells.add_dims(isl::dim::out, 1);
-  bool InBytes = Access.Subscripts.empty();
-  for (const Polynomial &Subscript : InBytes ? ArrayRef(*Access.Offset) : Access.Subscripts)
-    Cells =
-        Cells.flat_range_product(isl::map::from_pw_aff(toFunction(Subscript, Domain.get_space())));
-  if (!InBytes)
-    return Cells;
-  isl::space Line(Domain.ctx(), 0, 1);
-  isl::pw_aff Byte = isl::pw_aff::var_on_domain(isl::local_space(Line), isl::dim::set, 0);
-  int64_t Size = I.getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
-  isl::pw_aff End = Byte.add(toFunction(Size, Line));
-  return Cells.apply_range(isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
-                               .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy()))));
 }
 
 bool PollyModel::dependsOnData(BasicBlock *Block) const {
@@ -102,39 +138,6 @@ bool PollyModel::dependsOnData(BasicBlock *Block) const {
     if (Scop->isNonAffineSubRegion(R) && R->getEntry() != Block)
       return true;
   return false;
-}
-
-isl::pw_aff PollyModel::atomToFunction(AtomId Id, const isl::space &Space) {
-  const Atom &A = Nest.Atoms[Id];
-  if (!A.Scope)
-    return isl::manage(isl_pw_aff_param_on_domain_id(isl::set::universe(Space).release(),
-                                                     getParameterId(Id).release()));
-  if (A.Kind == Atom::Counter)
-    return isl::pw_aff::var_on_domain(isl::local_space(Space), isl::dim::set,
-                                      A.Scope->getLoopDepth() - 1);
-  isl::pw_aff Left = toFunction(A.Left, Space), Right = toFunction(A.Right, Space);
-  switch (A.Kind) {
-  case Atom::Min:
-    return Left.min(Right);
-  case Atom::Max:
-    return Left.max(Right);
-  case Atom::Floor:
-    return Left.div(Right).floor();
-  default:
-    return Left.tdiv_q(Right);
-  }
-}
-
-isl::pw_aff PollyModel::toFunction(const Polynomial &P, const isl::space &Space) {
-  auto Number = [&](int64_t Value) {
-    return isl::manage(isl_val_int_from_si(Space.ctx().get(), Value));
-  };
-  isl::pw_aff Sum = isl::aff(isl::local_space(Space), Number(P.coefficient({})));
-  Polynomial Linear = Nest.Atoms.linearize(P);
-  for (const Polynomial::Term &T : Linear.terms())
-    if (!T.Atoms.empty())
-      Sum = Sum.add(atomToFunction(T.Atoms.front(), Space).scale(Number(T.Coefficient)));
-  return Sum;
 }
 
 } // namespace motzkin

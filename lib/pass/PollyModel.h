@@ -1,8 +1,8 @@
-// Polly's model of a nest in normal form, and the analyses that it rests on.
+// A nest's statements as Polly divides them, and the analyses that it needs to copy them.
 #ifndef MOTZKIN_PASS_POLLYMODEL_H
 #define MOTZKIN_PASS_POLLYMODEL_H
 
-#include "NormalNest.h"
+#include "IndexSets.h"
 #include "PollyOptions.h"
 #include "polly/ScopInfo.h"
 #include "llvm/Analysis/AssumptionCache.h"
@@ -13,36 +13,23 @@
 
 namespace motzkin {
 
-/// The isl operations allowed for each of our own phases.
-inline constexpr unsigned long MaxIslOperations = 300000;
-
-/// For expressions of something in \p Space. isl needs its parameters in the very same order.
-isl::ast_build getExpressionBuilder(const isl::space &Space);
-
-class PollyModel {
+class PollyModel : public IndexSets {
 public:
   static llvm::Expected<std::unique_ptr<PollyModel>> build(NormalNest &Nest);
 
   polly::Scop &getScop() const { return *Scop; }
   llvm::ScalarEvolution &getSE() { return SE; }
 
-  isl::id getParameterId(AtomId Parameter);
-  /// The points at which a block runs, on the counters of the loops around it. A block that a
-  /// test on data guards gets the points at which that test runs.
-  isl::set getDomain(llvm::BasicBlock *Block) const;
-  /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
-  /// from the base if its array has no shape.
-  isl::map getCells(llvm::Instruction &I);
+  /// The statements that may run, in the order of the text.
+  llvm::ArrayRef<polly::ScopStmt *> getStatements() const { return Statements; }
+  /// Whether a test on data decides if the block runs.
   bool dependsOnData(llvm::BasicBlock *Block) const;
-  /// An affine polynomial as a function on the space of such a domain.
-  isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
-
-  NormalNest &Nest;
 
 private:
   explicit PollyModel(NormalNest &Nest);
   llvm::Error explainRejection() const;
-  isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
+  llvm::Error buildScop();
+  llvm::Error listStatements();
 
   PollyOptions Options;
   llvm::AssumptionCache AC;
@@ -53,6 +40,7 @@ private:
   llvm::OptimizationRemarkEmitter ORE;
   polly::ScopDetection Detection;
   std::unique_ptr<polly::Scop> Scop;
+  llvm::SmallVector<polly::ScopStmt *, 8> Statements;
 };
 
 } // namespace motzkin

@@ -1,8 +1,7 @@
 #include "Preconditions.h"
 #include "Decline.h"
 #include "IndexWriter.h"
-#include "polly/Support/GICHelper.h"
-#include "polly/Support/ISLTools.h"
+#include "IslMatrices.h"
 #include "isl/ast.h"
 #include "isl/set.h"
 
@@ -10,11 +9,12 @@ using namespace llvm;
 
 namespace motzkin {
 
-static constexpr unsigned MaxCheckPieces = 24;
+static constexpr int MaxCheckPieces = 24;
+static constexpr unsigned MaxStrides = 2;
 
 static isl::set findKnown(PollyModel &Model) {
   NormalNest &Nest = Model.Nest;
-  isl::space Space = isl::space(Model.getScop().getIslCtx(), 0, 0);
+  isl::space Space = isl::space(Model.getContext(), 0, 0);
   isl::set Known = isl::set::universe(Space);
   for (unsigned Next = 0; Next < Nest.Values.size(); ++Next) {
     auto [Id, Value] = Nest.Values.begin()[Next];
@@ -28,6 +28,33 @@ static isl::set findKnown(PollyModel &Model) {
                     Model.toFunction(A.Kind == Atom::Unsigned ? 0 : -Limit, Space)));
   }
   return Known.params();
+}
+
+/// How many different factors above one the set's unknown quotients have.
+static unsigned countStrides(const isl::set &Set) {
+  Owned<mz_set, mz_set_clear> Matrices;
+  if (toMatrices(Matrices, Set) != MZ_OK)
+    return UINT_MAX;
+  SmallSetVector<int64_t, 4> Strides;
+  for (const mz_polyhedron &Part : ArrayRef(Matrices.parts, Matrices.count))
+    for (const mz_matrix *Rows : {&Part.equations, &Part.inequalities})
+      for (int Row : seq(Rows->rows))
+        for (int64_t Factor :
+             ArrayRef(mz_matrix_row(Rows, Row), Rows->columns).take_back(Part.locals))
+          if (std::abs(Factor) > 1)
+            Strides.insert(std::abs(Factor));
+  return Strides.size();
+}
+
+/// A superset of the parameters for which there are points. It is exact if the strides are few, as
+/// for `p != end`; with more, isl's integer programs are slow even for their quota.
+static isl::set coverParameters(const isl::set &Points) {
+  isl::set Exact = Points.params();
+  return countStrides(Exact) > MaxStrides ? Exact.remove_divs() : Exact;
+}
+
+static bool isTooComplex(const isl::set &Valid) {
+  return Valid.is_null() || isl_set_n_basic_set(Valid.get()) > MaxCheckPieces;
 }
 
 static isl::set findViolations(PollyModel &Model, const isl::set &Domain, const Obligation &Need) {
@@ -54,7 +81,7 @@ static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
     Parts[Fixed] = Parts[Fixed] + Polynomial(Varying, T.Coefficient);
   }
 
-  isl::set Idle = Domain.params().complement();
+  isl::set Idle = coverParameters(Domain).complement();
   auto Constant = [&](int64_t Value) {
     return isl_ast_expr_from_val(isl_val_int_from_si(Domain.ctx().get(), Value));
   };
@@ -96,23 +123,28 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
       if (Domain.is_empty().is_true())
         continue;
       Result.ProductTests.push_back(buildProductTest(Model, Domain, Need));
+      if (isl_ctx_last_error(Model.getContext().get()) == isl_error_quota)
+        return overBudget("its run-time check");
       if (Result.ProductTests.back().is_null())
         return decline("Wrap", "a product of loop counters may wrap around; use a signed type",
                        Block->getTerminator()->getDebugLoc());
       continue;
     }
-    isl::set Violations = findViolations(Model, Domain, Need);
-    if (Violations.intersect_params(Result.Known).is_empty().is_true())
+    isl::set Failing = coverParameters(findViolations(Model, Domain, Need));
+    if (Failing.intersect(Result.Known).is_empty().is_true())
       continue;
+    Failing = simplify(Failing);
+    isl::set Runs = coverParameters(Domain);
     // Rows are seldom too short, so their test may as well apply where the block does not run.
     // That makes it one comparison.
     Result.Valid =
-        (Need.IsSubscript
-             ? Result.Valid.intersect(Violations.params().remove_divs().complement().gist(
-                   Domain.params().remove_divs()))
-             : Result.Valid.subtract(Violations.params()))
-            .coalesce();
-    if (Result.Valid.intersect(Result.Known).intersect(Domain.params()).is_empty().is_true())
+        Need.IsSubscript
+            ? Result.Valid.intersect(Failing.remove_divs().complement().gist(Runs.remove_divs()))
+            : Result.Valid.subtract(Failing);
+    Result.Valid = simplify(Result.Valid);
+    if (isTooComplex(Result.Valid))
+      return overBudget("its run-time check");
+    if (Result.Valid.intersect(Result.Known).intersect(Runs).is_empty().is_true())
       return decline(Need.IsSubscript ? "NeverValid" : "Wrap",
                      Need.IsSubscript
                          ? "its subscripts leave their rows"
@@ -153,13 +185,16 @@ static Error addLoadGuards(Preconditions &Result, PollyModel &Model) {
 }
 
 /// Whether the check can pass while one of the deepest statements repeats in each of its loops.
-static bool allowsRealWork(const polly::Scop &Scop, const isl::set &Valid) {
+static bool allowsRealWork(PollyModel &Model, const isl::set &Valid) {
+  unsigned Depth = 0;
+  for (const polly::ScopStmt *Statement : Model.getStatements())
+    Depth = std::max(Depth, Statement->getNumIterators());
   bool Possible = false;
-  for (const polly::ScopStmt &Statement : Scop) {
-    if (Statement.getNumIterators() < Scop.getMaxLoopDepth())
+  for (const polly::ScopStmt *Statement : Model.getStatements()) {
+    if (Statement->getNumIterators() < Depth)
       continue;
-    isl::set Busy = Statement.getDomain();
-    for (unsigned Loop = 0; Loop < Statement.getNumIterators(); ++Loop)
+    isl::set Busy = Model.getDomain(Statement->getEntryBlock());
+    for (unsigned Loop = 0; Loop < Depth; ++Loop)
       Busy = Busy.lower_bound_si(isl::dim::set, Loop, 1);
     if (Busy.is_empty().is_true())
       continue;
@@ -171,31 +206,22 @@ static bool allowsRealWork(const polly::Scop &Scop, const isl::set &Valid) {
 }
 
 Expected<Preconditions> findPreconditions(PollyModel &Model) {
-  polly::Scop &Scop = Model.getScop();
-  polly::IslMaxOperationsGuard Quota(Scop.getIslCtx().get(), MaxIslOperations);
+  polly::IslMaxOperationsGuard Quota = Model.startQuota();
   Preconditions Result;
   Result.Known = findKnown(Model);
-  // Polly leaves out of its own check the cases that it takes for undefined behaviour, such as an
-  // endless loop. With the original's narrower counters they may be defined.
-  Result.Valid = Scop.getBestKnownDefinedBehaviorContext()
-                     .intersect(Scop.getAssumedContext())
-                     .subtract(Scop.getInvalidContext());
-  Error E = addObligations(Result, Model);
-  if (!E)
-    E = addLoadGuards(Result, Model);
-  if (!E)
-    E = findOverlaps(Model).moveInto(Result.Arrays);
-  Result.Valid = Result.Valid.intersect(Result.Known).coalesce();
-  bool Useful = allowsRealWork(Scop, Result.Valid);
-  Result.Valid = Result.Valid.gist(Result.Known).coalesce();
-
-  if (Quota.hasQuotaExceeded() || Result.Valid.is_null() ||
-      unsignedFromIslSize(Result.Valid.n_basic_set()) > MaxCheckPieces) {
-    consumeError(std::move(E));
-    return overBudget("its run-time check");
-  }
-  if (E)
+  // With the original's narrower counters, an endless loop may wrap around and end.
+  Result.Valid = Model.getEndingSizes();
+  if (Error E = addObligations(Result, Model))
     return E;
+  if (Error E = addLoadGuards(Result, Model))
+    return E;
+  if (Error E = findOverlaps(Model).moveInto(Result.Arrays))
+    return E;
+  Result.Valid = Result.Valid.intersect(Result.Known).coalesce();
+  bool Useful = allowsRealWork(Model, Result.Valid);
+  Result.Valid = Result.Valid.gist(Result.Known).coalesce();
+  if (Quota.hasQuotaExceeded() || isTooComplex(Result.Valid))
+    return overBudget("its run-time check");
   if (!Useful)
     return decline("NeverValid", "its subscripts leave their rows or its indices wrap around, so "
                                  "a run-time check would never pass");

@@ -9,7 +9,7 @@ namespace motzkin {
 struct Preconditions {
   /// What holds once the parameters have passed their range checks.
   isl::set Known;
-  /// Within Known, where Polly's assumptions and the affine obligations hold.
+  /// Within Known, where the loops end and the affine obligations hold.
   isl::set Valid;
   /// Tests for the obligations on products, such as an unsigned `i * n + j`.
   llvm::SmallVector<isl::ast_expr, 2> ProductTests;

@@ -117,6 +117,7 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
   std::optional<Condition> Test = Analysis.evaluateBranch(Branch, Needs);
   const Loop *L = Nest.LI.getLoopFor(Block);
   if (Test) {
+    Nest.Tests.try_emplace(Block, *Test);
     require(Block, Needs);
     size_t Earlier = Tested.size();
     noteTest(*Test);

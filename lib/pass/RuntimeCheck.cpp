@@ -1,10 +1,8 @@
 #include "RuntimeCheck.h"
 #include "Decline.h"
 #include "IndexWriter.h"
-#include "polly/Support/GICHelper.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
-#include "isl/aff.h"
 #include "isl/id_to_ast_expr.h"
 
 using namespace llvm;
@@ -26,9 +24,8 @@ void PollyBuilder::copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &C
     RegionGen.copyStmt(Stmt, Counters, NoNewAccesses.get());
 }
 
-/// Polly's builders abort when a quota runs out, so only isl's own part runs under one.
-static isl::ast_expr buildTest(const isl::set &Holds) {
-  polly::IslMaxOperationsGuard Quota(Holds.ctx().get(), MaxIslOperations);
+isl::ast_expr CheckEmitter::buildTest(const isl::set &Holds) const {
+  polly::IslMaxOperationsGuard Quota = Model.startQuota();
   return getExpressionBuilder(Holds.get_space()).expr_from(Holds);
 }
 
@@ -126,7 +123,7 @@ Error CheckEmitter::requireDisjointArrays() {
   SmallVector<std::array<Value *, 2>, 4> Ends;
   for (const Overlaps::Range &Range : Conditions.Arrays.Ranges) {
     // A pointer that the nest does not use for these sizes may be poison.
-    isl::id Base = isl::id::alloc(Model.getScop().getIslCtx(), "base", Range.Base);
+    isl::id Base = isl::id::alloc(Model.getContext(), "base", Range.Base);
     Polly.bindParameter(Base, Builder.CreatePtrToInt(Builder.CreateFreeze(Range.Base), Word));
     for (auto [End, Offset] : zip(Ends.emplace_back(), std::array{Range.Start, Range.End})) {
       isl::ast_expr Address =
@@ -134,7 +131,6 @@ Error CheckEmitter::requireDisjointArrays() {
       if (Error E = evaluate(Address).moveInto(End))
         return E;
     }
-    Polly.unbindParameter(Base);
   }
   for (auto [One, Other] : Conditions.Arrays.Pairs) {
     Value *IsBefore = Builder.CreateICmpSLE(Ends[One][1], Ends[Other][0]);
@@ -165,7 +161,6 @@ Expected<Value *> CheckEmitter::emitCheck(unsigned ParameterLimit) {
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
       return E;
-  Polly.addParameters(Model.getScop().getContext().release());
   requireRanges(ParameterLimit);
 
   SmallVector<isl::ast_expr, 2> Tests = Conditions.ProductTests;

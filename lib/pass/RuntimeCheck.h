@@ -12,11 +12,16 @@ class PollyBuilder : public polly::IslNodeBuilder {
 public:
   using IslNodeBuilder::IslNodeBuilder;
 
-  void bindParameter(const isl::id &Id, llvm::Value *V) { IDToValue[Id.get()] = V; }
-  void unbindParameter(const isl::id &Id) { IDToValue.erase(Id.get()); }
+  void bindParameter(const isl::id &Id, llvm::Value *V) {
+    IDToValue[Bound.emplace_back(Id).get()] = V;
+  }
   /// Statement copies use \p New for \p Old, or Old itself again if New is null.
   void substitute(llvm::Value *Old, llvm::Value *New);
   void copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &Counters);
+
+private:
+  /// Polly knows an identifier by its address, and does not keep it alive.
+  llvm::SmallVector<isl::id, 8> Bound;
 };
 
 /// Emits at the builder. The former entry block, the prelude, is drained on the way: its
@@ -32,6 +37,7 @@ public:
   llvm::Expected<llvm::Value *> emitCheck(unsigned ParameterLimit);
 
 private:
+  isl::ast_expr buildTest(const isl::set &Holds) const;
   llvm::Error place(llvm::Value *V);
   llvm::Error placeGuardedLoad(llvm::LoadInst &Load, const isl::set &Guard);
   void require(llvm::Value *Condition);

@@ -1,0 +1,13 @@
+// A flag that stands in the way is named, and not the IR that it leaves behind.
+// RUN: %clang -Og -mllvm -motzkin-transform=keep -Rpass-missed=motzkin -c %s -o %t.o 2>&1 \
+// RUN:   | FileCheck %s --check-prefix=DEBUG
+// DEBUG: remark: {{.*}}-Og or -fextend-variable-liveness keeps its variables
+// RUN: %clang -O2 -fprofile-instr-generate -mllvm -motzkin-transform='permute(2,1)' \
+// RUN:   -Rpass-missed=motzkin -c %s -o %t.o 2>&1 | FileCheck %s --check-prefix=COUNTERS
+// COUNTERS: remark: {{.*}}dependence on the counters of coverage or profiling
+
+void halve(int n, double a[restrict n][n]) {
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j <= i; j++)
+      a[j][i] *= 0.5;
+}

@@ -1,0 +1,39 @@
+// Nests that look like those which the cost model cures, but would get slower or never run.
+// RUN: %clang --target=x86_64-linux-gnu -march=x86-64-v3 -O3 -Rpass=motzkin -Rpass-missed=motzkin \
+// RUN:   -fno-caret-diagnostics -c %s -o %t.o 2>&1 | FileCheck %s
+
+#define BAND(name, width)                                                                          \
+  void name(int n, int pitch, const double *band, const double *x, double *y) {                    \
+    for (int i = 0; i < n; i++)                                                                    \
+      for (int j = i; j < i + (width) && j < n; j++)                                               \
+        y[i] += band[i * pitch + j - i] * x[j];                                                    \
+  }
+
+// CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
+BAND(narrow_band, 20)
+// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}overlapped dependent chains
+BAND(wide_band, 300)
+
+#define FILTER(name, length)                                                                       \
+  void name(int n, double a[][length]) {                                                           \
+    for (int i = 0; i < n; i++)                                                                    \
+      for (int j = 1; j < n; j++)                                                                  \
+        a[i][j] += 0.5 * a[i][j - 1];                                                              \
+  }
+
+// CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
+FILTER(short_rows, 30)
+// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}overlapped dependent chains
+FILTER(long_rows, 300)
+
+#define SWEEP(weight)                                                                              \
+  for (int j = 1; j < n; j++)                                                                      \
+    a[i][j] += (weight) * a[i][j - 1];
+#define FIVE_SWEEPS SWEEP(0.1) SWEEP(0.2) SWEEP(0.3) SWEEP(0.4) SWEEP(0.5)
+
+void many_sweeps(int n, double a[n][n]) {
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}no legal order is expected to be faster
+  for (int i = 0; i < n; i++) {
+    FIVE_SWEEPS FIVE_SWEEPS
+  }
+}
