@@ -5,6 +5,8 @@
 #include "shape.h"
 
 enum {
+  /* A sum waits only for one addition, so the processor overlaps longer rows of it by itself. */
+  PAYS_FOR_SUMS = 192,
   /* Rows that a kernel without reuse reads side by side; prefetchers follow about this many. */
   STREAMS = 16,
   /* A body with more operations than this fills the processor by itself. */
@@ -157,27 +159,31 @@ static void add_cache_tiles(shape *s, const diagnosis *x, const int *loops, cons
       add_row(s, ROW_TILES, loops[k], sizes[k]);
 }
 
-static bool is_box(const mz_set *domain) {
+/* Whether a bound ties the dimension to another one, or any two if it is -1. */
+static bool is_slanted(const mz_set *domain, int dimension) {
   for (int r = 0; domain->count == 1 && r < domain->parts[0].inequalities.rows; r++) {
     const int64_t *row = mz_matrix_row(&domain->parts[0].inequalities, r) + 1 + domain->parameters;
     int used = 0;
     for (int k = 0; k < domain->dimensions; k++)
       used += row[k] != 0;
-    if (used > 1)
-      return false;
+    if (used > 1 && (dimension < 0 || row[dimension] != 0))
+      return true;
   }
-  return domain->count == 1;
+  return domain->count != 1;
 }
 
 /* A body that guards cut out gains by their folding, whatever its outline. */
 static bool is_ragged(const diagnosis *x) {
-  return !is_box(&x->body->domain) && !x->body->is_guarded;
+  return is_slanted(&x->body->domain, -1) && !x->body->is_guarded;
 }
 
 /* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
 static int least_lanes(const diagnosis *x, int lanes) {
   if (is_ragged(x) && x->depth == 2)
     return PAYS_OUT_OF_CACHE;
+  /* In a factorisation, the tiles on the diagonal cannot even stay in registers. */
+  if (is_ragged(x) && is_slanted(&x->body->domain, lanes) && mz_body_reads_other_cells(x->body))
+    return 2 * PAYS_LATER;
   if (runs_well(x) || x->jumps[lanes] > 0 || is_ragged(x))
     return PAYS_LATER;
   /* So many loops are much work even if each is short. */
@@ -362,7 +368,8 @@ static void propose_jam(diagnosis *x) {
   s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
   s->least.extent[x->first] = 2 * height;
   /* The processor overlaps short rows by itself, and the edge of a triangle runs row by row. */
-  s->least.extent[x->inner] = is_ragged(x) ? 0 : PAYS_LATER;
+  int least_row = x->reduces[x->inner] && !walks_down_columns(x) ? PAYS_FOR_SUMS : PAYS_LATER;
+  s->least.extent[x->inner] = is_ragged(x) ? 0 : least_row;
   s->least.run[x->inner] = is_ragged(x) ? PAYS_OUT_OF_CACHE : 0;
 }
 
