@@ -83,7 +83,7 @@ void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
     AtomId Counter = Normal.Atoms.intern({Atom::Counter, nullptr, nullptr, L});
     for (Instruction *I : Accesses) {
       const auto *Found = Normal.Accesses.find(I);
-      if (Found == Normal.Accesses.end())
+      if (Found == Normal.Accesses.end() || Normal.DoubtsRows)
         continue;
       for (auto [Row, Size] : enumerate(Found->second.Sizes))
         if (int64_t Length = Size.asConstant().value_or(0);

@@ -16,7 +16,7 @@ public:
   /// A load or store inside \p Loops, outermost first. Its matrix lives as long as the table.
   mz_access describe(llvm::Instruction &I, llvm::ArrayRef<llvm::Loop *> Loops);
 
-  /// Fills in the body's `most_trips`, from constant bounds and from rows of constant length.
+  /// Fills in the body's `most_trips`, from constant bounds and from rows of a declared length.
   void limitTrips(mz_body &Body, llvm::ArrayRef<llvm::Instruction *> Accesses,
                   llvm::ArrayRef<llvm::Loop *> Loops);
 

@@ -27,6 +27,12 @@ static bool isConstantRow(const Stride &S, ArrayRef<Form> Offsets, const AtomTab
          });
 }
 
+static bool isDeclared(const Polynomial &Bytes, ArrayRef<Form> Offsets) {
+  return any_of(Offsets, [&](const Form &Offset) {
+    return any_of(Offset.Strides, [&](const Stride &S) { return S.FromType && S.Bytes == Bytes; });
+  });
+}
+
 /// The strides in bytes, largest first, each a multiple of the next.
 static std::optional<SmallVector<Polynomial, 3>>
 chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, bool GuessRows) {
@@ -122,7 +128,10 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
   for (unsigned Index = 1; Index < Strides->size(); ++Index) {
     Shape.Sizes.push_back((*Strides)[Index - 1].divide((*Strides)[Index]).first);
-    Shape.IsGuess |= (*Strides)[Index - 1].asConstant().has_value();
+    if ((*Strides)[Index - 1].asConstant()) {
+      Shape.IsGuess = true;
+      Shape.IsDoubtful |= !isDeclared((*Strides)[Index - 1], Offsets);
+    }
   }
 
   for (const Form &Offset : Offsets) {
@@ -135,7 +144,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
       std::tie(Subscript, Rest) =
           Index + 1 == Strides->size() ? Rest.divide(Stride)
           : Constant ? splitByConstant(Rest, *Constant, (*Strides)[Index + 1].coefficient({}))
-                     : splitByParameter(Rest, Stride, GuessRows, Shape.IsGuess);
+                     : splitByParameter(Rest, Stride, GuessRows, Shape.IsDoubtful);
       if (!Atoms.isAffine(Subscript))
         return std::nullopt;
       Subscripts.push_back(Subscript);
@@ -143,6 +152,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     if (!Rest.isValid() || !Rest.isZero())
       return std::nullopt;
   }
+  Shape.IsGuess |= Shape.IsDoubtful;
   return Shape;
 }
 

@@ -16,6 +16,8 @@ struct ArrayShape {
   std::vector<llvm::SmallVector<Polynomial, 3>> Subscripts;
   /// Whether the other value of GuessRows could give another shape.
   bool IsGuess = false;
+  /// Whether it rests on more than that the subscripts of a declared type stay in their rows.
+  bool IsDoubtful = false;
 };
 
 /// \p ElementSize divides the size of each access. \p IsBound tells whether a parameter occurs

@@ -1,7 +1,7 @@
 // The integer sets of a nest in normal form: where each block runs, and what each access touches.
 //
-// Polly could find them too, but it cannot be stopped, and a few divisions keep it busy for minutes.
-// All of this runs under a quota, past which the results are null.
+// Polly could find them too, but it cannot be stopped, and a few divisions keep it busy for
+// minutes. All of this runs under a quota, past which the results are null.
 #ifndef MOTZKIN_PASS_INDEXSETS_H
 #define MOTZKIN_PASS_INDEXSETS_H
 

@@ -1,4 +1,4 @@
-// A nest's copy in the form that Polly models without guessing.
+// A nest's copy in a form that can be modelled without guessing.
 //
 // - What is fixed during the nest is computed in the entry block, sizes and pointers loaded from
 //   memory included.
@@ -90,6 +90,8 @@ struct NormalNest {
   llvm::AllocaInst *Errno = nullptr;
   /// Whether the shape of some array is one of two plausible readings.
   bool GuessedRows = false;
+  /// Whether that reading is often the wrong one.
+  bool DoubtsRows = false;
 };
 
 /// With \p GuessRows false, arrays get their second reading.

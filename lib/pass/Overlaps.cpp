@@ -35,47 +35,57 @@ Error screenOverlaps(NormalNest &Nest) {
   return Error::success();
 }
 
-/// The bytes from the array's base to the cell that lies \p Further cells after \p Cell.
-static isl::ast_expr buildOffset(PollyModel &Model, Instruction &Example,
-                                 const isl::pw_multi_aff &Cell, int64_t Further) {
-  const ArrayAccess &Access = Model.Nest.Accesses[&Example];
-  isl::space Parameters(Cell.ctx(), 0, 0);
+namespace {
+/// Cells of one array, and an access that shows its shape.
+struct Touched {
+  Instruction *Example;
+  isl::set Cells;
+  /// Whether there are further cells, which need not lie in their rows.
+  bool IsWidened = false;
+};
+} // namespace
+
+static Touched findCells(PollyModel &Model, ArrayRef<Instruction *> Accesses) {
+  Touched Result{Accesses.front(), {}};
+  for (Instruction *I : Accesses) {
+    isl::set Exact = Model.getCells(*I).range(), Own = Exact.remove_divs();
+    Result.IsWidened |= isl_set_plain_is_equal(Exact.get(), Own.get()) != isl_bool_true;
+    Result.Cells = I == Accesses.front() ? Own : Result.Cells.unite(Own);
+  }
+  Result.Cells = Result.Cells.coalesce();
+  if (isl_set_n_basic_set(Result.Cells.get()) > MaxPieces) {
+    Result.Cells = Result.Cells.simple_hull();
+    Result.IsWidened = true;
+  }
+  return Result;
+}
+
+/// The bytes from the array's base to the start of its first cell, or to the end of its last.
+/// Subscripts stay in their rows, so those have the extreme addresses.
+static isl::ast_expr buildOffset(PollyModel &Model, const Touched &Array, bool IsEnd) {
+  const ArrayAccess &Access = Model.Nest.Accesses[Array.Example];
+  isl::pw_multi_aff Cell =
+      (IsEnd ? Array.Cells.lexmax_pw_multi_aff() : Array.Cells.lexmin_pw_multi_aff()).coalesce();
+  auto Fixed = [&](const Polynomial &P) {
+    return isl::manage(isl_pw_aff_project_domain_on_params(
+        Model.toFunction(P, isl::space(Model.getContext(), 0, 0)).release()));
+  };
   auto Build = [&](const isl::pw_aff &Value) {
     return getExpressionBuilder(Value.get_space()).expr_from(Value).release();
   };
-  auto BuildFixed = [&](const Polynomial &P) {
-    return Build(isl::manage(
-        isl_pw_aff_project_domain_on_params(Model.toFunction(P, Parameters).release())));
-  };
   isl_ast_expr *Offset = Build(Cell.at(0));
-  for (auto [Number, Size] : enumerate(Access.Sizes))
-    Offset =
-        isl_ast_expr_add(isl_ast_expr_mul(Offset, BuildFixed(Size)), Build(Cell.at(Number + 1)));
-  if (Further != 0)
-    Offset = isl_ast_expr_add(Offset, BuildFixed(Further));
+  for (auto [Number, Size] : enumerate(Access.Sizes)) {
+    isl::pw_aff Inner = Cell.at(Number + 1);
+    if (Array.IsWidened)
+      Inner = IsEnd ? Inner.max(Fixed(0)) : Inner.min(Fixed(Size - 1));
+    Offset = isl_ast_expr_add(isl_ast_expr_mul(Offset, Build(Fixed(Size))), Build(Inner));
+  }
+  if (IsEnd)
+    Offset = isl_ast_expr_add(Offset, Build(Fixed(1)));
   if (Access.Subscripts.empty())
     return isl::manage(Offset);
-  int64_t Bytes = Example.getDataLayout().getTypeAllocSize(getLoadStoreType(&Example));
-  return isl::manage(isl_ast_expr_mul(Offset, BuildFixed(Bytes)));
-}
-
-/// Subscripts stay in their rows, so the first and the last cell have the extreme addresses.
-static std::optional<Overlaps::Range> findRange(PollyModel &Model,
-                                                ArrayRef<Instruction *> Accesses) {
-  isl::set Cells;
-  for (Instruction *I : Accesses) {
-    isl::set Own = Model.getCells(*I).range().remove_divs();
-    Cells = Cells.is_null() ? Own : Cells.unite(Own);
-  }
-  Cells = Cells.detect_equalities().remove_divs().coalesce();
-  if (Cells.is_empty().is_true())
-    return std::nullopt;
-  if (isl_set_n_basic_set(Cells.get()) > MaxPieces)
-    Cells = Cells.simple_hull();
-  Instruction &Example = *Accesses.front();
-  return Overlaps::Range{Model.Nest.Accesses[&Example].Base,
-                         buildOffset(Model, Example, Cells.lexmin_pw_multi_aff().coalesce(), 0),
-                         buildOffset(Model, Example, Cells.lexmax_pw_multi_aff().coalesce(), 1)};
+  int64_t Bytes = Model.Nest.F.getDataLayout().getTypeAllocSize(getLoadStoreType(Array.Example));
+  return isl::manage(isl_ast_expr_mul(Offset, Build(Fixed(Bytes))));
 }
 
 Expected<Overlaps> findOverlaps(PollyModel &Model) {
@@ -92,16 +102,22 @@ Expected<Overlaps> findOverlaps(PollyModel &Model) {
   if (Pairs.size() > MaxPairs)
     return overBudget("its number of arrays that may overlap");
 
-  Overlaps Result;
-  DenseMap<Value *, unsigned> Numbers;
+  DenseMap<Value *, Touched> Arrays;
   for (const auto &[Base, Accesses] : Suspects)
-    if (std::optional<Overlaps::Range> Range = findRange(Model, Accesses.getArrayRef())) {
-      Numbers[Base] = Result.Ranges.size();
-      Result.Ranges.push_back(std::move(*Range));
-    }
+    Arrays.try_emplace(Base, findCells(Model, Accesses.getArrayRef()));
+  Overlaps Result;
+  auto GetNumber = [&](Value *Base) -> unsigned {
+    auto *Known = find_if(Result.Ranges, [&](const Overlaps::Range &R) { return R.Base == Base; });
+    if (Known != Result.Ranges.end())
+      return Known - Result.Ranges.begin();
+    Result.Ranges.push_back({Base, buildOffset(Model, Arrays.at(Base), /*IsEnd=*/false),
+                             buildOffset(Model, Arrays.at(Base), /*IsEnd=*/true)});
+    return Result.Ranges.size() - 1;
+  };
+  // Two arrays may be the same if no sizes make the nest touch both.
   for (auto [One, Other] : Pairs)
-    if (Numbers.contains(One) && Numbers.contains(Other))
-      Result.Pairs.emplace_back(Numbers[One], Numbers[Other]);
+    if (!Arrays.at(One).Cells.params().is_disjoint(Arrays.at(Other).Cells.params()).is_true())
+      Result.Pairs.push_back({GetNumber(One), GetNumber(Other)});
   return Result;
 }
 

@@ -39,9 +39,16 @@ Error PollyModel::explainRejection() const {
   return decline("Polly", "Polly cannot model it");
 }
 
+static unsigned countStores(const Loop &L) {
+  unsigned Count = 0;
+  for (BasicBlock *Block : L.blocks())
+    Count += count_if(*Block, IsaPred<StoreInst>);
+  return Count;
+}
+
 static Error noEffect() { return decline("NoEffect", "it stores nothing"); }
 
-/// A simple test that lets every block run. ScalarEvolution remembers what it learns from it, so
+/// A simple test that may go either way. ScalarEvolution remembers what it learns from it, so
 /// it must claim nothing false: each loop ends at a count that no real one reaches, and each other
 /// branch tests an unknown of its own.
 static Value *createStandIn(BranchInst &Branch, NormalNest &Nest) {
@@ -56,11 +63,11 @@ static Value *createStandIn(BranchInst &Branch, NormalNest &Nest) {
   return Builder.CreateIsNeg(Builder.CreateFreeze(PoisonValue::get(Builder.getInt64Ty())));
 }
 
-/// Polly sees stand-ins for the affine tests, so its work depends on the nest's size alone.
-Error PollyModel::buildScop() {
+/// With stand-ins for the affine tests, Polly's work depends on the nest's size alone.
+Error PollyModel::buildScop(bool WithStandIns) {
   SmallVector<std::pair<BranchInst *, Value *>, 8> Real;
   for (BasicBlock *Block : Nest.Root->blocks())
-    if (Nest.Tests.contains(Block)) {
+    if (WithStandIns && Nest.Tests.contains(Block)) {
       auto *Branch = cast<BranchInst>(Block->getTerminator());
       Real.emplace_back(Branch, Branch->getCondition());
       Branch->setCondition(createStandIn(*Branch, Nest));
@@ -78,7 +85,20 @@ Error PollyModel::buildScop() {
   Scop = polly::ScopBuilder(const_cast<Region *>(*Found), AC, Nest.Aliases.getResults(),
                             Nest.F.getDataLayout(), Nest.DT, Nest.LI, Detection, SE, ORE)
              .getScop();
-  return Scop ? Error::success() : overBudget("its number of branches");
+  if (!Scop)
+    return overBudget("its number of branches");
+  unsigned Stores = 0;
+  for (const polly::ScopStmt &Statement : *Scop)
+    for (const polly::MemoryAccess *Access : Statement) {
+      if (!Access->isArrayKind())
+        return decline("Polly", "Polly cannot model one of its scalars");
+      Stores += Access->isWrite();
+    }
+  // Polly drops the statements on a way round a loop that it takes to be endless.
+  if (Stores != countStores(*Nest.Root))
+    return decline("Exit", "a loop's exit is tested only in some of its iterations; let the loop "
+                           "conditions alone end it");
+  return Error::success();
 }
 
 /// The leaves of Polly's schedule come in the order of execution; its list of statements does not.
@@ -90,42 +110,43 @@ static void listLeaves(const isl::schedule_node &Node, SetVector<polly::ScopStmt
     listLeaves(Node.child(Child), List);
 }
 
-static unsigned countStores(const Loop &L) {
-  unsigned Count = 0;
-  for (BasicBlock *Block : L.blocks())
-    Count += count_if(*Block, IsaPred<StoreInst>);
-  return Count;
-}
-
 Error PollyModel::listStatements() {
   SetVector<polly::ScopStmt *> Scheduled;
   listLeaves(Scop->getScheduleTree().get_root(), Scheduled);
   polly::IslMaxOperationsGuard Quota = startQuota();
-  unsigned Stores = 0;
-  for (polly::ScopStmt *Listed : Scheduled) {
-    // Polly drops statements that write nothing, but leaves them in its schedule.
-    if (none_of(*Scop, [&](polly::ScopStmt &Statement) { return &Statement == Listed; }))
-      continue;
-    for (const polly::MemoryAccess *Access : *Listed) {
-      if (!Access->isArrayKind())
-        return decline("Polly", "Polly cannot model one of its scalars");
-      Stores += Access->isWrite();
-    }
-    if (!getDomain(Listed->getEntryBlock()).is_empty().is_true())
+  // Polly drops statements that write nothing, but leaves them in its schedule.
+  for (polly::ScopStmt *Listed : Scheduled)
+    if (any_of(*Scop, [&](polly::ScopStmt &Statement) { return &Statement == Listed; }) &&
+        !getDomain(Listed->getEntryBlock()).is_empty().is_true())
       Statements.push_back(Listed);
-  }
-  // With the stand-ins, a way round a loop that passes none of its exits never ends.
-  if (Stores != countStores(*Nest.Root))
-    return decline("Exit", "a loop's exit is tested only in some of its iterations");
   return Statements.empty() ? noEffect() : Error::success();
+}
+
+/// Whether it only adds and subtracts counters and parameters, which is cheap for isl.
+static bool isPlain(const Condition &Test, const AtomTable &Atoms) {
+  auto IsPlainTerm = [&](const Polynomial::Term &T) {
+    return !Atoms.varies(T) || (Atoms[T.Atoms.front()].Kind == Atom::Counter &&
+                                (T.Coefficient == 1 || T.Coefficient == -1));
+  };
+  return all_of(Test.Value.terms(), IsPlainTerm) &&
+         all_of(Test.Operands, [&](const Condition &Operand) { return isPlain(Operand, Atoms); });
 }
 
 Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   if (countStores(*Nest.Root) == 0)
     return noEffect();
   std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
-  if (Error E = Model->buildScop())
-    return E;
+  Error Failure = Model->buildScop(/*WithStandIns=*/true);
+  // Stand-ins are unrelated, so they can make more cases than the real tests, or an endless one.
+  if (Failure && all_of(make_second_range(Nest.Tests),
+                        [&](const Condition &Test) { return isPlain(Test, Nest.Atoms); })) {
+    consumeError(std::move(Failure));
+    Model.reset();
+    Model.reset(new PollyModel(Nest));
+    Failure = Model->buildScop(/*WithStandIns=*/false);
+  }
+  if (Failure)
+    return Failure;
   if (Error E = Model->findDomains())
     return E;
   if (Error E = Model->listStatements())

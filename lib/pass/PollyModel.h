@@ -28,7 +28,7 @@ public:
 private:
   explicit PollyModel(NormalNest &Nest);
   llvm::Error explainRejection() const;
-  llvm::Error buildScop();
+  llvm::Error buildScop(bool WithStandIns);
   llvm::Error listStatements();
 
   PollyOptions Options;

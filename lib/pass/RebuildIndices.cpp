@@ -274,6 +274,7 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
     Nest.Aliases.addDerivedBase(Origin, Base);
   }
   Nest.GuessedRows |= Shape && Shape->IsGuess;
+  Nest.DoubtsRows |= Shape && Shape->IsDoubtful;
 
   for (auto [Number, A] : enumerate(Accesses)) {
     Use &Pointer = A.I->getOperandUse(isa<StoreInst>(A.I));

@@ -17,6 +17,15 @@ template <typename Work> static auto traced(StringRef Phase, Work Run) {
   return Run();
 }
 
+static Error loadFlint(LLVMContext &Context) {
+  static const char *const Message = mz_load_flint();
+  static const std::string Failure = Message ? Message : "";
+  if (Failure.empty())
+    return Error::success();
+  Context.emitError("Motzkin cannot load FLINT: " + Failure);
+  return decline("Off", "FLINT is missing");
+}
+
 static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
                                         const TargetTransformInfo &TTI) {
   if (Error E = screenOverlaps(Nest))
@@ -32,14 +41,13 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
     return traced("MotzkinPreconditions",
                   [&] { return findPreconditions(**Polly).moveInto(Conditions); });
   };
-  // A recipe must not be called illegal on a model that never holds. The cost model declines most
-  // nests, which then need no conditions.
-  if (!IsChoice)
+  // A model that never holds must not give the verdict, since another reading may follow. Otherwise
+  // the cost model goes first: it declines most nests, which then need no conditions.
+  if (!IsChoice || Nest.DoubtsRows)
     if (Error E = FindConditions())
       return E;
-  static const char *const FlintFailure = mz_load_flint();
-  if (FlintFailure)
-    reportFatalUsageError(Twine("Motzkin cannot load FLINT: ") + FlintFailure);
+  if (Error E = loadFlint(Nest.F.getContext()))
+    return E;
   auto Model = traced("MotzkinMatrices", [&] { return NestModel::build(**Polly); });
   if (!Model)
     return Model.takeError();

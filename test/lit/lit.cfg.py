@@ -56,6 +56,9 @@ config.substitutions += [
 if config.test_data and os.path.isdir(config.test_data):
     config.available_features.add("test-data")
 
+if os.path.basename(os.path.realpath(config.flint)).startswith("libflint.so.17"):
+    config.available_features.add("flint-2.9")
+
 # Parts of the toolchain that are packaged apart from clang.
 OPTIONAL_PARTS = {
     "lld": "ld.lld",

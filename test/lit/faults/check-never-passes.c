@@ -44,6 +44,16 @@ NEST void through_struct(struct matrix *a, const struct matrix *b) {
       a->data[i * a->columns + j] += b->data[i * b->columns + j];
 }
 
+NEST void either(int n, int first, double *a, double *b) {
+#pragma motzkin reverse(1)
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < n; j++)
+      if (first)
+        a[i * n + j] += 1;
+      else
+        b[i * n + j] *= j;
+}
+
 static void on_fault(int number, siginfo_t *fault, void *context) {
   first_written = (double *)fault->si_addr - target;
   mprotect(target, BYTES, PROT_READ | PROT_WRITE);
@@ -59,13 +69,14 @@ int main(void) {
   target = mmap(NULL, BYTES, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO}, NULL);
   struct matrix a = {SIDE, SIDE, target}, b = {SIDE, SIDE, source};
-  // CHECK-COUNT-6: : new
+  // CHECK-COUNT-7: : new
   WATCH(flat_int(SIDE, target, source));
   WATCH(flat_long(SIDE, target, source));
   WATCH(flat_unsigned(SIDE, target, source));
   WATCH(flat_size_t(SIDE, target, source));
   WATCH(variable_length(SIDE, (void *)target, (void *)source));
   WATCH(through_struct(&a, &b));
+  WATCH(either(SIDE, 1, target, target));
   // CHECK-NEXT: : original
   WATCH(flat_int(SIDE, target, target));
 }

@@ -48,10 +48,24 @@ NEST void exit_in_one_arm(int n, int *a) {
   }
 }
 
+NEST void exit_after_a_start(int n, int start, int *a) {
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote
+  for (int j = 0;; j++) {
+    if (j < start) {
+      a[j] += 7;
+    } else {
+      if (j >= n)
+        break;
+      a[j + 100] -= 2 * j;
+    }
+  }
+}
+
 DRIVER int main(void) {
   RUN(ints, counters_as_data(n, INTS(0)), 0, 1, 2, 70);
   RUN(ints, exit_at_a_point(n, 6, INTS(0)), 0, 1, 4, 7, 20);
   RUN(ints, exit_at_a_point(9, n, INTS(0)), -1, 0, 8, 16, 17);
   RUN(ints, exit_in_each_arm(n, INTS(0)), -1, 0, 7, 8, 9, 30);
+  RUN(ints, exit_after_a_start(n, 4, INTS(0)), -1, 0, 4, 5, 9);
   RUN(ints, exit_in_one_arm(n, INTS(0)), -1, 0, 7, 8, 9);
 }

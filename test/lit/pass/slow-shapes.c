@@ -26,6 +26,14 @@ FILTER(short_rows, 30)
 // CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}overlapped dependent chains
 FILTER(long_rows, 300)
 
+// A step of six is no row, so it says nothing of how long the inner loop is.
+void decimate(long n, long taps, double *restrict y, const double *x, const double *weight) {
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote
+  for (long i = 0; i < n; i++)
+    for (long j = 0; j < taps; j++)
+      y[i] += x[i * 6 + j] * weight[j];
+}
+
 #define SWEEP(weight)                                                                              \
   for (int j = 1; j < n; j++)                                                                      \
     a[i][j] += (weight) * a[i][j - 1];
