@@ -242,6 +242,34 @@ static void the_cost_model_declines_good_and_tiny_nests(void **state) {
   mz_decision_clear(&decision);
 }
 
+static void a_chain_needs_long_rows_to_gain(void **state) {
+  fixture *f = *state;
+  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
+  add_access(f, 0, true, "i, j, 0");
+  add_access(f, 0, false, "i, j, 1");
+  add_access(f, 0, false, "i - 1, j, 0");
+  assert_false(mz_plan_may_gain(&f->nest));
+  add_access(f, 0, false, "i, j - 1, 0");
+  assert_true(mz_plan_may_gain(&f->nest));
+  f->bodies[0].most_trips[1] = 30;
+  assert_false(mz_plan_may_gain(&f->nest));
+}
+
+static void the_size_test_sees_the_width_of_a_band(void **state) {
+  fixture *f = *state;
+  add_body(f, "ij", "i j", "0 <= i < 5000 && i <= j < i + n");
+  add_access(f, 0, false, "i");
+  add_access(f, 1, false, "i, j - i");
+  add_access(f, 0, true, "i");
+  find_dependences(f);
+  mz_decision decision;
+  assert_int_equal(decide(f, (mz_target){32, 16, 32768, 262144, true, false}, &decision),
+                   MZ_JAMMED);
+  assert_int_equal(decision.large_enough.rows, 1);
+  assert_in_range(-decision.large_enough.entries[0], 100, 1000);
+  mz_decision_clear(&decision);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -255,6 +283,8 @@ int main(void) {
       TEST(the_check_rejects_a_false_claim_of_independence),
       TEST(the_cost_model_follows_the_target),
       TEST(the_cost_model_declines_good_and_tiny_nests),
+      TEST(a_chain_needs_long_rows_to_gain),
+      TEST(the_size_test_sees_the_width_of_a_band),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
