@@ -8,7 +8,7 @@ build=${1:-$root/build}
 if (($# == 0)); then
   "$root/tools/setup.sh" build
   CMAKE_GENERATOR=Ninja cmake -S "$root" -B "$build" --log-level=WARNING
-  cmake --build "$build" --parallel "$(nproc)" --target Motzkin
+  cmake --build "$build" --parallel "$(nproc)" --target motzkin-cc motzkin-c++ fme
 fi
 
 plugin=$(realpath "$build/lib/libMotzkin.so")
