@@ -25,6 +25,7 @@ target_precompile_headers(Motzkin PRIVATE <polly/ScopInfo.h> <polly/CodeGen/IslN
 
 add_library(motzkin_lazy_flint OBJECT LazyFlint.c)
 motzkin_product_target(motzkin_lazy_flint)
+set_target_properties(motzkin_lazy_flint PROPERTIES C_VISIBILITY_PRESET hidden)
 target_link_libraries(motzkin_lazy_flint PRIVATE FLINT::FLINT ${CMAKE_DL_LIBS})
 execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${FLINT_LIBRARY} OUTPUT_VARIABLE headers ERROR_QUIET)
 if(headers MATCHES "SONAME +([^\n]+)")

@@ -180,7 +180,8 @@ isl::map IndexSets::getCells(Instruction &I) {
   if (!isAffine(Access, Nest.Atoms))
     return Cells.add_dims(isl::dim::out, 1);
   bool InBytes = Access.Subscripts.empty();
-  for (const Polynomial &Subscript : InBytes ? ArrayRef(*Access.Offset) : Access.Subscripts)
+  Polynomial Offset = Access.Offset.value_or(0);
+  for (const Polynomial &Subscript : InBytes ? ArrayRef(Offset) : ArrayRef(Access.Subscripts))
     Cells =
         Cells.flat_range_product(isl::map::from_pw_aff(toFunction(Subscript, Domain.get_space())));
   if (!InBytes)

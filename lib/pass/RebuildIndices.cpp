@@ -242,8 +242,8 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
 
 void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record) {
   describeAccess(Nest, I, Record);
-  Writer.declareParameters(Record.Subscripts.empty() ? Atoms.linearize(*Record.Offset)
-                                                     : *Record.Offset);
+  Polynomial Offset = Record.Offset.value_or(0);
+  Writer.declareParameters(Record.Subscripts.empty() ? Atoms.linearize(Offset) : Offset);
   for (const Polynomial &P : concat<const Polynomial>(Record.Subscripts, Record.Sizes))
     Writer.declareParameters(P);
   for (auto [Inner, Size] : zip(drop_begin(Record.Subscripts, !Record.Sizes.empty()), Record.Sizes))

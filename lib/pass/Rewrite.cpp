@@ -36,14 +36,15 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   auto Polly = traced("MotzkinModel", [&] { return PollyModel::build(Nest); });
   if (!Polly)
     return Polly.takeError();
-  std::optional<Preconditions> Conditions;
+  Preconditions Conditions;
   auto FindConditions = [&] {
     return traced("MotzkinPreconditions",
                   [&] { return findPreconditions(**Polly).moveInto(Conditions); });
   };
   // A model that never holds must not give the verdict, since another reading may follow. Otherwise
   // the cost model goes first: it declines most nests, which then need no conditions.
-  if (!IsChoice || Nest.DoubtsRows)
+  bool PlansFirst = IsChoice && !Nest.DoubtsRows;
+  if (!PlansFirst)
     if (Error E = FindConditions())
       return E;
   if (Error E = loadFlint(Nest.F.getContext()))
@@ -57,13 +58,13 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
   auto Chosen = traced("MotzkinPlan", [&] { return chooseLoops(**Model, Wanted, TTI); });
   if (!Chosen)
     return Chosen.takeError();
-  if (Error E = Conditions ? Error::success() : FindConditions())
+  if (Error E = PlansFirst ? FindConditions() : Error::success())
     return E;
   if (Wanted.Report && Chosen->Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
                Chosen->Loops);
   TimeTraceScope Scope("MotzkinEmit");
-  if (Error E = generateCode(**Model, *Conditions, *Chosen, TTI))
+  if (Error E = generateCode(**Model, Conditions, *Chosen, TTI))
     return E;
   return Chosen->Summary;
 }

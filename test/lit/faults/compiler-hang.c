@@ -48,7 +48,8 @@ NEST void tangled(int n, int p, int q, int r, unsigned *a) {
     for (int j = 0; j < q; j += 17)
       for (int k = 0; k < 4097 * p - 2 * i + 1000 * r; k++)
         for (int l = least((100 * p + j) / 5, 16 * n + k); l < (q + 2) >> 1; l += 2)
-          for (int m = 0; m < least(4097 * j - 2 * k - 1000 * l, 7 * k - 37 * i - 1000 * q) >> 1; m += 3)
+          for (int m = 0; m < least(4097 * j - 2 * k - 1000 * l, 7 * k - 37 * i - 1000 * q) >> 1;
+               m += 3)
             a[m] += k;
 }
 
