@@ -123,7 +123,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
       chooseStrides(Offsets, ElementSize, Atoms, GuessRows);
   if (!Strides)
     return std::nullopt;
-  ArrayShape Shape{0, ElementSize, {}, {}};
+  ArrayShape Shape;
   if (Strides->size() > 1)
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
   for (unsigned Index = 1; Index < Strides->size(); ++Index) {

@@ -6,11 +6,10 @@
 
 namespace motzkin {
 
-/// Every offset is Origin + ((s0 * Sizes[0] + s1) * Sizes[1] + ...) * ElementSize. That identity
+/// Every offset is Origin + ((s0 * Sizes[0] + s1) * Sizes[1] + ...) elements. That identity
 /// is exact. That each inner subscript stays below its size is a guess, checked at run time.
 struct ArrayShape {
   Polynomial Origin;
-  int64_t ElementSize;
   llvm::SmallVector<Polynomial, 2> Sizes;
   /// For each offset in turn.
   std::vector<llvm::SmallVector<Polynomial, 3>> Subscripts;
