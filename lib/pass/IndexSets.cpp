@@ -17,9 +17,16 @@ isl::ast_build getExpressionBuilder(const isl::space &Space) {
   return isl::ast_build::from_context(isl::set::universe(Space.params()));
 }
 
+isl::set merge(const isl::set &Set) {
+  // With quotients isl can add points: it makes 0..5 of {0, 1} and {0, 2, 4}.
+  isl::set Merged = Set.coalesce();
+  bool IsSafe = Set.involves_locals().is_false() || Merged.is_subset(Set).is_true();
+  return IsSafe ? Merged : Set;
+}
+
 isl::set simplify(const isl::set &Set) {
   // Merging compares all pairs of pieces.
-  isl::set Merged = isl_set_n_basic_set(Set.get()) > 2 * MaxPieces ? isl::set() : Set.coalesce();
+  isl::set Merged = isl_set_n_basic_set(Set.get()) > 2 * MaxPieces ? isl::set() : merge(Set);
   return isl_set_n_basic_set(Merged.get()) > MaxPieces ? isl::set() : Merged;
 }
 

@@ -13,7 +13,9 @@ namespace motzkin {
 /// For expressions of something in \p Space. isl needs its parameters in the very same order.
 isl::ast_build getExpressionBuilder(const isl::space &Space);
 
-/// The same points in fewer convex pieces, or null if there are too many.
+/// The same points in fewer convex pieces. Use it in place of isl's `coalesce`, which can be wrong.
+isl::set merge(const isl::set &Set);
+/// The same, or null if there are too many pieces.
 isl::set simplify(const isl::set &Set);
 
 class IndexSets {

@@ -108,8 +108,12 @@ Instruction *IndexWriter::getCounter(AtomId Id) {
 
 Value *IndexWriter::writeAtom(AtomId Id, IRBuilderBase &Builder) {
   const Atom &A = Nest.Atoms[Id];
-  if (!A.Scope)
+  // Putting indices in the place of counters can make new products. By then the parameters have
+  // moved behind their checks, so these are computed where they are used.
+  if (!A.Scope && (Counters.empty() || Nest.Values.contains(Id)))
     return getParameter(Id);
+  if (A.Kind == Atom::Alias)
+    return write(A.Left, Builder);
   if (A.Kind == Atom::Counter || A.Kind == Atom::Index)
     return Counters.empty() ? getCounter(Id) : Counters[A.Scope->getLoopDepth() - 1];
   Value *Left = write(A.Left, Builder), *Right = write(A.Right, Builder);

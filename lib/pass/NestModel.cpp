@@ -44,7 +44,7 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt) {
     S.ToIndices = ToIndices;
     Domain = ToIndices.range();
   }
-  Domain = Domain.detect_equalities().coalesce().align_params(ParameterSpace);
+  Domain = merge(Domain.detect_equalities()).align_params(ParameterSpace);
   int Foreign = isl_set_dim(Domain.get(), isl_dim_param) - int(Parameters.size());
   if (Foreign > 0 && Domain.involves_dims(isl::dim::param, Parameters.size(), Foreign).is_true())
     return decline("Internal", "its model has an unknown parameter");

@@ -52,7 +52,7 @@ static Touched findCells(PollyModel &Model, ArrayRef<Instruction *> Accesses) {
     Result.IsWidened |= isl_set_plain_is_equal(Exact.get(), Own.get()) != isl_bool_true;
     Result.Cells = I == Accesses.front() ? Own : Result.Cells.unite(Own);
   }
-  Result.Cells = Result.Cells.coalesce();
+  Result.Cells = merge(Result.Cells);
   if (isl_set_n_basic_set(Result.Cells.get()) > MaxPieces) {
     Result.Cells = Result.Cells.simple_hull();
     Result.IsWidened = true;
@@ -65,7 +65,9 @@ static Touched findCells(PollyModel &Model, ArrayRef<Instruction *> Accesses) {
 static isl::ast_expr buildOffset(PollyModel &Model, const Touched &Array, bool IsEnd) {
   const ArrayAccess &Access = Model.Nest.Accesses[Array.Example];
   isl::pw_multi_aff Cell =
-      (IsEnd ? Array.Cells.lexmax_pw_multi_aff() : Array.Cells.lexmin_pw_multi_aff()).coalesce();
+      IsEnd ? Array.Cells.lexmax_pw_multi_aff() : Array.Cells.lexmin_pw_multi_aff();
+  if (Cell.involves_locals().is_false())
+    Cell = Cell.coalesce();
   auto Fixed = [&](const Polynomial &P) {
     return isl::manage(isl_pw_aff_project_domain_on_params(
         Model.toFunction(P, isl::space(Model.getContext(), 0, 0)).release()));

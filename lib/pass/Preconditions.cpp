@@ -156,13 +156,13 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
 
 /// A loop's header runs whatever its bound is, but its domain comes in pieces that mention it.
 static isl::set dropIrrelevantParameters(isl::set Set) {
-  Set = Set.coalesce();
+  Set = merge(Set);
   for (int Column = 0; Column < isl_set_dim(Set.get(), isl_dim_param); ++Column) {
     if (!Set.involves_dims(isl::dim::param, Column, 1).is_true())
       continue;
     isl::set Without = isl::manage(isl_set_eliminate(Set.copy(), isl_dim_param, Column, 1));
     if (Without.is_subset(Set).is_true())
-      Set = Without.coalesce();
+      Set = merge(Without);
   }
   return Set;
 }
@@ -217,9 +217,9 @@ Expected<Preconditions> findPreconditions(PollyModel &Model) {
     return E;
   if (Error E = findOverlaps(Model).moveInto(Result.Arrays))
     return E;
-  Result.Valid = Result.Valid.intersect(Result.Known).coalesce();
+  Result.Valid = merge(Result.Valid.intersect(Result.Known));
   bool Useful = allowsRealWork(Model, Result.Valid);
-  Result.Valid = Result.Valid.gist(Result.Known).coalesce();
+  Result.Valid = merge(Result.Valid.gist(Result.Known));
   if (Quota.hasQuotaExceeded() || isTooComplex(Result.Valid))
     return overBudget("its run-time check");
   if (!Useful)

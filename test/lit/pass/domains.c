@@ -1,4 +1,4 @@
-// Loops whose exits are not one rising counter against a bound, and counters that are data.
+// Loops whose exits are not one rising counter against a bound, and awkward uses of counters.
 // RUN: %compare keep | FileCheck %s
 #include "../Inputs/arrays.h"
 
@@ -61,11 +61,30 @@ NEST void exit_after_a_start(int n, int start, int *a) {
   }
 }
 
+// isl merges these two cases into too many points.
+NEST void even_or_first(long n, int *a) {
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote
+  for (long i = 0; i < n; i++)
+    if ((i % 2 != 1 && i <= 5) || i < 2)
+      for (long j = 0; j < 20; j++)
+        a[i] += j;
+}
+
+// In terms of i, the subscript needs the square of `low`, which the source never computes.
+NEST void squared_offset(int low, int high, int *a) {
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote
+  for (int i = low; i < high; i++)
+    for (int j = low; j < high; j++)
+      a[(i - low) * high + (j - low) * (j - low) % 7] += i;
+}
+
 DRIVER int main(void) {
   RUN(ints, counters_as_data(n, INTS(0)), 0, 1, 2, 70);
   RUN(ints, exit_at_a_point(n, 6, INTS(0)), 0, 1, 4, 7, 20);
   RUN(ints, exit_at_a_point(9, n, INTS(0)), -1, 0, 8, 16, 17);
   RUN(ints, exit_in_each_arm(n, INTS(0)), -1, 0, 7, 8, 9, 30);
   RUN(ints, exit_after_a_start(n, 4, INTS(0)), -1, 0, 4, 5, 9);
+  RUN(ints, even_or_first(n, INTS(0)), 0, 2, 4, 9);
+  RUN(ints, squared_offset(n, 12, INTS(0)), -3, 0, 5, 12);
   RUN(ints, exit_in_one_arm(n, INTS(0)), -1, 0, 7, 8, 9);
 }
