@@ -45,8 +45,14 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
   return Error::success();
 }
 
+static void countRun(IRBuilderBase &Builder) {
+  Type *Word = Builder.getInt64Ty();
+  Value *Runs = Builder.GetInsertBlock()->getModule()->getOrInsertGlobal("motzkin_runs", Word);
+  Builder.CreateStore(Builder.CreateAdd(Builder.CreateLoad(Word, Runs), Builder.getInt64(1)), Runs);
+}
+
 Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
-                   const TargetTransformInfo &TTI) {
+                   const Request &Wanted, const TargetTransformInfo &TTI) {
   NormalNest &Nest = Model.Polly.Nest;
   SmallVector<unsigned, 8> Bits;
   for (AtomId Parameter : Model.Parameters)
@@ -83,6 +89,8 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
     return E;
 
   Builder.SetInsertPoint(End);
+  if (Wanted.CountsRuns)
+    countRun(Builder);
   StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
   LoopEmitter(Statements, Builder, Chosen.Loops, TTI).emit(Chosen.Loops.root);
 

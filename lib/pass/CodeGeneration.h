@@ -8,7 +8,7 @@ namespace motzkin {
 
 /// The old loops stay, unreachable, for as long as the model refers to them.
 llvm::Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
-                         const llvm::TargetTransformInfo &TTI);
+                         const Request &Wanted, const llvm::TargetTransformInfo &TTI);
 
 /// Removes the old loops and the scaffolding of the normal form, once the model is gone.
 void finishCode(NormalNest &Nest);

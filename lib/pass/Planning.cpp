@@ -62,8 +62,8 @@ static mz_target describeTarget(const NestModel &Model, const Request &Wanted,
   int Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector).getFixedValue();
   return {Registers > 0 ? Bits / 8 : 0,
           Registers,
-          int(TTI.getCacheSize(Cache::L1D).value_or(32 << 10)),
-          int(TTI.getCacheSize(Cache::L2D).value_or(256 << 10)),
+          Wanted.SmallTiles ? 1 << 10 : int(TTI.getCacheSize(Cache::L1D).value_or(32 << 10)),
+          Wanted.SmallTiles ? 1 << 9 : int(TTI.getCacheSize(Cache::L2D).value_or(256 << 10)),
           Wanted.IgnoresSizes || none_of(Model.Polly.Nest.Root->getLoopsInPreorder(),
                                          [](const Loop *L) { return forbidsUnrolling(*L); }),
           Wanted.IgnoresSizes};

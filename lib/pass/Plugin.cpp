@@ -34,8 +34,17 @@ cl::opt<std::string, false, RecipeParser> Transform(
 cl::opt<bool> IgnoreSizes("motzkin-ignore-sizes", cl::Hidden,
                           cl::desc("Let 'auto' plan as if every loop were long, for testing"));
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::opt<bool> SmallTiles("motzkin-small-tiles", cl::Hidden,
+                         cl::desc("Let 'auto' plan for tiny caches, for testing"));
+
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::opt<bool> CountRuns("motzkin-count-runs", cl::Hidden,
+                        cl::desc("Count each entry into new loops in the program's own "
+                                 "'uint64_t motzkin_runs', for testing"));
+
 Request readOptions(raw_ostream *Report = nullptr) {
-  Request Wanted{{}, false, IgnoreSizes, Report};
+  Request Wanted{{}, false, IgnoreSizes, SmallTiles, CountRuns, Report};
   mz_recipe_error Unused;
   mz_recipe_parse(&Wanted.Recipe, &Unused, Transform.data(), Transform.size());
   return Wanted;

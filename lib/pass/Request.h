@@ -10,7 +10,8 @@ namespace motzkin {
 struct Request {
   mz_recipe Recipe;
   bool FromPragma = false;
-  bool IgnoresSizes = false;
+  /// For testing; the options of the same names describe them.
+  bool IgnoresSizes = false, SmallTiles = false, CountsRuns = false;
   /// Where to print the model and the loops, in place of changing anything.
   llvm::raw_ostream *Report = nullptr;
 };

@@ -64,7 +64,7 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
     printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
                Chosen->Loops);
   TimeTraceScope Scope("MotzkinEmit");
-  if (Error E = generateCode(**Model, Conditions, *Chosen, TTI))
+  if (Error E = generateCode(**Model, Conditions, *Chosen, Wanted, TTI))
     return E;
   return Chosen->Summary;
 }

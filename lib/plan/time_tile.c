@@ -93,6 +93,12 @@ static void push_tiles(draft *d, const group *g, const form *rows, int dimension
   }
 }
 
+/* The sizes above suit a second cache of 256 KiB or more. */
+static int fit_cache(int size, const mz_target *target) {
+  int64_t scaled = (int64_t)size * target->l2_bytes / (256 << 10);
+  return scaled > size ? size : scaled < 3 ? 3 : (int)scaled;
+}
+
 bool mz_tile_time(planner *p, const group *g, int first) {
   draft *d = &p->draft;
   if (!is_stencil(d, g, first))
@@ -114,9 +120,9 @@ bool mz_tile_time(planner *p, const group *g, int first) {
                (!has_planes || find_front(strips, d, g, first, first + 2));
   draft_mark start = mz_draft_mark(d, g);
   if (found) {
-    push_tiles(d, g, NULL, first, has_planes ? STEPS_3D : STEPS_2D);
+    push_tiles(d, g, NULL, first, fit_cache(has_planes ? STEPS_3D : STEPS_2D, p->target));
     if (has_planes)
-      push_tiles(d, g, strips, 0, STRIP_3D);
+      push_tiles(d, g, strips, 0, fit_cache(STRIP_3D, p->target));
     push_tiles(d, g, front, 0, 1);
     push_tiles(d, g, NULL, first, 1);
     mz_arrange_own_order(p, g, first + 1);
