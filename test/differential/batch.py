@@ -1,193 +1,136 @@
-"""Compiles many nests as one file in each variant, runs them, and compares the results."""
+"""Compiles many nests as one file, runs them beside their references, and reads the results."""
 
 import re
 import subprocess
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from c_callers import callers_file
-from c_nests import Lines, nests_file
-from samples import Sample
+from cases import Case, source_file
+from configurations import Block
+from toolchain import CommandFailed, Toolchain, run, suffix_of
 
-HERE = Path(__file__).resolve().parent
-COMMON_FLAGS = ["-std=gnu11", "-ffp-contract=off", "-w"]
-PASS_FLAGS = ["-fverify-intermediate-code", "-Rpass=motzkin", "-Rpass-missed=motzkin"]
-SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-# Unrolling and vectorising cost most of the time, so only a part of the nests pay for them.
-LEAN = ["-fno-unroll-loops", "-fno-vectorize", "-fno-slp-vectorize"]
-LEVELS = [["-O2", *LEAN], ["-O3"], ["-O1", *LEAN], ["-O3", *LEAN], ["-O2", *LEAN], ["-O1", *LEAN]]
-# A compiler that takes longer counts as hung.
-BASE_SECONDS, SECONDS_PER_NEST = 30, 2
-REMARK = re.compile(r"^nests\.c:(\d+):\d+: remark: (.*) \[-Rpass(-missed)?=motzkin\]$", re.M)
-
-Checksums = dict[int, list[str]]
+# A compiler or program that takes longer counts as hung.
+BASE_SECONDS, SECONDS_PER_NEST = 60, 2
+REMARK = re.compile(r"^nests\.c\w*:(\d+):\d+: remark: (.*) \[-Rpass(-missed)?=motzkin\]$", re.M)
+FRAME = re.compile(r"(\d+) stack bytes in function '\w*?(?:nest|kernel)_(\d+)\w*\.motzkin")
+# What `auto` may add to a frame, and room for a nest's own local array.
+MAX_FRAME = (16 + 5) << 10
+RAISED = "a new floating-point exception"
+PROBLEMS = {"wrong": "wrong result", "raised": RAISED}
 
 
 @dataclass
-class Toolchain:
-    clang: str
-    motzkin_cc: str
-    # The compiled harness, and the flags that link it.
-    harness: list[str]
-    extra_flags: list[str]
+class Remark:
+    line: int  # as an index into the case's definition
+    text: str
+    is_missed: bool
 
 
 @dataclass
-class Variant:
-    name: str  # "keep", "auto", "recipe" or "sanitizers"
-    compiler: str
-    flags: list[str]
-    recipe: int | None = None  # which of each sample's pragmas to write
+class Result:
+    """What became of one nest."""
 
-
-@dataclass
-class Fault:
-    sample: Sample
-    variant: Variant
-    problem: str
+    case: Case
+    remarks: list[Remark] = field(default_factory=list)
+    runs: int = 0  # entries into new loops
+    is_idle: bool = False  # it changes nothing for any input, as when its guards contradict
+    problem: str | None = None
     input_index: int | None = None
     log: str = ""
 
 
-@dataclass
-class Verdict:
-    """What the pass said about a nest."""
-
-    sample: Sample
-    variant: Variant
-    rewritten: bool
-    reason: str
-
-
-@dataclass
-class Outcome:
-    faults: list[Fault] = field(default_factory=list)
-    verdicts: list[Verdict] = field(default_factory=list)
-    # The nests that do nothing for any of their inputs, as when their guards contradict.
-    idle: set[int] = field(default_factory=set)
+def read_line(result: Result, line: str) -> None:
+    """See harness.c for the format."""
+    words = re.findall(r":(\w*)", line)
+    result.is_idle = set(words) == {"idle"}
+    result.runs = int(line.split()[-1]) if " ran " in line else 0
+    # A wrong result matters more than an exception.
+    for word in "raised", "wrong":
+        if word in words:
+            result.problem, result.input_index = PROBLEMS[word], words.index(word)
 
 
-class CommandFailed(Exception):
-    def __init__(self, problem: str, log: str) -> None:
-        super().__init__(problem, log)
-        self.problem, self.log = problem, log
-
-    def __str__(self) -> str:
-        return f"{self.problem}\n{self.log[:2000]}"
-
-
-def run(command: list[str], folder: Path, seconds: float) -> tuple[str, str]:
-    try:
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=seconds)
-    except subprocess.TimeoutExpired:
-        raise CommandFailed(f"no end after {seconds} s", " ".join(command)) from None
-    if done.returncode != 0:
-        raise CommandFailed("failure", REMARK.sub("", done.stderr).strip())
-    return done.stdout, done.stderr
-
-
-def compile_harness(clang: str, folder: Path, flags: list[str]) -> list[str]:
-    run([clang, "-O2", *flags, "-c", str(HERE / "harness.c")], folder, BASE_SECONDS)
-    return [str(folder / "harness.o"), *flags, "-lm"]
-
-
-def pass_variants(
-    tools: Toolchain, level: list[str], names: list[str], recipes: int
-) -> list[Variant]:
-    flags = [*level, *PASS_FLAGS, *tools.extra_flags]
-    variants = [
-        Variant(name, tools.motzkin_cc, [*flags, "-mllvm", f"-motzkin-transform={name}"])
-        for name in names
-    ]
-    # Only the loop with the pragma is transformed.
-    off = [*flags, "-mllvm", "-motzkin-transform=off"]
-    return variants + [Variant("recipe", tools.motzkin_cc, off, k) for k in range(recipes)]
-
-
-def judge(sample: Sample, variant: Variant, place: Lines, log: str) -> Verdict:
-    own = [
-        (int(line), text, bool(missed))
-        for line, text, missed in REMARK.findall(log)
-        if place.first <= int(line) <= place.last
-    ]
-    # Without a pragma, only the whole nest counts, not an inner part of it.
-    passed = [line for line, _, missed in own if not missed]
-    if place.outermost_loop in passed or (passed and variant.recipe is not None):
-        return Verdict(sample, variant, True, "")
-    # The loops around and inside a pragma are declined too, as `off`.
-    reasons = [text for _, text, missed in own if missed and "'off'" not in text]
-    silent = "only inner loops were rewritten" if passed else "no remark"
-    return Verdict(sample, variant, False, reasons[0] if reasons else silent)
-
-
-def first_difference(expected: list[str], actual: list[str]) -> tuple[int, str] | None:
-    for index, checksum in enumerate(actual):
-        if checksum in ("crash", "hang"):
-            return index, f"{checksum} at run time"
-        if checksum != expected[index]:
-            return index, "wrong result"
-    return None
-
-
-class Batch:
-    def __init__(self, tools: Toolchain, samples: list[Sample], folder: Path) -> None:
-        self.tools, self.samples, self.folder = tools, samples, folder
-        self.seconds = BASE_SECONDS + SECONDS_PER_NEST * len(samples)
-        (folder / "callers.c").write_text(callers_file(samples, declare=True))
-        self.run([tools.clang, *COMMON_FLAGS, f"-I{HERE}", "-c", "callers.c"])
-
-    def run(self, command: list[str]) -> tuple[str, str]:
-        return run(command, self.folder, self.seconds)
-
-    def execute(self, variant: Variant) -> tuple[Checksums, list[Verdict], str]:
-        text, places = nests_file(self.samples, variant.recipe)
-        (self.folder / "nests.c").write_text(text)
-        quiet = ["-fno-caret-diagnostics", "-fno-crash-diagnostics"]
-        flags = [*COMMON_FLAGS, *variant.flags, *quiet]
-        _, log = self.run([variant.compiler, *flags, "-emit-llvm", "-c", "nests.c"])
-        # The optimised IR goes through the code generator of -O0, which halves the time.
-        self.run([self.tools.clang, "nests.bc", "callers.o", *self.tools.harness, "-o", "program"])
-        output, errors = run(["./program"], self.folder, 10 * self.seconds)
-        rows = [line.split() for line in output.splitlines()]
-        verdicts = [judge(sample, variant, places[sample.number], log) for sample in self.samples]
-        return {int(row[0]): row[1:] for row in rows}, verdicts, errors
-
-    def check(self, variant: Variant, expected: Checksums, outcome: Outcome) -> None:
+def run_program(command: list[str], folder: Path, results: list[Result], seconds: int) -> None:
+    """When a nest ends the program, starts it again at the next one."""
+    done = 0
+    while done < len(results):
         try:
-            actual, verdicts, errors = self.execute(variant)
-        except CommandFailed as failure:
-            self.isolate(variant, expected, outcome, failure)
-            return
-        outcome.verdicts += verdicts
-        for sample in self.samples:
-            difference = first_difference(expected[sample.number], actual[sample.number])
-            if difference is not None:
-                outcome.faults.append(Fault(sample, variant, difference[1], difference[0], errors))
-
-    def isolate(
-        self, variant: Variant, expected: Checksums, outcome: Outcome, failure: CommandFailed
-    ) -> None:
-        """Halves the batch until the nests that break the compiler stand alone."""
-        if len(self.samples) == 1:
-            problem = f"compiler: {failure.problem}"
-            outcome.faults.append(Fault(self.samples[0], variant, problem, log=failure.log))
-            return
-        middle, known = len(self.samples) // 2, len(outcome.faults)
-        for half in self.samples[:middle], self.samples[middle:]:
-            with tempfile.TemporaryDirectory() as folder:
-                Batch(self.tools, half, Path(folder)).check(variant, expected, outcome)
-        if len(outcome.faults) == known:
-            problem = f"compiler: {failure.problem}, only with the next {len(self.samples) - 1}"
-            outcome.faults.append(Fault(self.samples[0], variant, problem, log=failure.log))
+            ended = subprocess.run(
+                [*command, str(done)], cwd=folder, capture_output=True, timeout=seconds
+            )
+            output, errors, death = ended.stdout, ended.stderr, "crash"
+        except subprocess.TimeoutExpired as expired:
+            output, errors, death = expired.stdout or b"", b"", "hang"
+        if not output:
+            raise OSError(f"the harness does not start: {errors.decode(errors='replace')}")
+        *lines, unfinished = output.decode().split("\n")
+        for line in lines:
+            read_line(results[done], line)
+            done += 1
+        if unfinished:
+            result, is_tested = results[done], unfinished.endswith(":")
+            result.problem = f"{death} {'at run time' if is_tested else 'in the reference'}"
+            result.input_index = unfinished.count(":") - is_tested
+            result.log = errors.decode(errors="replace")
+            done += 1
 
 
-def compare(tools: Toolchain, samples: list[Sample], variants: list[Variant]) -> Outcome:
-    outcome = Outcome()
-    with tempfile.TemporaryDirectory() as folder:
-        batch = Batch(tools, samples, Path(folder))
-        expected, _, _ = batch.execute(Variant("reference", tools.clang, ["-O0"]))
-        outcome.idle = {number for number, row in expected.items() if set(row) == {"unchanged"}}
-        for variant in variants:
-            batch.check(variant, expected, outcome)
-    return outcome
+def build_and_run(
+    tools: Toolchain, block: Block, cases: list[Case], has_pass: bool
+) -> list[Result]:
+    text, places = source_file(cases)
+    source, seconds = "nests" + suffix_of(block), BASE_SECONDS + SECONDS_PER_NEST * len(cases)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / source).write_text(text)
+        commands = [
+            tools.reference_command(block, source),
+            *tools.tested_commands(block, source, has_pass),
+            tools.link_command(block, tools.harnesses[block.configuration.machine]),
+        ]
+        log = "".join(run(command, folder, seconds) for command in commands)
+        results = [Result(case) for case in cases]
+        run_program(tools.program_command(block), folder, results, seconds)
+    remarks = REMARK.findall(log)
+    large = {int(number): size for size, number in FRAME.findall(log) if int(size) > MAX_FRAME}
+    for result in results:
+        if block.configuration.is_auto and result.case.number in large and not result.problem:
+            result.problem = f"a frame of {large[result.case.number]} bytes"
+        place = places[result.case.number]
+        result.remarks = [
+            Remark(place.index(int(line)), text, bool(missed))
+            for line, text, missed in remarks
+            if int(line) in place
+        ]
+    return results
+
+
+def isolate(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
+    """Halves a file that breaks the compiler, until the nests at fault stand alone."""
+    try:
+        return build_and_run(tools, block, cases, has_pass=True)
+    except CommandFailed as failure:
+        problem, log = f"compiler: {failure.problem}", failure.log
+    if len(cases) == 1:
+        return [Result(cases[0], problem=problem, log=log)]
+    middle = len(cases) // 2
+    results = isolate(tools, block, cases[:middle]) + isolate(tools, block, cases[middle:])
+    if not any(result.problem for result in results):
+        problem += f", only with the next {len(cases) - 1}"
+        results[0] = replace(results[0], problem=problem, log=log)
+    return results
+
+
+def compare(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
+    results = isolate(tools, block, cases)
+    suspects = [result for result in results if result.input_index is not None]
+    if suspects and not tools.sanitizes:
+        plain = build_and_run(tools, block, [result.case for result in suspects], has_pass=False)
+        for result, without in zip(suspects, plain):
+            if result.problem == without.problem == RAISED:
+                # LLVM may speculate floating-point operations.
+                result.problem = None
+            elif result.problem == without.problem:
+                result.problem += ", also without the pass"
+    return results

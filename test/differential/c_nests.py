@@ -1,9 +1,10 @@
 """Writes nests as C functions."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from samples import Pragma, Sample
+from cases import pragma_lines
+from samples import Sample
 from syntax import (
     ZERO,
     Access,
@@ -19,26 +20,6 @@ from syntax import (
     Statement,
     loops_in,
 )
-
-PRELUDE = """\
-#include <stddef.h>
-#include <stdint.h>
-#define MIN(x, y) ((x) < (y) ? (x) : (y))
-#define MAX(x, y) ((x) > (y) ? (x) : (y))
-double fabs(double), fmax(double, double), sqrt(double);
-float fabsf(float), fmaxf(float, float), sqrtf(float);
-extern const int lookup[16];
-void observe(uint64_t value);
-"""
-
-
-@dataclass
-class Lines:
-    """Where a function stands in its file."""
-
-    first: int
-    outermost_loop: int
-    last: int
 
 
 def indented(lines: list[str]) -> list[str]:
@@ -69,7 +50,7 @@ def array_parameter(sample: Sample, array: Array) -> str:
     return f"{pointee(sample, array)} {array.name}[{restrict}]{extents}"
 
 
-def declarations(sample: Sample, storage: str) -> tuple[list[str], str]:
+def declarations(sample: Sample) -> tuple[list[str], str]:
     """Returns the types and globals that the function needs, and its signature."""
     nest, number, before = sample.nest, sample.number, []
     parameters = [f"{nest.style.size_type.name} {name}" for name in nest.parameters]
@@ -77,13 +58,13 @@ def declarations(sample: Sample, storage: str) -> tuple[list[str], str]:
         for array in nest.arrays:
             extents = "".join(f"[{extent}]" for extent in array.extents)
             declarator = global_name(sample, array) + extents
-            before.append(f"{storage}{nest.style.element.name} {declarator};")
+            before.append(f"SHARED {nest.style.element.name} {declarator};")
     else:
         parameters += [array_parameter(sample, array) for array in nest.arrays]
     if nest.style.layout == "struct":
         before.append(f"struct problem_{number} {{ {'; '.join(parameters)}; }};")
         parameters = [f"const struct problem_{number} *s"]
-    return before, f"{result_type(sample)} nest_{number}({', '.join(parameters) or 'void'})"
+    return before, f"{result_type(sample)} NAME({number})({', '.join(parameters) or 'void'})"
 
 
 def exit_test(loop: Loop) -> str:
@@ -109,8 +90,8 @@ def start_and_step(loop: Loop) -> tuple[Affine, str]:
 
 
 class FunctionWriter:
-    def __init__(self, sample: Sample, pragma: Pragma | None) -> None:
-        self.sample, self.style, self.pragma = sample, sample.nest.style, pragma
+    def __init__(self, sample: Sample) -> None:
+        self.sample, self.style, self.pragma = sample, sample.nest.style, sample.pragma
 
     def access(self, access: Access) -> str:
         array, subscripts = access.array, access.subscripts
@@ -153,8 +134,8 @@ class FunctionWriter:
         return indented(self.block(loop.body))
 
     def with_pragma(self, loop: Loop, lines: list[str]) -> list[str]:
-        if self.pragma is not None and self.pragma.loop is loop:
-            return [f"#pragma motzkin {self.pragma.recipe}", *lines]
+        if self.pragma.loop is loop:
+            return [*pragma_lines(self.pragma.recipe), *lines]
         return lines
 
     def loop(self, loop: Loop) -> list[str]:
@@ -207,18 +188,5 @@ class FunctionWriter:
             lines.append(f"return {' + '.join(terms)};")
         if self.style.layout == "struct":
             lines = self.through_struct(lines)
-        before, signature = declarations(self.sample, "")
-        return [*before, f"__attribute__((noinline)) {signature} {{", *indented(lines), "}", ""]
-
-
-def nests_file(samples: list[Sample], recipe: int | None) -> tuple[str, dict[int, Lines]]:
-    """The C file, with each sample's pragma number `recipe` if given, and each sample's place."""
-    lines, places = [*PRELUDE.splitlines(), ""], {}
-    for sample in samples:
-        pragma = None if recipe is None else sample.pragmas[recipe]
-        function = FunctionWriter(sample, pragma).function()
-        loop = next(k for k, line in enumerate(function) if re.match(r" *(for|while|do) ", line))
-        first = len(lines) + 1
-        places[sample.number] = Lines(first, first + loop, first + len(function) - 1)
-        lines += function
-    return "\n".join(lines), places
+        before, signature = declarations(self.sample)
+        return [*before, f"__attribute__((noinline)) {signature} {{", *indented(lines), "}"]

@@ -1,27 +1,40 @@
+/* What the generated files and the harness share. */
 #ifndef HARNESS_H
 #define HARNESS_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MAX_VALUES = 20, MAX_ARRAYS = 5 };
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { MAX_VALUES = 20, MAX_ARRAYS = 6 };
 
 /* Signed elements start small, so that the nests cannot overflow them. */
-typedef enum { DOUBLE, FLOAT, SMALL_INT, SMALL_SHORT, ANY_BITS } element_kind;
+typedef enum { REAL, SIGNED, UNSIGNED, BOOLEAN } scalar_kind;
 
 typedef struct {
   uint64_t values[MAX_VALUES];
-  /* In elements. Arrays in the same buffer overlap. */
+  /* In scalars. Arrays in the same buffer overlap, and have the same type. */
   struct {
     size_t buffer, offset, length;
   } arrays[MAX_ARRAYS];
 } nest_input;
 
+enum {
+  TRACED = 1,    /* the reference reports each access to touch() */
+  TINY_DATA = 2, /* all elements are whole numbers from -4 to 4, so that sums are exact */
+};
+
 typedef struct {
   int number;
-  void (*call)(const uint64_t *values, void *const *arrays);
-  element_kind kind;
-  size_t element_size;
+  void (*call)(int is_tested, const uint64_t *values, void *const *arrays);
+  unsigned flags;
+  struct {
+    scalar_kind kind;
+    size_t size;
+  } scalars[MAX_ARRAYS];
   const nest_input *inputs;
   int input_count;
 } nest_entry;
@@ -29,8 +42,20 @@ typedef struct {
 /* Ends in an entry without a call. */
 extern const nest_entry nests[];
 
-/* Both add to the checksum of the current input, in a way that depends on their order. */
+extern const int lookup[16];
+
+/* Both add to the checksum of the current call, in a way that depends on their order. */
 void observe(uint64_t value);
 void observe_real(double value);
+
+/* Notes that the reference uses these bytes, and returns their address. */
+void *touch(const void *address, size_t size);
+
+/* The condition of a loop that cannot be modelled. It overwrites the stack below its caller. */
+int again(int round);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import dataclass, field
 
+from cases import Placement
 from safety import Footprint, footprint_of
 from syntax import ZERO, Affine, Array, Nest, depth_of, named
 
@@ -13,15 +14,6 @@ MAX_WORK, MAX_ELEMENTS, MAX_EXTENT = 1_500_000, 400_000, 2000
 # By depth: the most that ordinary inputs use, and a size past the thresholds of the cost model.
 ORDINARY_SIZE = {1: 130, 2: 66, 3: 25, 4: 10}
 LARGE_SIZE = {1: 1500, 2: 300, 3: 80, 4: 24}
-
-
-@dataclass
-class Placement:
-    """Where an array lies, in elements. Arrays in one buffer overlap."""
-
-    buffer: int
-    offset: int
-    length: int
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Counts what the pass did with the nests."""
+"""Counts what the pass did with the nests, and says where that is too little."""
 
 from __future__ import annotations
 
@@ -6,72 +6,99 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from batch import Verdict
+from batch import Result
+from configurations import CONFIGURATIONS, Block
 
-EXAMPLES = 4
+# The kinds of plan, as the remarks name them. Of 1,000 kernels under `auto`, at least so many
+# must get that plan and run its new loops: as shipped, and with the switches for testing.
+PLANS = {
+    "folded guards into bounds": (10, 10),
+    "split off the borders": (10, 10),
+    "split a loop at its dependence": (5, 5),
+    "interchanged loops": (10, 10),
+    "blocked for the cache": (5, 5),
+    "overlapped dependent chains": (5, 5),
+    "blocked in vector registers": (10, 10),
+    "blocked time steps along a wavefront": (5, 5),
+}
+GROUPS = ["as shipped", "with switches"]
+COMMON_REASONS = 12
 
 
 def kind_of(reason: str) -> str:
     """The reason without its preamble, place, recipe, names and numbers."""
-    reason = re.sub(r"^left the loop nest as it was: | \(nests\.c:\d+\)", "", reason)
+    reason = re.sub(r"^left the loop nest as it was: | \(nests\.c\w*:\d+\)", "", reason)
     return re.sub(r"\b\d+\b", "N", re.sub(r"'[^']*'", "'_'", reason))
+
+
+def plans_that_ran(result: Result) -> list[str]:
+    """The counter does not tell which of a function's nests ran, so all must have the plan."""
+    texts = [remark.text for remark in result.remarks if not remark.is_missed]
+    return [plan for plan in PLANS if result.runs and texts and all(plan in t for t in texts)]
 
 
 @dataclass
 class Report:
-    nests: int = 0
-    inputs: int = 0
-    idle: int = 0
     faults: list[str] = field(default_factory=list)
-    # Affine nests only, by variant, and under keep by feature too.
-    tried: Counter[str] = field(default_factory=Counter)
-    rewritten: Counter[str] = field(default_factory=Counter)
-    # The numbers of the nests, by variant and reason.
-    declines: dict[tuple[str, str], list[int]] = field(default_factory=dict)
+    # Each key is a tuple of what is counted, and in which configuration, group or feature.
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
 
-    def count(self, verdict: Verdict) -> None:
-        nest, name = verdict.sample.nest, verdict.variant.name
-        if not nest.affine:
-            return
-        keys = [name, *nest.features] if name == "keep" else [name]
-        self.tried.update(keys)
-        if verdict.rewritten:
-            self.rewritten.update(keys)
-        else:
-            key = name, kind_of(verdict.reason)
-            self.declines.setdefault(key, []).append(verdict.sample.number)
+    def count(self, block: Block, result: Result) -> None:
+        case, configuration = result.case, block.configuration
+        rewritten = [remark.line for remark in result.remarks if not remark.is_missed]
+        facts = ["nests"] + ["rewritten"] * bool(rewritten) + ["ran"] * bool(result.runs)
+        self.counts.update((fact, key) for fact in facts for key in [block.name, *case.features])
+        self.counts["inputs", ""] += len(case.inputs)
+        if configuration.is_auto and block.generator != "affine":
+            group = GROUPS[bool(configuration.switches)]
+            self.counts.update((fact, group) for fact in ["nests", *plans_that_ran(result)])
+        if block.name == "keep" and case.affine_loop is not None and not result.is_idle:
+            self.counts["affine", ""] += 1
+            self.counts["kept", ""] += case.affine_loop in rewritten
+        reasons = [r.text for r in result.remarks if r.is_missed and "'off'" not in r.text]
+        if reasons and not rewritten:
+            self.counts["declined", kind_of(reasons[0])] += 1
 
     def add(self, other: Report) -> None:
-        self.nests += other.nests
-        self.inputs += other.inputs
-        self.idle += other.idle
         self.faults += other.faults
-        self.tried += other.tried
-        self.rewritten += other.rewritten
-        for key, numbers in other.declines.items():
-            self.declines.setdefault(key, []).extend(numbers)
+        self.counts += other.counts
 
-    def share(self, key: str) -> float:
-        return 100 * self.rewritten[key] / max(self.tried[key], 1)
+    @property
+    def nests(self) -> int:
+        return sum(self.counts["nests", name] for name in CONFIGURATIONS)
 
-    def share_text(self, key: str) -> str:
-        return f"{self.rewritten[key]} of {self.tried[key]} ({self.share(key):.1f}%)"
+    @property
+    def kept_share(self) -> float:
+        return 100 * self.counts["kept", ""] / max(self.counts["affine", ""], 1)
 
-    def variant_lines(self, variant: str) -> list[str]:
-        lines = [f"\nAffine nests rewritten under {variant}: {self.share_text(variant)}"]
-        declines = [(key[1], nests) for key, nests in self.declines.items() if key[0] == variant]
-        for reason, numbers in sorted(declines, key=lambda entry: (-len(entry[1]), entry[0])):
-            examples = ", ".join(map(str, numbers[:EXAMPLES]))
-            lines.append(f"{len(numbers):7}  {reason} (as in nest {examples})")
-        return lines
+    def missing_plans(self) -> list[str]:
+        return [
+            f"'{plan}' ran in {self.counts[plan, group]} nests {group}, and must in {least}"
+            for plan, rates in PLANS.items()
+            for group, rate in zip(GROUPS, rates)
+            if self.counts[plan, group] < (least := rate * self.counts["nests", group] // 1000)
+        ]
+
+    def table(self, title: str, keys: list[str]) -> list[str]:
+        facts = ["nests", "rewritten", "ran"]
+        rows = [(key, [self.counts[fact, key] for fact in facts]) for key in keys]
+        rows = [(f"\n{title:40}", facts), *(row for row in rows if row[1][0])]
+        return [f"{key:40}" + "".join(f"{cell:>11}" for cell in cells) for key, cells in rows]
+
+    def details(self) -> list[str]:
+        features = sorted(key for fact, key in self.counts if fact == "nests" and ":" in key)
+        declines = [(n, key) for (fact, key), n in self.counts.most_common() if fact == "declined"]
+        lines = [*self.table("Feature", features), "\nThe most common reasons to decline"]
+        return lines + [f"{n:7}  {reason}" for n, reason in declines[:COMMON_REASONS]]
 
     def text(self, by_feature: bool) -> str:
-        lines = [f"{self.nests} nests, {self.inputs} inputs, {len(self.faults)} faults"]
-        lines.append(f"{self.idle} nests change nothing, and are left out of the shares")
-        for variant in "keep", "auto", "recipe":
-            lines += self.variant_lines(variant) if self.tried[variant] else []
-        if by_feature:
-            features = sorted(sorted(key for key in self.tried if ":" in key), key=self.share)
-            lines.append("\nUnder keep, by feature:")
-            lines += [f"  {feature:45} {self.share_text(feature)}" for feature in features]
-        return "\n".join(lines)
+        inputs = self.counts["inputs", ""]
+        lines = [f"{self.nests} nests, {inputs} inputs, {len(self.faults)} faults"]
+        lines += self.table("Configuration", list(CONFIGURATIONS))
+        if any(self.counts["nests", group] for group in GROUPS):
+            lines.append(f"\n{'Kernels whose new loops ran':40}{GROUPS[0]:>15}{GROUPS[1]:>15}")
+            for plan in PLANS:
+                lines.append(f"{plan:40}" + "".join(f"{self.counts[plan, g]:15}" for g in GROUPS))
+        if self.counts["affine", ""]:
+            lines.append(f"\nAffine nests regenerated under keep: {self.kept_share:.1f}%")
+        return "\n".join(lines + (self.details() if by_feature else []))

@@ -1,39 +1,42 @@
-"""Saves a fault as one C file that shows it."""
+"""Saves a fault as one source file, whose first lines are the commands that show it."""
 
 import shlex
 from dataclasses import replace
 from pathlib import Path
 
-from batch import COMMON_FLAGS, HERE, Fault
-from c_callers import callers_file
-from c_nests import nests_file
+from batch import Result
+from cases import source_file
+from configurations import Block
+from toolchain import Toolchain, suffix_of
 
 MAX_LOG_LINES = 30
 
 
-def heading(fault: Fault, name: str) -> str:
-    def build_and_run(compiler: str, flags: list[str]) -> str:
-        command = shlex.join([Path(compiler).name, *COMMON_FLAGS, *flags, name, "-lm"])
-        return f"  {command} && ./a.out"
-
-    lines = [f"{fault.problem}, under {fault.variant.name}. These two should print the same:"]
-    lines += [build_and_run("clang-22", ["-O0"])]
-    lines += [build_and_run(fault.variant.compiler, fault.variant.flags)]
-    if fault.input_index is not None:
-        lines.append(f"Input: {fault.sample.inputs[fault.input_index].values}")
-    lines += fault.log.splitlines()[:MAX_LOG_LINES]
+def heading(tools: Toolchain, block: Block, result: Result, name: str) -> str:
+    compile_harness, objects = tools.harness_command(block.configuration.machine)
+    commands = [
+        compile_harness,
+        tools.reference_command(block, name),
+        *tools.tested_commands(block, name, has_pass=True),
+        tools.link_command(block, objects),
+        tools.program_command(block),
+    ]
+    lines = [f"{result.problem}, in the configuration {block.name}. These should all succeed:"]
+    lines += [f"$ {shlex.join(command)}" for command in commands]
+    if result.input_index is not None:
+        lines.append(f"Input: {result.case.inputs[result.input_index].values}")
+    lines += [remark.text for remark in result.remarks if not remark.is_missed]
+    lines += result.log.splitlines()[:MAX_LOG_LINES]
     return "".join(f"// {line.rstrip(chr(92))}\n" for line in lines)
 
 
-def save_reproducer(fault: Fault, seed: int, folder: Path) -> Path:
-    sample, variant = fault.sample, fault.variant
-    suffix = "" if variant.recipe is None else variant.recipe
-    path = folder / f"seed{seed}-nest{sample.number}-{variant.name}{suffix}.c"
-    if fault.input_index is not None:
-        sample = replace(sample, inputs=[sample.inputs[fault.input_index]])
-    parts = [heading(fault, path.name), nests_file([sample], variant.recipe)[0]]
-    parts += [(HERE / "harness.h").read_text(), callers_file([sample], declare=False)]
-    parts += [(HERE / "harness.c").read_text()]
+def save_reproducer(
+    tools: Toolchain, block: Block, result: Result, seed: int, folder: Path
+) -> Path:
+    case = result.case
+    path = folder / f"seed{seed}-nest{case.number}-{block.name}{suffix_of(block)}"
+    if result.input_index is not None:
+        case = replace(case, inputs=[case.inputs[result.input_index]])
     folder.mkdir(parents=True, exist_ok=True)
-    path.write_text("\n".join(parts).replace('#include "harness.h"\n', ""))
+    path.write_text(heading(tools, block, result, path.name) + source_file([case])[0])
     return path

@@ -1,4 +1,4 @@
-"""A sample is a nest with its inputs and recipes. The seed and its number decide all of it."""
+"""A sample is a nest with its inputs and a recipe. The seed and its number decide all of it."""
 
 import random
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Sample:
     number: int
     nest: Nest
     inputs: list[Input]
-    pragmas: list[Pragma]
+    pragma: Pragma
 
 
 def random_pragma(rng: random.Random, nest: Nest, tile: int) -> Pragma:
@@ -30,12 +30,11 @@ def random_pragma(rng: random.Random, nest: Nest, tile: int) -> Pragma:
     return Pragma(loop, random_recipe(rng, depth_of(loop), tile))
 
 
-def make_sample(seed: int, number: int, recipes: int) -> Sample:
+def make_sample(seed: int, number: int) -> Sample:
     rng = random.Random(f"{seed} {number}")
     while True:
         nest = random_nest(rng)
         tile = rng.choice(TILES[depth_of(nest.root)])
         inputs = choose_inputs(rng, nest, tile)
         if inputs:
-            pragmas = [random_pragma(rng, nest, tile) for _ in range(recipes)]
-            return Sample(number, nest, inputs, pragmas)
+            return Sample(number, nest, inputs, random_pragma(rng, nest, tile))
