@@ -58,7 +58,7 @@ CONFIGURATIONS = {
 }
 
 # Unrolling, vectorising and generating code cost most of the time, so only some blocks pay for
-# them. `auto` takes -fno-unroll-loops and -fno-vectorize as orders, so these use LLVM's switches.
+# them. Not -fno-unroll-loops, which would change the plans of `auto`.
 LEAN = ["-mllvm", "-vectorize-loops=false", "-fno-slp-vectorize", "-mllvm", "-unroll-runtime=false"]
 REAL_SHARE = 0.5
 

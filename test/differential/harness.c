@@ -23,6 +23,8 @@ enum { INITIAL, EXPECTED, ACTUAL, COPIES };
 
 const int lookup[16] = {3, 14, 7, 7, 0, 12, 9, 1, 15, 4, 4, 10, 2, 8, 13, 5};
 
+volatile int rounds = 2;
+
 /* Incremented by code compiled with -motzkin-count-runs. */
 uint64_t motzkin_runs;
 
@@ -87,7 +89,7 @@ int again(int round) {
   volatile uint64_t scratch[1024];
   for (size_t k = 0; k < sizeof scratch / sizeof *scratch; k++)
     scratch[k] = 0x4141414141414141U;
-  return round < 2;
+  return round < rounds;
 }
 
 /* Reals are never zero, so that a division raises no exception. */

@@ -51,7 +51,8 @@ void observe_real(double value);
 /* Notes that the reference uses these bytes, and returns their address. */
 void *touch(const void *address, size_t size);
 
-/* The condition of a loop that cannot be modelled. It overwrites the stack below its caller. */
+/* For the conditions of loops that cannot be modelled. again() overwrites the free stack. */
+extern volatile int rounds;
 int again(int round);
 
 #ifdef __cplusplus

@@ -108,6 +108,7 @@ class Kernel:
         self.options: dict[str, tuple[str, list[int | str]]] = {}
         self.features: set[str] = set()
         self.uses_errno = False
+        self.least_work = 0  # the iterations that a large input needs, if more than usual
         self.open_loops: list[Index] = []
         self.loop_chains: list[list[Extent]] = []  # for each loop, the limits from the outermost
         self.outermost_lines: list[int] = []

@@ -38,7 +38,7 @@ def large_sizes(k: Kernel) -> Sizes:
     if "steps" in sizes:
         return shrunk(k, sizes | {"steps": k.rng.randint(3, 10)}, LONG_WORK)
     if not k.chance(1 / 8):
-        return shrunk(k, sizes, LARGE_WORK)
+        return shrunk(k, sizes, max(LARGE_WORK, k.least_work))
     if len(sizes) > 2:
         sizes[k.rng.choice(k.sizes)] = k.rng.randint(24, 50)
     return shrunk(k, sizes, LONG_WORK)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 
 from kernel import MAX_SIZE, Extent, Index, Kernel, Value, fixed
-from kernel_statements import combine, guarded, local, observe, operand, update
+from kernel_statements import combine, extreme_test, guarded, local, observe, operand, update
 
 SIZE_OF = {"i": "n", "j": "m", "k": "p"}
 
@@ -83,6 +83,7 @@ def time_steps(k: Kernel) -> None:
 
 def pivots(k: Kernel) -> None:
     """As in Floyd and Warshall's algorithm, a row reads one of its own results throughout."""
+    k.least_work = 1_200_000
     with k.loop("k", "n", 0) as r, k.loop("i", "n", 0.1) as i, k.loop("j", "n", 0.1) as j:
         result = k.cell("a", i, j)
         update(k, result, result, k.cell("a", i, r), k.cell("a", r, j), guard=0.05)
@@ -101,6 +102,17 @@ def columns(k: Kernel) -> None:
         if k.chance(0.4):
             value = operand(k, k.cell("w", i, j))
             guarded(k, f"{k.cell('b', i, j)} = {value};", result, "")
+
+
+def extreme_guards(k: Kernel) -> None:
+    """Under a test on data, an affine test stays inside its statement and is rebuilt there."""
+    with ExitStack() as stack:
+        i, j = open_loops(k, stack, k.rng.choice(["ji", "ji", "ij"]))
+        x = k.cell("x", i, j)
+        with k.block(f"if ({x} > 0)"):
+            k.emit(f"{k.cell('a', i, j)} = 2;")
+            for shift in 0, 1:
+                k.emit(f"if ({extreme_test(k)})", f"  {k.cell('b', i, j + shift)} = {shift};")
 
 
 def guarded_rows(k: Kernel) -> None:
@@ -167,7 +179,9 @@ def convolution(k: Kernel) -> None:
 def carried_local(k: Kernel) -> None:
     """A local array carries values from one run of the nest to the next."""
     k.emit(f"{k.arithmetic} previous[{MAX_SIZE}];", "int pass = 0;")
-    with k.block("do", "while (again(++pass));"), k.loop("j", "m", 0) as j:
+    # LLVM moves an array's lifetime into an outlined function only if there is no call outside.
+    test = k.rng.choice(["again(++pass)"] + ["++pass < rounds"] * 3)
+    with k.block("do", f"while ({test});"), k.loop("j", "m", 0) as j:
         total = local(k, "sum")
         with k.loop("i", "n") as i:
             update(k, total, total, k.cell("x", i, j), k.cell("y", i), guard=0.05)
@@ -296,7 +310,7 @@ FAMILIES = [
     contraction, guarded_filter, columns, time_steps, recurrence, dot_products, pivots,
     transposition, guarded_rows, unions, matrix_vector, convolution, carried_local, records,
     guarded_filter, maths_calls, contraction, inner_local, memory_calls, columns, own_function,
-    guarded_filter, vector_elements,
+    guarded_filter, vector_elements, extreme_guards,
 ]  # fmt: skip
 
 
