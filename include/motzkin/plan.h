@@ -98,7 +98,8 @@ bool mz_plan_may_gain(const mz_nest *nest);
 mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
                        const mz_target *target);
 
-/* Checks a plan against every dependence, whoever made it. */
+/* Checks a plan, whoever made it: its order against every dependence, its marks, and its cells. A
+ * false mark is refused as a dependence. The statements of a body must share out its points. */
 mz_status mz_plan_check(mz_verdict *verdict, const mz_plan *plan, const mz_nest *nest,
                         const mz_oracle *oracle);
 

@@ -1,17 +1,17 @@
 add_library(Motzkin MODULE
   # Driving
   Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp Inlining.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
-  NestCopy.cpp Splice.cpp Outline.cpp
+  NestCopy.cpp Splice.cpp OutlinedAttributes.cpp Outline.cpp LinkOutlined.cpp
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
   IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp MapScalars.cpp
   # The model
-  IndexSets.cpp PollyOptions.cpp PollyModel.cpp Overlaps.cpp Preconditions.cpp IslMatrices.cpp AccessTable.cpp
-  NestModel.cpp Prospects.cpp StatementCosts.cpp Planning.cpp
+  IndexSets.cpp PollyOptions.cpp PollyModel.cpp Overlaps.cpp Violations.cpp LoadGuards.cpp
+  Preconditions.cpp IslMatrices.cpp AccessTable.cpp NestModel.cpp Prospects.cpp StatementCosts.cpp Planning.cpp
   # Generated code
-  CodeGeneration.cpp BoundRanges.cpp RuntimeCheck.cpp AliasScopes.cpp StatementEmitter.cpp
-  LaneEmitter.cpp TreeQueries.cpp LoopEmitter.cpp)
+  CodeGeneration.cpp BoundRanges.cpp PollyBuilder.cpp RuntimeCheck.cpp AliasScopes.cpp
+  StatementEmitter.cpp LaneEmitter.cpp TreeQueries.cpp LoopEmitter.cpp)
 motzkin_product_target(Motzkin)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
 # NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.

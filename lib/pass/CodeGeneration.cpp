@@ -4,6 +4,7 @@
 #include "IndexWriter.h"
 #include "LoopEmitter.h"
 #include "MathCalls.h"
+#include "RuntimeCheck.h"
 #include "Simplifier.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -16,7 +17,7 @@ namespace motzkin {
 
 /// Small nests pay for the first branch, so it tests only the strictest bound on a single size.
 static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst &IfLarge,
-                       BranchInst &IfValid, const mz_matrix &LargeEnough, unsigned ParameterLimit) {
+                       BranchInst &IfValid, const mz_matrix &LargeEnough) {
   SmallVector<const int64_t *, 4> Rows;
   for (int Row = 0; Row < LargeEnough.rows; ++Row)
     Rows.push_back(mz_matrix_row(&LargeEnough, Row));
@@ -38,7 +39,7 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
   Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(!Rows.empty()));
   if (!AreAllLarge)
     return AreAllLarge.takeError();
-  Expected<Value *> IsValid = Checks.emitCheck(ParameterLimit);
+  Expected<Value *> IsValid = Checks.emitCheck();
   if (!IsValid)
     return IsValid.takeError();
   IfValid.setCondition(Rows.size() > 1 ? Builder.CreateAnd(*AreAllLarge, *IsValid) : *IsValid);
@@ -83,9 +84,8 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
   polly::PollyIRBuilder Builder(Context, ConstantFolder(), polly::IRInserter());
   PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Model.Polly.getSE(), Nest.DT,
                      Model.Polly.getScop(), Start);
-  CheckEmitter Checks(Model, Conditions, *Prelude, Polly, Builder);
-  if (Error E =
-          emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough, *Limit))
+  CheckEmitter Checks(Model, Conditions, *Limit, *Prelude, Polly, Builder);
+  if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough))
     return E;
 
   Builder.SetInsertPoint(End);
@@ -93,6 +93,7 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
     countRun(Builder);
   StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
   LoopEmitter(Statements, Builder, Chosen.Loops, TTI).emit(Chosen.Loops.root);
+  Statements.limitBuffers(*Start);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
   ConstantFoldTerminator(IfLarge->getParent());

@@ -66,29 +66,36 @@ void Hoister::hoistLoad(LoadInst &Load) {
     return Other.Load->getPointerOperand() == Load.getPointerOperand() &&
            Other.Load->getType() == Load.getType();
   });
-  BasicBlock *Site = Load.getParent();
   if (Hoisted == Nest.HoistedLoads.end()) {
     IRBuilder<> Builder(Entry.getTerminator());
     auto *Clone = Builder.Insert(cast<LoadInst>(Load.clone()), Load.getName());
     Clone->setDebugLoc(Load.getDebugLoc());
     Clone->dropUBImplyingAttrsAndUnknownMetadata({LLVMContext::MD_tbaa});
     Builder.CreateFreeze(Clone, Load.getName());
-    Hoisted = &Nest.HoistedLoads.emplace_back(HoistedLoad{Clone, {}});
-    if (Site != Nest.Root->getHeader() &&
-        !isDereferenceableAndAlignedPointer(Load.getPointerOperand(), Load.getType(),
-                                            Load.getAlign(), Load.getDataLayout()))
-      Hoisted->Sites.push_back(Site);
-  } else if (!Hoisted->Sites.empty() && none_of(Hoisted->Sites, [&](BasicBlock *Earlier) {
-               return Nest.DT.dominates(Earlier, Site);
-             })) {
-    Hoisted->Sites.push_back(Site);
+    Hoisted = &Nest.HoistedLoads.emplace_back(HoistedLoad{Clone});
+    Hoisted->IsSpeculatable = isSafeToSpeculativelyExecute(Clone) && !mustSuppressSpeculation(Load);
+  } else {
+    Hoisted->Load->setAAMetadata(Hoisted->Load->getAAMetadata().merge(Load.getAAMetadata()));
+    Hoisted->Load->setAlignment(std::min(Hoisted->Load->getAlign(), Load.getAlign()));
   }
+  BasicBlock *Block = Load.getParent();
+  if (none_of(Hoisted->Sites,
+              [&](const LoadSite &Site) { return Nest.DT.dominates(Site.Block, Block); })) {
+    LoadSite &Site = Hoisted->Sites.emplace_back(LoadSite{Block, {}});
+    copy_if(Stores, std::back_inserter(Site.EarlierStores), [&](StoreInst *Store) {
+      return Store->getParent() == Block && Store->comesBefore(&Load);
+    });
+  }
+  Hoisted->MayBeErrno |= Nest.SetsErrno && Nest.Aliases.mayBeErrno(Load);
 
   Load.replaceAllUsesWith(Hoisted->Load->user_back());
-  if (any_of(Stores, [&](StoreInst *Store) { return Nest.Aliases.mayOverlap(Load, *Store); }))
-    Nest.Witnesses.push_back(&Load);
-  else
+  auto Writers = to_vector(make_filter_range(
+      Stores, [&](StoreInst *Store) { return Nest.Aliases.mayOverlap(Load, *Store); }));
+  Hoisted->Writers.insert_range(Writers);
+  if (Writers.empty())
     Load.eraseFromParent();
+  else
+    Nest.Witnesses.push_back(&Load);
 }
 
 /// Where the division would trap, the nest cannot have performed it, so any result will do.

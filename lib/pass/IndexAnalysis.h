@@ -43,6 +43,8 @@ struct Form {
   bool Exact = true;
   Obligations Needs = {};
   std::vector<Stride> Strides = {};
+  /// For a pointer, whether adding the offset may pass an end of the address space.
+  bool MayWrap = false;
 };
 
 struct Condition {
@@ -52,6 +54,8 @@ struct Condition {
   std::vector<Condition> Operands = {};
 
   Condition operator!() const;
+  /// A comparison is computed with this constant term on its other side, where it cannot overflow.
+  int64_t getMovedConstant() const { return std::max(Value.coefficient({}), -INT64_MAX); }
 };
 
 class IndexAnalysis {
@@ -99,6 +103,8 @@ private:
   std::optional<Condition> compare(llvm::CmpInst::Predicate Predicate, llvm::Value *Left,
                                    llvm::Value *Right, const llvm::BasicBlock *User,
                                    Obligations &Needs);
+  std::optional<Form> measureAddresses(llvm::CmpInst::Predicate Predicate, llvm::Value *Left,
+                                       llvm::Value *Right, const llvm::BasicBlock *User);
   std::optional<Condition> compareMultiples(Condition::KindType Kind, const Polynomial &Difference,
                                             int64_t Gap, Obligations &Needs);
   std::optional<Condition> makeTest(Condition::KindType Kind, const Polynomial &Value);

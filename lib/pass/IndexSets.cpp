@@ -181,8 +181,11 @@ Error IndexSets::findDomains() {
 }
 
 isl::map IndexSets::getCells(Instruction &I) {
-  const ArrayAccess &Access = Nest.Accesses[&I];
-  isl::set Domain = getDomain(I.getParent());
+  return getCells(Nest.Accesses[&I], I.getParent(), getLoadStoreType(&I));
+}
+
+isl::map IndexSets::getCells(const ArrayAccess &Access, BasicBlock *Block, Type *Element) {
+  isl::set Domain = getDomain(Block);
   isl::map Cells = isl::map::from_domain(Domain);
   if (!isAffine(Access, Nest.Atoms))
     return Cells.add_dims(isl::dim::out, 1);
@@ -195,7 +198,7 @@ isl::map IndexSets::getCells(Instruction &I) {
     return Cells;
   isl::space Line(Domain.ctx(), 0, 1);
   isl::pw_aff Byte = isl::pw_aff::var_on_domain(isl::local_space(Line), isl::dim::set, 0);
-  int64_t Size = I.getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
+  int64_t Size = Block->getDataLayout().getTypeStoreSize(Element);
   isl::pw_aff End = Byte.add(toFunction(Size, Line));
   return Cells.apply_range(isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
                                .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy()))));

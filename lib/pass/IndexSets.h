@@ -37,6 +37,7 @@ public:
   /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
   /// from the base if its array has no shape.
   isl::map getCells(llvm::Instruction &I);
+  isl::map getCells(const ArrayAccess &Access, llvm::BasicBlock *Block, llvm::Type *Element);
 
   isl::id getParameterId(AtomId Parameter);
   /// An affine polynomial as a function on the space of a domain.

@@ -65,6 +65,25 @@ MaybeCondition IndexAnalysis::makeTest(Condition::KindType Kind, const Polynomia
   return Condition{Kind, Atoms.linearize(Value)};
 }
 
+/// Left - Right, in a form whose sign decides the comparison of the two addresses.
+std::optional<Form> IndexAnalysis::measureAddresses(CmpInst::Predicate Predicate, Value *Left,
+                                                    Value *Right, const BasicBlock *User) {
+  std::optional<Form> Difference = subtractPointers(Left, Right, User);
+  if (!Difference || CmpInst::isSigned(Predicate) ||
+      (Difference->MayWrap && Predicate != CmpInst::ICMP_EQ))
+    return std::nullopt;
+  unsigned Width = DL.getIndexTypeSizeInBits(Left->getType());
+  auto RequireExact = [&](const Polynomial &Bytes) {
+    require(Difference->Needs, Bytes, minIntN(Width), maxIntN(Width));
+  };
+  if (Difference->MayWrap)
+    RequireExact(Difference->Value);
+  for (Value *Pointer : {Left, Right})
+    if (std::optional<Form> Offset = evaluate(Pointer, User); Offset && !Offset->Exact)
+      RequireExact(Offset->Value);
+  return Difference;
+}
+
 static unsigned getDepth(const Loop *L) { return L ? L->getLoopDepth() : 0; }
 
 MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Value *B,
@@ -78,7 +97,7 @@ MaybeCondition IndexAnalysis::compare(CmpInst::Predicate Predicate, Value *A, Va
       Predicate == CmpInst::ICMP_EQ ? Condition::Zero : Condition::NonNegative;
 
   if (A->getType()->isPointerTy()) {
-    std::optional<Form> Difference = subtractPointers(B, A, User);
+    std::optional<Form> Difference = measureAddresses(Predicate, B, A, User);
     if (!Difference)
       return std::nullopt;
     append_range(Needs, Difference->Needs);
@@ -189,8 +208,11 @@ MaybeCondition IndexAnalysis::evaluateComparison(ICmpInst &Compare, const BasicB
   if (MaybeCondition Result = evaluateBitTest(Compare, User, Needs))
     return Result;
   Needs.resize(Settled);
-  if (MaybeCondition Result = compare(Compare.getCmpPredicate().getPreferredSignedPredicate(),
-                                      Compare.getOperand(0), Compare.getOperand(1), User, Needs))
+  CmpInst::Predicate Predicate = Compare.getOperand(0)->getType()->isPointerTy()
+                                     ? Compare.getPredicate()
+                                     : Compare.getCmpPredicate().getPreferredSignedPredicate();
+  if (MaybeCondition Result =
+          compare(Predicate, Compare.getOperand(0), Compare.getOperand(1), User, Needs))
     return Result;
   Needs.resize(Settled);
 

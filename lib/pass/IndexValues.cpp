@@ -37,6 +37,7 @@ static void addNeeds(Obligations &Needs, const Obligations &More) {
 static Form add(Form Left, const Form &Right) {
   Left.Value = Left.Value + Right.Value;
   Left.Exact &= Right.Exact;
+  Left.MayWrap |= Right.MayWrap;
   addNeeds(Left.Needs, Right.Needs);
   for (const Stride &New : Right.Strides)
     if (none_of(Left.Strides, [&](const Stride &Old) { return Old.Bytes == New.Bytes; }))
@@ -118,7 +119,8 @@ Form IndexAnalysis::makeParameter(Value *V) {
 
 std::optional<Form> IndexAnalysis::evaluate(Value *V) {
   Type *Ty = V->getType();
-  if (!Ty->isIntOrPtrTy() || (Ty->isIntegerTy() && Ty->getIntegerBitWidth() > 64))
+  if (!Ty->isIntOrPtrTy() ||
+      (Ty->isIntegerTy() ? Ty->getIntegerBitWidth() > 64 : Ty->getPointerAddressSpace() != 0))
     return std::nullopt;
   if (auto *Constant = dyn_cast<ConstantInt>(V))
     return Form{Constant->getSExtValue()};
@@ -159,6 +161,17 @@ std::optional<Form> IndexAnalysis::evaluate(Value *V, const BasicBlock *User) {
   return Result && Result->Value.isValid() ? Result : std::nullopt;
 }
 
+/// Whether it surely fits 64 bits, given that no loop lives to count to 2^48.
+static bool isModerate(const Polynomial &P, const AtomTable &Atoms) {
+  return all_of(P.terms(), [&](const Polynomial::Term &T) {
+    int64_t Most = int64_t(1) << (T.Atoms.empty() ? 56 : Atoms.varies(T) ? 8 : 16);
+    return T.Coefficient >= -Most && T.Coefficient <= Most && all_of(T.Atoms, [&](AtomId Id) {
+             return !Atoms[Id].Scope ||
+                    (isModerate(Atoms[Id].Left, Atoms) && isModerate(Atoms[Id].Right, Atoms));
+           });
+  });
+}
+
 std::optional<Polynomial> IndexAnalysis::countIterations(const Loop *L) {
   BasicBlock *Exiting = L->getExitingBlock();
   auto *Branch = Exiting ? dyn_cast<BranchInst>(Exiting->getTerminator()) : nullptr;
@@ -174,6 +187,9 @@ std::optional<Polynomial> IndexAnalysis::countIterations(const Loop *L) {
   if (Stay->Kind != Condition::NonNegative || !Step || *Step >= 0)
     return std::nullopt;
   Polynomial Start = Stay->Value - Atoms.counter(L) * *Step;
+  // The distance between two machine integers need not be one.
+  if (!isModerate(Start, Atoms))
+    return std::nullopt;
   return Atoms.apply(Atom::Max, 0, Atoms.apply(Atom::Floor, Start, -*Step) + 1);
 }
 
@@ -227,6 +243,8 @@ std::optional<Form> IndexAnalysis::evaluateRecurrence(PHINode &Phi) {
 std::optional<Form> IndexAnalysis::evaluateAddress(GEPOperator &Address, const BasicBlock *User) {
   std::optional<Form> Result = evaluate(Address.getPointerOperand(), User);
   unsigned Width = DL.getIndexTypeSizeInBits(Address.getType());
+  if (Result)
+    Result->MayWrap |= !Address.hasNoUnsignedSignedWrap();
   for (auto Step = gep_type_begin(Address); Result && Step != gep_type_end(Address); ++Step) {
     Value *Operand = Step.getOperand();
     if (StructType *Struct = Step.getStructTypeOrNull()) {

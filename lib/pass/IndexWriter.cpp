@@ -23,7 +23,7 @@ Value *createFloorDiv(IRBuilderBase &Builder, Value *Dividend, int64_t Divisor) 
       Builder.CreateUDiv(Builder.CreateXor(Dividend, Sign), Builder.getInt64(Divisor)), Sign);
 }
 
-Value *IndexWriter::computeChecked(const Polynomial &P, IRBuilderBase &Builder) {
+Value *IndexWriter::computeChecked(const Polynomial &P, AtomId Owner, IRBuilderBase &Builder) {
   auto Combine = [&](bool Multiply, Value *Left, Value *Right) -> Value * {
     if (!Left)
       return Right;
@@ -32,7 +32,7 @@ Value *IndexWriter::computeChecked(const Polynomial &P, IRBuilderBase &Builder) 
       return Multiply ? Builder.CreateMul(Left, Right) : Builder.CreateAdd(Left, Right);
     Value *Pair = Builder.CreateBinaryIntrinsic(
         Multiply ? Intrinsic::smul_with_overflow : Intrinsic::sadd_with_overflow, Left, Right);
-    Nest.Overflows.push_back(Builder.CreateExtractValue(Pair, 1));
+    Nest.Overflows.emplace_back(Owner, Builder.CreateExtractValue(Pair, 1));
     return Builder.CreateExtractValue(Pair, 0);
   };
   Value *Sum = nullptr;
@@ -47,25 +47,33 @@ Value *IndexWriter::computeChecked(const Polynomial &P, IRBuilderBase &Builder) 
   return Sum ? Sum : Builder.getInt64(0);
 }
 
-Value *IndexWriter::computeParameter(const Atom &A, IRBuilderBase &Builder) {
+Value *IndexWriter::computeParameter(AtomId Id, IRBuilderBase &Builder) {
+  const Atom &A = Nest.Atoms[Id];
   Type *Word = Builder.getInt64Ty();
   switch (A.Kind) {
   case Atom::Signed:
     return Builder.CreateSExt(Builder.CreateFreeze(A.Source), Word);
   case Atom::Unsigned:
     return Builder.CreateZExt(Builder.CreateFreeze(A.Source), Word);
-  case Atom::Distance:
-    return Builder.CreateFreeze(Builder.CreateSub(Builder.CreatePtrToInt(A.Source, Word),
-                                                  Builder.CreatePtrToInt(A.Other, Word)));
+  case Atom::Distance: {
+    Value *To = Builder.CreateFreeze(Builder.CreatePtrToInt(A.Source, Word));
+    Value *From = Builder.CreateFreeze(Builder.CreatePtrToInt(A.Other, Word));
+    Value *Bytes = Builder.CreateSub(To, From);
+    // The distance to a sentinel such as (char *)-1 does not fit.
+    Nest.Overflows.emplace_back(
+        Id, Builder.CreateXor(Builder.CreateICmpULT(To, From), Builder.CreateIsNeg(Bytes)));
+    return Bytes;
+  }
   case Atom::Alias:
-    return computeChecked(A.Left, Builder);
+    return computeChecked(A.Left, Id, Builder);
   case Atom::Floor:
-    return createFloorDiv(Builder, computeChecked(A.Left, Builder), A.Right.coefficient({}));
+    return createFloorDiv(Builder, computeChecked(A.Left, Id, Builder), A.Right.coefficient({}));
   case Atom::Quotient:
-    return Builder.CreateSDiv(computeChecked(A.Left, Builder),
+    return Builder.CreateSDiv(computeChecked(A.Left, Id, Builder),
                               Builder.getInt64(A.Right.coefficient({})));
   default:
-    Value *Left = computeChecked(A.Left, Builder), *Right = computeChecked(A.Right, Builder);
+    Value *Left = computeChecked(A.Left, Id, Builder),
+          *Right = computeChecked(A.Right, Id, Builder);
     return Builder.CreateBinaryIntrinsic(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax,
                                          Left, Right);
   }
@@ -76,7 +84,7 @@ Instruction *IndexWriter::getParameter(AtomId Id) {
     return Known;
   IRBuilder<> Builder(Nest.F.getEntryBlock().getTerminator());
   // The freeze stops ScalarEvolution, so that Polly's copies use the value and do not repeat it.
-  Value *Computed = computeParameter(Nest.Atoms[Id], Builder);
+  Value *Computed = computeParameter(Id, Builder);
   return Nest.Values[Id] = Builder.Insert(new FreezeInst(Computed), "motzkin.parameter");
 }
 
@@ -154,7 +162,9 @@ Value *IndexWriter::write(const Condition &Test, IRBuilderBase &Builder) {
   CmpInst::Predicate Predicate = Test.Kind == Condition::NonNegative ? CmpInst::ICMP_SGE
                                  : Test.Kind == Condition::Zero      ? CmpInst::ICMP_EQ
                                                                      : CmpInst::ICMP_NE;
-  return Builder.CreateICmp(Predicate, write(Test.Value, Builder), Builder.getInt64(0));
+  int64_t Constant = Test.getMovedConstant();
+  return Builder.CreateICmp(Predicate, write(Test.Value - Constant, Builder),
+                            Builder.getInt64(-Constant));
 }
 
 } // namespace motzkin

@@ -29,8 +29,8 @@ public:
 private:
   llvm::Value *writeAtom(AtomId Id, llvm::IRBuilderBase &Builder);
   llvm::Instruction *getCounter(AtomId Id);
-  llvm::Value *computeParameter(const Atom &A, llvm::IRBuilderBase &Builder);
-  llvm::Value *computeChecked(const Polynomial &P, llvm::IRBuilderBase &Builder);
+  llvm::Value *computeParameter(AtomId Id, llvm::IRBuilderBase &Builder);
+  llvm::Value *computeChecked(const Polynomial &P, AtomId Owner, llvm::IRBuilderBase &Builder);
 
   NormalNest &Nest;
   llvm::ArrayRef<llvm::Value *> Counters;

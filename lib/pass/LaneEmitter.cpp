@@ -171,10 +171,15 @@ void LaneEmitter::emit(AllocaInst *Accumulator) {
     bool IsAccumulated = Accumulator && mz_accesses_are_same(&findAccess(Source, *I),
                                                              &findAccess(Source, getWrite()));
     if (isa<LoadInst>(I))
-      Values[I] = IsAccumulated ? Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator)
-                                : load(*I);
+      Values[I] = IsAccumulated
+                      ? Builder.CreateBitCast(
+                            Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator),
+                            FixedVectorType::get(I->getType(), Place.Width))
+                      : load(*I);
     else if (IsAccumulated)
-      Builder.CreateStore(getOperand(I->getOperand(0), true), Accumulator);
+      Builder.CreateStore(Builder.CreateBitCast(getOperand(I->getOperand(0), true),
+                                                Accumulator->getAllocatedType()),
+                          Accumulator);
     else
       store(getOperand(I->getOperand(0), true), *I);
   }

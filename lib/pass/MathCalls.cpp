@@ -1,7 +1,8 @@
 #include "MathCalls.h"
 #include "llvm/ADT/StringSwitch.h"
-#include "llvm/IR/IRBuilder.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Module.h"
 
 using namespace llvm;
 
@@ -24,8 +25,9 @@ static std::optional<unsigned> getErrnoValues(StringRef Name) {
 
 static std::optional<unsigned> getErrnoValues(const CallBase &Call, const TargetLibraryInfo &TLI) {
   LibFunc Function;
+  // A function that the program defines itself only shares the name.
   if (!isa<CallInst>(Call) || Call.isStrictFP() || !TLI.getLibFunc(Call, Function) ||
-      !TLI.has(Function))
+      !TLI.has(Function) || !Call.getCalledFunction()->isDeclarationForLinker())
     return std::nullopt;
   StringRef Name = Call.getCalledFunction()->getName();
   if (std::optional<unsigned> Values = getErrnoValues(Name))
@@ -36,6 +38,38 @@ static std::optional<unsigned> getErrnoValues(const CallBase &Call, const Target
 
 bool isMathCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
   return getErrnoValues(Call, TLI).has_value();
+}
+
+bool maySetErrno(const Loop &Root, const TargetLibraryInfo &TLI) {
+  return any_of(Root.blocks(), [&](const BasicBlock *Block) {
+    return any_of(*Block, [&](const Instruction &I) {
+      const auto *Call = dyn_cast<CallInst>(&I);
+      return Call && !Call->doesNotAccessMemory() &&
+             getErrnoValues(*Call, TLI).value_or(NoErrno) != NoErrno;
+    });
+  });
+}
+
+bool isErrnoAddress(const Value *Pointer) {
+  const auto *Call = dyn_cast<CallInst>(getUnderlyingObject(Pointer));
+  return Call && Call->getCalledFunction() &&
+         is_contained<StringRef>({"__errno_location", "__errno", "__error", "_errno"},
+                                 Call->getCalledFunction()->getName());
+}
+
+Value *createErrnoAddress(IRBuilderBase &Builder) {
+  Module &M = *Builder.GetInsertBlock()->getModule();
+  const Triple &Target = M.getTargetTriple();
+  if (!Target.isOSLinux() && !Target.isOSDarwin() && !Target.isOSFreeBSD())
+    return nullptr;
+  StringRef Name = Target.isAndroid()   ? "__errno"
+                   : Target.isOSLinux() ? "__errno_location"
+                                        : "__error";
+  CallInst *Call = Builder.CreateCall(M.getOrInsertFunction(Name, Builder.getPtrTy()));
+  Call->setDoesNotAccessMemory();
+  Call->setDoesNotThrow();
+  Call->addFnAttr(Attribute::WillReturn);
+  return Call;
 }
 
 AllocaInst *hideErrno(Loop &Root, const TargetLibraryInfo &TLI) {

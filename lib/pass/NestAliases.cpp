@@ -1,4 +1,5 @@
 #include "NestAliases.h"
+#include "MathCalls.h"
 #include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
@@ -22,6 +23,20 @@ Value *getArrayBase(const Value *Pointer) {
 
 bool NestAliases::mayOverlap(const Instruction &A, const Instruction &B) {
   return !Results.isNoAlias(MemoryLocation::get(&A), MemoryLocation::get(&B));
+}
+
+bool NestAliases::mayBeErrno(const Instruction &Access) {
+  MemoryLocation Place = MemoryLocation::get(&Access);
+  if (Place.Size.getValue() > ErrnoBytes ||
+      Types.aliasErrno(Place, Access.getModule()) == AliasResult::NoAlias)
+    return false;
+  Value *Base = getArrayBase(Place.Ptr);
+  if (isa_and_nonnull<AllocaInst>(Base))
+    return false;
+  Value *Pointer = Base ? Nest.getOriginal(getUnderlyingBase(Base)) : nullptr;
+  const Value *Object = Pointer ? getUnderlyingObject(Pointer) : nullptr;
+  return !Object || !isIdentifiedObject(Object) ||
+         (isa<GlobalValue>(Object) && Object->getName() == "errno");
 }
 
 AliasResult NestAliases::alias(const MemoryLocation &A, const MemoryLocation &B, AAQueryInfo &,

@@ -22,6 +22,7 @@ public:
     return DerivedBases.lookup_or(Base, Base);
   }
   bool mayOverlap(const llvm::Instruction &A, const llvm::Instruction &B);
+  bool mayBeErrno(const llvm::Instruction &Access);
 
   llvm::AliasResult alias(const llvm::MemoryLocation &A, const llvm::MemoryLocation &B,
                           llvm::AAQueryInfo &, const llvm::Instruction *);

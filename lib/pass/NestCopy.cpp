@@ -218,6 +218,14 @@ void NestCopy::localize(AllocaInst &Local, Argument &Address, Value *Known) {
   }
 }
 
+/// Sanitizers forbid loads that the program does not perform.
+static bool limitsSimplification(Attribute::AttrKind Kind) {
+  return is_contained({Attribute::NullPointerIsValid, Attribute::SanitizeAddress,
+                       Attribute::SanitizeHWAddress, Attribute::SanitizeThread,
+                       Attribute::SanitizeMemory},
+                      Kind);
+}
+
 void NestCopy::buildCopy() {
   BasicBlock *Header = Root.getHeader();
   Function &F = *Header->getParent();
@@ -253,7 +261,7 @@ void NestCopy::buildCopy() {
                           GlobalValue::ExternalLinkage, F.getAddressSpace(),
                           "motzkin.nest.of." + F.getName(), F.getParent());
   for (const Attribute &Attribute : F.getAttributes().getFnAttrs())
-    if (Attribute.isStringAttribute() || Attribute.hasAttribute(Attribute::NullPointerIsValid))
+    if (Attribute.isStringAttribute() || limitsSimplification(Attribute.getKindAsEnum()))
       Copy->addFnAttr(Attribute);
 
   ValueToValueMapTy Map;

@@ -68,6 +68,7 @@ Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder) {
   expandMemoryCalls(Nest.F);
   if (Error E = findLoops(Nest))
     return E;
+  Nest.SetsErrno = maySetErrno(*Nest.Root, Nest.TLI);
   hoistInvariants(Nest);
   splitAffineSelects(Nest);
   separateMergedLoads(Nest);

@@ -18,11 +18,22 @@
 
 namespace motzkin {
 
+/// Where the nest performs a hoisted load.
+struct LoadSite {
+  llvm::BasicBlock *Block;
+  /// The stores before it in that block, as keys of NormalNest::Stores.
+  llvm::SmallVector<const llvm::Instruction *, 2> EarlierStores;
+};
+
 struct HoistedLoad {
   /// In the entry block, and the only operand of a freeze through which all uses go.
   llvm::LoadInst *Load;
-  /// Where the nest performed it. Empty if the address is known to be readable.
-  llvm::SmallVector<llvm::BasicBlock *, 2> Sites;
+  llvm::SmallVector<LoadSite, 2> Sites = {};
+  /// The stores that may change it, as keys of NormalNest::Stores.
+  llvm::SmallSetVector<const llvm::Instruction *, 2> Writers = {};
+  /// Whether LLVM itself would perform it early: it cannot fault, and no sanitizer watches.
+  bool IsSpeculatable = false;
+  bool MayBeErrno = false;
 };
 
 /// The variable by which the programmer counts a loop, negated if it falls.
@@ -44,6 +55,15 @@ struct ArrayAccess {
   /// The bytes from Base, if they do not depend on data.
   std::optional<Polynomial> Offset;
   llvm::DebugLoc Where;
+};
+
+/// A store as the programmer wrote it, which later steps may move or remove.
+struct SourceStore {
+  llvm::BasicBlock *Block;
+  ArrayAccess Access;
+  llvm::Type *Element;
+  /// What its address and subscripts rest on.
+  Obligations Needs;
 };
 
 /// Whether the cells that it touches are an affine function of the counters.
@@ -71,12 +91,14 @@ struct NormalNest {
   AtomTable Atoms;
   /// The frozen value of each parameter, and the counter of each loop.
   llvm::MapVector<AtomId, llvm::Instruction *> Values;
-  /// Flags that are set if computing a parameter overflowed.
-  llvm::SmallVector<llvm::Value *, 2> Overflows;
+  /// Flags that are set if computing that parameter overflowed.
+  llvm::SmallVector<std::pair<AtomId, llvm::Value *>, 2> Overflows;
   std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
 
   /// For each block that ends in an affine test, when it takes its first successor.
   llvm::DenseMap<const llvm::BasicBlock *, Condition> Tests;
+  /// The part of Needs on which each of those tests rests.
+  llvm::DenseMap<const llvm::BasicBlock *, Obligations> TestNeeds;
   /// Blocks that end in an affine test of their own loop's counter, other than the loop's exit.
   llvm::SmallVector<const llvm::BasicBlock *, 4> Guards;
 
@@ -85,9 +107,13 @@ struct NormalNest {
   llvm::SmallVector<llvm::Instruction *, 4> Witnesses;
   llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
   llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
+  /// The stores whose addresses do not depend on data. The keys may have been erased.
+  llvm::DenseMap<const llvm::Instruction *, SourceStore> Stores;
   llvm::SmallVector<Variable, 4> Variables;
   /// The one of them that orders the maths calls, if any.
   llvm::AllocaInst *Errno = nullptr;
+  /// Whether its maths calls set errno, which no access may then touch.
+  bool SetsErrno = false;
   /// Whether the shape of some array is one of two plausible readings.
   bool GuessedRows = false;
   /// Whether that reading is often the wrong one.

@@ -1,24 +1,14 @@
 #include "Outline.h"
+#include "OutlinedAttributes.h"
 #include "llvm/IR/Dominators.h"
+#include "llvm/IR/EHPersonalities.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
-#include "llvm/Transforms/InstCombine/InstCombine.h"
-#include "llvm/Transforms/Scalar/EarlyCSE.h"
-#include "llvm/Transforms/Scalar/GVN.h"
-#include "llvm/Transforms/Scalar/LICM.h"
-#include "llvm/Transforms/Scalar/LoopIdiomRecognize.h"
-#include "llvm/Transforms/Scalar/LoopPassManager.h"
-#include "llvm/Transforms/Scalar/LoopUnrollPass.h"
-#include "llvm/Transforms/Scalar/SROA.h"
-#include "llvm/Transforms/Scalar/SimplifyCFG.h"
 #include "llvm/Transforms/Utils/CodeExtractor.h"
 
 using namespace llvm;
 
 namespace motzkin {
-
-/// On a body, the name of the declaration that stands for it.
-static constexpr StringLiteral StandIn = "motzkin-stand-in";
 
 static bool mayKeepPointer(const Instruction &I) {
   auto IsPointer = [](const Value *V) { return V->getType()->isPtrOrPtrVectorTy(); };
@@ -26,6 +16,20 @@ static bool mayKeepPointer(const Instruction &I) {
     return IsPointer(Store->getValueOperand());
   return !isa<LoadInst, GetElementPtrInst, PHINode, SelectInst, ICmpInst, IntrinsicInst>(I) &&
          any_of(isa<CallInst>(I) ? cast<CallInst>(I).args() : I.operands(), IsPointer);
+}
+
+/// On Windows and WebAssembly, a call in a handler must name that handler.
+static bool isInFunclet(BasicBlock *Block) {
+  Function &F = *Block->getParent();
+  return F.hasPersonalityFn() &&
+         isScopedEHPersonality(classifyEHPersonality(F.getPersonalityFn())) &&
+         any_of(colorEHFunclets(F).lookup(Block),
+                [](const BasicBlock *Funclet) { return !Funclet->isEntryBlock(); });
+}
+
+bool mayOutline(const NestCopy &Nest) {
+  BasicBlock *Header = Nest.Root.getHeader();
+  return Nest.AfterSizeTest && allowsOutlining(*Header->getParent()) && !isInFunclet(Header);
 }
 
 OutlinedCode findCodeToOutline(const NestCopy &Nest) {
@@ -58,10 +62,7 @@ static void callThroughStandIn(Function &Body, bool MayKeepPointers) {
 
   // External linkage keeps the body, and all that it refers to, until it is linked.
   Body.setLinkage(GlobalValue::ExternalLinkage);
-  Body.removeFnAttr(Attribute::AlwaysInline);
-  Body.removeFnAttr(Attribute::InlineHint);
-  Body.addFnAttr(Attribute::NoInline);
-  Body.addFnAttr(StandIn, Declaration->getName());
+  Body.addFnAttr(OutlinedCallAttribute, Declaration->getName());
 }
 
 /// The vectorisers take gathers for cheap, and would turn jammed rows into slower code with them.
@@ -74,66 +75,35 @@ static void avoidGathers(Function &Body) {
       (Features + (Features.empty() ? "" : ",") + "+prefer-no-gather,+prefer-no-scatter").str());
 }
 
-void outline(Function &F, ArrayRef<OutlinedCode> Pieces) {
-  if (Pieces.empty())
+/// How a vector or a struct is passed depends on the caller's features, which inlining may change.
+static bool hasFixedConvention(const Type *Ty) {
+  return Ty->isPointerTy() || Ty->isFloatTy() || Ty->isDoubleTy() ||
+         (Ty->isIntegerTy() && Ty->getIntegerBitWidth() <= 64);
+}
+
+void outline(const NestCopy &Nest, const OutlinedCode &Code) {
+  BasicBlock *First = Code.Blocks.front();
+  Function &F = *First->getParent();
+  for (AllocaInst *Buffer : Code.Buffers)
+    Buffer->moveBefore(First->getFirstInsertionPt());
+  CodeExtractor Extractor(Code.Blocks, nullptr, /*AggregateArgs=*/true, nullptr, nullptr, nullptr,
+                          false, /*AllowAlloca=*/true, nullptr, "motzkin");
+  SetVector<Value *> Inputs, Outputs;
+  Extractor.findInputsOutputs(Inputs, Outputs, {});
+  for (Value *Argument : concat<Value *const>(Inputs, Outputs))
+    if (hasFixedConvention(Argument->getType()))
+      Extractor.excludeArgFromAggregate(Argument);
+  // The extractor would move the locals in its cache that only the new loops use, though they may
+  // carry values from one run of the nest to the next. The drained copy has none.
+  Function *Body = Extractor.extractCodeRegion(CodeExtractorAnalysisCache(*Nest.Copy));
+  for (AllocaInst *Buffer : Code.Buffers)
+    Buffer->moveBefore((Body ? *Body : F).getEntryBlock().begin());
+  if (!Body)
     return;
-  CodeExtractorAnalysisCache Cache(F);
-  for (const OutlinedCode &Code : Pieces) {
-    BasicBlock *First = Code.Blocks.front();
-    for (AllocaInst *Buffer : Code.Buffers)
-      Buffer->moveBefore(First->getFirstInsertionPt());
-    Function *Body = CodeExtractor(Code.Blocks, nullptr, false, nullptr, nullptr, nullptr, false,
-                                   /*AllowAlloca=*/true, nullptr, "motzkin")
-                         .extractCodeRegion(Cache);
-    for (AllocaInst *Buffer : Code.Buffers)
-      Buffer->moveBefore((Body ? *Body : F).getEntryBlock().begin());
-    if (Body) {
-      callThroughStandIn(*Body, Code.MayKeepPointers);
-      avoidGathers(*Body);
-    }
-  }
-}
-
-/// The part of the simplification pipeline that generated loops profit from.
-static FunctionPassManager buildCleanUp() {
-  FunctionPassManager Passes;
-  Passes.addPass(EarlyCSEPass());
-  Passes.addPass(SimplifyCFGPass());
-  Passes.addPass(InstCombinePass());
-  Passes.addPass(createFunctionToLoopPassAdaptor(LICMPass(LICMOptions()), /*UseMemorySSA=*/true));
-  LoopPassManager Loops;
-  Loops.addPass(LoopIdiomRecognizePass());
-  Loops.addPass(LoopFullUnrollPass());
-  Passes.addPass(createFunctionToLoopPassAdaptor(std::move(Loops)));
-  Passes.addPass(SROAPass(SROAOptions::ModifyCFG));
-  Passes.addPass(GVNPass());
-  Passes.addPass(InstCombinePass());
-  return Passes;
-}
-
-PreservedAnalyses LinkOutlinedPass::run(Module &M, ModuleAnalysisManager &MAM) {
-  auto &FAM = MAM.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
-  SmallVector<Function *, 4> Bodies;
-  for (Function &F : M)
-    if (F.hasFnAttribute(StandIn))
-      Bodies.push_back(&F);
-  auto Erase = [&](Function &F) {
-    FAM.clear(F, F.getName());
-    F.eraseFromParent();
-  };
-  for (Function *Body : Bodies) {
-    if (Function *Declaration = M.getFunction(Body->getFnAttribute(StandIn).getValueAsString())) {
-      Declaration->replaceAllUsesWith(Body);
-      Erase(*Declaration);
-    }
-    Body->removeFnAttr(StandIn);
-    Body->setLinkage(GlobalValue::InternalLinkage);
-    if (Body->use_empty())
-      Erase(*Body);
-    else
-      buildCleanUp().run(*Body, FAM);
-  }
-  return Bodies.empty() ? PreservedAnalyses::all() : PreservedAnalyses::none();
+  Body->setAttributes(getOutlinedAttributes(F));
+  Body->setPersonalityFn(nullptr);
+  callThroughStandIn(*Body, Code.MayKeepPointers);
+  avoidGathers(*Body);
 }
 
 } // namespace motzkin

@@ -10,7 +10,6 @@
 #define MOTZKIN_PASS_OUTLINE_H
 
 #include "NestCopy.h"
-#include "llvm/IR/PassManager.h"
 
 namespace motzkin {
 
@@ -20,14 +19,13 @@ struct OutlinedCode {
   bool MayKeepPointers;
 };
 
-/// Call it before the copy is spliced, and `outline` after.
-OutlinedCode findCodeToOutline(const NestCopy &Nest);
-void outline(llvm::Function &F, llvm::ArrayRef<OutlinedCode> Pieces);
+/// On a body, the name of the declaration that is called in its place.
+inline constexpr llvm::StringLiteral OutlinedCallAttribute = "motzkin-stand-in";
 
-struct LinkOutlinedPass : llvm::PassInfoMixin<LinkOutlinedPass> {
-  llvm::PreservedAnalyses run(llvm::Module &M, llvm::ModuleAnalysisManager &MAM);
-  static bool isRequired() { return true; }
-};
+/// Call these two before any copy is spliced, and `outline` after all are.
+bool mayOutline(const NestCopy &Nest);
+OutlinedCode findCodeToOutline(const NestCopy &Nest);
+void outline(const NestCopy &Nest, const OutlinedCode &Code);
 
 } // namespace motzkin
 

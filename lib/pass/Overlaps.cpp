@@ -1,6 +1,7 @@
 #include "Overlaps.h"
 #include "Decline.h"
 #include "Names.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "isl/aff.h"
 #include "isl/ast.h"
 #include "isl/set.h"
@@ -19,10 +20,19 @@ static bool mayConflict(NormalNest &Nest, Instruction *A, Instruction *B) {
          Nest.Accesses[A].Base != Nest.Accesses[B].Base && Nest.Aliases.mayOverlap(*A, *B);
 }
 
+static bool mayTouchErrno(NormalNest &Nest, Instruction *I) {
+  return Nest.SetsErrno && Nest.Aliases.mayBeErrno(*I);
+}
+
 Error screenOverlaps(NormalNest &Nest) {
   for (const auto &[I, Access] : Nest.Accesses) {
     if (isAffine(Access, Nest.Atoms))
       continue;
+    if (mayTouchErrno(Nest, I))
+      return decline("Errno",
+                     "a subscript of " + describeArray(Nest, Access.Base) +
+                         " is not affine, and it may be errno; pass -fno-math-errno",
+                     I->getDebugLoc());
     for (const auto &[Other, OtherAccess] : Nest.Accesses)
       if (mayConflict(Nest, I, Other))
         return decline("NonAffineAccess",
@@ -38,19 +48,20 @@ Error screenOverlaps(NormalNest &Nest) {
 namespace {
 /// Cells of one array, and an access that shows its shape.
 struct Touched {
-  Instruction *Example;
-  isl::set Cells;
+  ArrayAccess Example;
+  Type *Element;
+  isl::set Cells = {};
   /// Whether there are further cells, which need not lie in their rows.
   bool IsWidened = false;
 };
 } // namespace
 
-static Touched findCells(PollyModel &Model, ArrayRef<Instruction *> Accesses) {
-  Touched Result{Accesses.front(), {}};
-  for (Instruction *I : Accesses) {
-    isl::set Exact = Model.getCells(*I).range(), Own = Exact.remove_divs();
+static Touched unite(const ArrayAccess &Example, Type *Element, ArrayRef<isl::map> Accesses) {
+  Touched Result{Example, Element};
+  for (auto [Number, Access] : enumerate(Accesses)) {
+    isl::set Exact = Access.range(), Own = Exact.remove_divs();
     Result.IsWidened |= isl_set_plain_is_equal(Exact.get(), Own.get()) != isl_bool_true;
-    Result.Cells = I == Accesses.front() ? Own : Result.Cells.unite(Own);
+    Result.Cells = Number == 0 ? Own : Result.Cells.unite(Own);
   }
   Result.Cells = merge(Result.Cells);
   if (isl_set_n_basic_set(Result.Cells.get()) > MaxPieces) {
@@ -60,10 +71,15 @@ static Touched findCells(PollyModel &Model, ArrayRef<Instruction *> Accesses) {
   return Result;
 }
 
+static Touched findCells(IndexSets &Model, ArrayRef<Instruction *> Accesses) {
+  return unite(Model.Nest.Accesses[Accesses.front()], getLoadStoreType(Accesses.front()),
+               map_to_vector(Accesses, [&](Instruction *I) { return Model.getCells(*I); }));
+}
+
 /// The bytes from the array's base to the start of its first cell, or to the end of its last.
 /// Subscripts stay in their rows, so those have the extreme addresses.
-static isl::ast_expr buildOffset(PollyModel &Model, const Touched &Array, bool IsEnd) {
-  const ArrayAccess &Access = Model.Nest.Accesses[Array.Example];
+static isl::ast_expr buildOffset(IndexSets &Model, const Touched &Array, bool IsEnd) {
+  const ArrayAccess &Access = Array.Example;
   isl::pw_multi_aff Cell =
       IsEnd ? Array.Cells.lexmax_pw_multi_aff() : Array.Cells.lexmin_pw_multi_aff();
   if (Cell.involves_locals().is_false())
@@ -86,11 +102,21 @@ static isl::ast_expr buildOffset(PollyModel &Model, const Touched &Array, bool I
     Offset = isl_ast_expr_add(Offset, Build(Fixed(1)));
   if (Access.Subscripts.empty())
     return isl::manage(Offset);
-  int64_t Bytes = Model.Nest.F.getDataLayout().getTypeAllocSize(getLoadStoreType(Array.Example));
+  int64_t Bytes = Model.Nest.F.getDataLayout().getTypeAllocSize(Array.Element);
   return isl::manage(isl_ast_expr_mul(Offset, Build(Fixed(Bytes))));
 }
 
-Expected<Overlaps> findOverlaps(PollyModel &Model) {
+static Overlaps::Range buildRange(IndexSets &Model, const Touched &Array) {
+  return {Array.Example.Base, buildOffset(Model, Array, /*IsEnd=*/false),
+          buildOffset(Model, Array, /*IsEnd=*/true)};
+}
+
+Overlaps::Range findRange(IndexSets &Model, const SourceStore &Store) {
+  return buildRange(Model, unite(Store.Access, Store.Element,
+                                 Model.getCells(Store.Access, Store.Block, Store.Element)));
+}
+
+Expected<Overlaps> findOverlaps(IndexSets &Model) {
   NormalNest &Nest = Model.Nest;
   MapVector<Value *, SmallSetVector<Instruction *, 4>> Suspects;
   SetVector<std::pair<Value *, Value *>> Pairs;
@@ -101,6 +127,12 @@ Expected<Overlaps> findOverlaps(PollyModel &Model) {
         if (!Pairs.contains({OtherAccess.Base, Access.Base}))
           Pairs.insert({Access.Base, OtherAccess.Base});
       }
+  SetVector<Value *> ErrnoSuspects;
+  for (const auto &[I, Access] : Nest.Accesses)
+    if (mayTouchErrno(Nest, I)) {
+      Suspects[Access.Base].insert(I);
+      ErrnoSuspects.insert(Access.Base);
+    }
   if (Pairs.size() > MaxPairs)
     return overBudget("its number of arrays that may overlap");
 
@@ -112,14 +144,16 @@ Expected<Overlaps> findOverlaps(PollyModel &Model) {
     auto *Known = find_if(Result.Ranges, [&](const Overlaps::Range &R) { return R.Base == Base; });
     if (Known != Result.Ranges.end())
       return Known - Result.Ranges.begin();
-    Result.Ranges.push_back({Base, buildOffset(Model, Arrays.at(Base), /*IsEnd=*/false),
-                             buildOffset(Model, Arrays.at(Base), /*IsEnd=*/true)});
+    Result.Ranges.push_back(buildRange(Model, Arrays.at(Base)));
     return Result.Ranges.size() - 1;
   };
   // Two arrays may be the same if no sizes make the nest touch both.
   for (auto [One, Other] : Pairs)
     if (!Arrays.at(One).Cells.params().is_disjoint(Arrays.at(Other).Cells.params()).is_true())
       Result.Pairs.push_back({GetNumber(One), GetNumber(Other)});
+  for (Value *Base : ErrnoSuspects)
+    if (!Arrays.at(Base).Cells.is_empty().is_true())
+      Result.ErrnoSuspects.push_back(GetNumber(Base));
   return Result;
 }
 

@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_OVERLAPS_H
 #define MOTZKIN_PASS_OVERLAPS_H
 
-#include "PollyModel.h"
+#include "IndexSets.h"
 
 namespace motzkin {
 
@@ -16,13 +16,16 @@ struct Overlaps {
   llvm::SmallVector<Range, 4> Ranges;
   /// The ranges that the model takes to be disjoint, though alias analysis cannot tell.
   llvm::SmallVector<std::pair<unsigned, unsigned>, 4> Pairs;
+  /// The ranges that must not hold errno.
+  llvm::SmallVector<unsigned, 2> ErrnoSuspects;
 };
 
 /// An access that is not affine may touch any element, so no run-time check can separate it.
 llvm::Error screenOverlaps(NormalNest &Nest);
 
-/// Runs under the caller's isl quota; past it, the result is of no use.
-llvm::Expected<Overlaps> findOverlaps(PollyModel &Model);
+/// Both run under the caller's isl quota; past it, the result is of no use.
+llvm::Expected<Overlaps> findOverlaps(IndexSets &Model);
+Overlaps::Range findRange(IndexSets &Model, const SourceStore &Store);
 
 } // namespace motzkin
 

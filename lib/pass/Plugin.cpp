@@ -1,6 +1,6 @@
 // The entry point: the option, the pass names, and the place in clang's pipeline.
+#include "LinkOutlined.h"
 #include "MotzkinPass.h"
-#include "Outline.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Plugins/PassPlugin.h"
 #include "llvm/Support/CommandLine.h"

@@ -154,11 +154,23 @@ Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
   return Model;
 }
 
-bool PollyModel::dependsOnData(BasicBlock *Block) const {
+/// The largest statement with branches that holds the block, or null.
+static const Region *findBranchingStatement(BasicBlock *Block, const RegionInfo &RI,
+                                            polly::Scop &Scop) {
+  const Region *Found = nullptr;
   for (const Region *R = RI.getRegionFor(Block); R; R = R->getParent())
-    if (Scop->isNonAffineSubRegion(R) && R->getEntry() != Block)
-      return true;
-  return false;
+    if (Scop.isNonAffineSubRegion(R))
+      Found = R;
+  return Found;
+}
+
+bool PollyModel::dependsOnData(BasicBlock *Block) const {
+  const Region *Statement = findBranchingStatement(Block, RI, *Scop);
+  return Statement && Statement->getEntry() != Block;
+}
+
+bool PollyModel::keepsBranch(BasicBlock *Block) const {
+  return findBranchingStatement(Block, RI, *Scop);
 }
 
 } // namespace motzkin

@@ -24,6 +24,8 @@ public:
   llvm::ArrayRef<polly::ScopStmt *> getStatements() const { return Statements; }
   /// Whether a test on data decides if the block runs.
   bool dependsOnData(llvm::BasicBlock *Block) const;
+  /// Whether the block's branch is copied with a statement, and not folded into domains.
+  bool keepsBranch(llvm::BasicBlock *Block) const;
 
 private:
   explicit PollyModel(NormalNest &Nest);

@@ -1,8 +1,7 @@
 #include "Preconditions.h"
 #include "Decline.h"
 #include "IndexWriter.h"
-#include "IslMatrices.h"
-#include "isl/ast.h"
+#include "Violations.h"
 #include "isl/set.h"
 
 using namespace llvm;
@@ -10,7 +9,6 @@ using namespace llvm;
 namespace motzkin {
 
 static constexpr int MaxCheckPieces = 24;
-static constexpr unsigned MaxStrides = 2;
 
 static isl::set findKnown(PollyModel &Model) {
   NormalNest &Nest = Model.Nest;
@@ -30,94 +28,45 @@ static isl::set findKnown(PollyModel &Model) {
   return Known.params();
 }
 
-/// How many different factors above one the set's unknown quotients have.
-static unsigned countStrides(const isl::set &Set) {
-  Owned<mz_set, mz_set_clear> Matrices;
-  if (toMatrices(Matrices, Set) != MZ_OK)
-    return UINT_MAX;
-  SmallSetVector<int64_t, 4> Strides;
-  for (const mz_polyhedron &Part : ArrayRef(Matrices.parts, Matrices.count))
-    for (const mz_matrix *Rows : {&Part.equations, &Part.inequalities})
-      for (int Row : seq(Rows->rows))
-        for (int64_t Factor :
-             ArrayRef(mz_matrix_row(Rows, Row), Rows->columns).take_back(Part.locals))
-          if (std::abs(Factor) > 1)
-            Strides.insert(std::abs(Factor));
-  return Strides.size();
-}
-
-/// A superset of the parameters for which there are points. It is exact if the strides are few, as
-/// for `p != end`; with more, isl's integer programs are slow even for their quota.
-static isl::set coverParameters(const isl::set &Points) {
-  isl::set Exact = Points.params();
-  return countStrides(Exact) > MaxStrides ? Exact.remove_divs() : Exact;
-}
-
 static bool isTooComplex(const isl::set &Valid) {
   return Valid.is_null() || isl_set_n_basic_set(Valid.get()) > MaxCheckPieces;
 }
 
-static isl::set findViolations(PollyModel &Model, const isl::set &Domain, const Obligation &Need) {
-  isl::space Space = Domain.get_space();
-  isl::pw_aff Value = Model.toFunction(Need.Value, Space).intersect_domain(Domain);
-  isl::set Violations = isl::set::empty(Space);
-  if (Need.Least)
-    Violations = Value.lt_set(Model.toFunction(*Need.Least, Space));
-  if (Need.Most)
-    Violations = Violations.unite(Value.gt_set(Model.toFunction(*Need.Most, Space)));
-  return Violations;
+static void addOperandNeeds(Obligations &Needs, const Polynomial &P, const AtomTable &Atoms) {
+  for (const Polynomial::Term &T : P.terms())
+    for (AtomId Id : T.Atoms)
+      if (Atoms[Id].Scope && !Atoms[Id].Left.isZero()) {
+        Needs.push_back({Atoms[Id].Left, INT64_MIN, INT64_MAX});
+        addOperandNeeds(Needs, Atoms[Id].Left, Atoms);
+        addOperandNeeds(Needs, Atoms[Id].Right, Atoms);
+      }
 }
 
-/// Writes the value as a sum of parameters times affine parts, and bounds each part on the domain.
-/// Returns null if a part is not affine.
-static isl::ast_expr buildProductTest(PollyModel &Model, const isl::set &Domain,
-                                      const Obligation &Need) {
-  AtomTable &Atoms = Model.Nest.Atoms;
-  std::map<Monomial, Polynomial> Parts;
-  for (const Polynomial::Term &T : Need.Value.terms()) {
-    Monomial Fixed, Varying;
-    for (AtomId Id : T.Atoms)
-      (Atoms[Id].Scope || !Atoms.varies(T) ? Varying : Fixed).push_back(Id);
-    Parts[Fixed] = Parts[Fixed] + Polynomial(Varying, T.Coefficient);
-  }
+/// A test that is copied with its statement is computed in 64 bits, and as one difference.
+static void addTestNeeds(Obligations &Needs, const Condition &Test, const AtomTable &Atoms) {
+  for (const Condition &Operand : Test.Operands)
+    addTestNeeds(Needs, Operand, Atoms);
+  if (!Test.Value.asConstant())
+    Needs.push_back({Test.Value - Test.getMovedConstant(), INT64_MIN, INT64_MAX});
+  addOperandNeeds(Needs, Test.Value, Atoms);
+}
 
-  isl::set Idle = coverParameters(Domain).complement();
-  auto Constant = [&](int64_t Value) {
-    return isl_ast_expr_from_val(isl_val_int_from_si(Domain.ctx().get(), Value));
-  };
-  isl_ast_expr *Least = Constant(0), *Most = Constant(0), *Holds = Constant(1);
-  for (const auto &[Fixed, Part] : Parts) {
-    isl_ast_expr *Factor = Constant(1);
-    for (AtomId Id : Fixed)
-      Factor = isl_ast_expr_mul(Factor, isl_ast_expr_from_id(Model.getParameterId(Id).release()));
-    isl::set Range;
-    if (Atoms.isAffine(Part))
-      Range = isl::map::from_pw_aff(Model.toFunction(Part, Domain.get_space()))
-                  .intersect_domain(Domain)
-                  .range();
-    auto AddExtreme = [&](isl_ast_expr *Sum, const isl::pw_aff &Extreme) {
-      return isl_ast_expr_add(
-          Sum,
-          isl_ast_expr_mul(isl_ast_expr_copy(Factor),
-                           getExpressionBuilder(Extreme.get_space()).expr_from(Extreme).release()));
-    };
-    Least = AddExtreme(Least, Range.dim_min(0));
-    Most = AddExtreme(Most, Range.dim_max(0));
-    Holds = isl_ast_expr_and(Holds, isl_ast_expr_ge(Factor, Constant(0)));
-  }
-  // Beyond 2^62 the test's own overflow check takes over.
-  auto Clamp = [&](std::optional<int64_t> Bound, int64_t Default) {
-    return Constant(std::clamp(Bound.value_or(Default), INT64_MIN / 4, INT64_MAX / 4));
-  };
-  Holds = isl_ast_expr_and(Holds, isl_ast_expr_ge(Least, Clamp(Need.Least, INT64_MIN)));
-  Holds = isl_ast_expr_and(Holds, isl_ast_expr_le(Most, Clamp(Need.Most, INT64_MAX)));
-  return isl::manage(
-      isl_ast_expr_or(getExpressionBuilder(Idle.get_space()).expr_from(Idle).release(), Holds));
+static std::vector<std::pair<BasicBlock *, Obligation>> listObligations(PollyModel &Model) {
+  NormalNest &Nest = Model.Nest;
+  std::vector<std::pair<BasicBlock *, Obligation>> All = Nest.Needs;
+  for (BasicBlock *Block : Nest.Root->blocks())
+    if (auto Test = Nest.Tests.find(Block); Test != Nest.Tests.end() && Model.keepsBranch(Block)) {
+      Obligations Needs;
+      addTestNeeds(Needs, Test->second, Nest.Atoms);
+      for (const Obligation &Need : Needs)
+        All.emplace_back(Block, Need);
+    }
+  return All;
 }
 
 static Error addObligations(Preconditions &Result, PollyModel &Model) {
   NormalNest &Nest = Model.Nest;
-  for (const auto &[Block, Need] : Nest.Needs) {
+  for (const auto &[Block, Need] : listObligations(Model)) {
     isl::set Domain = Model.getDomain(Block);
     if (!Nest.Atoms.isAffine(Need.Value)) {
       if (Domain.is_empty().is_true())
@@ -130,7 +79,7 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
                        Block->getTerminator()->getDebugLoc());
       continue;
     }
-    isl::set Failing = coverParameters(findViolations(Model, Domain, Need));
+    isl::set Failing = findViolations(Model, Domain, Need);
     if (Failing.intersect(Result.Known).is_empty().is_true())
       continue;
     Failing = simplify(Failing);
@@ -150,36 +99,6 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
                          ? "its subscripts leave their rows"
                          : "an index wraps around the range of its type; use a wider, signed one",
                      Block->getTerminator()->getDebugLoc());
-  }
-  return Error::success();
-}
-
-/// A loop's header runs whatever its bound is, but its domain comes in pieces that mention it.
-static isl::set dropIrrelevantParameters(isl::set Set) {
-  Set = merge(Set);
-  for (int Column = 0; Column < isl_set_dim(Set.get(), isl_dim_param); ++Column) {
-    if (!Set.involves_dims(isl::dim::param, Column, 1).is_true())
-      continue;
-    isl::set Without = isl::manage(isl_set_eliminate(Set.copy(), isl_dim_param, Column, 1));
-    if (Without.is_subset(Set).is_true())
-      Set = merge(Without);
-  }
-  return Set;
-}
-
-static Error addLoadGuards(Preconditions &Result, PollyModel &Model) {
-  for (const HoistedLoad &Hoisted : Model.Nest.HoistedLoads) {
-    isl::set Guard;
-    for (BasicBlock *Site : Hoisted.Sites) {
-      if (Model.dependsOnData(Site))
-        return decline("GuardedBound",
-                       "a size or pointer is loaded only under a test on data; copy it to a local "
-                       "variable first",
-                       Hoisted.Load->getDebugLoc());
-      isl::set Runs = Model.getDomain(Site).params();
-      Guard = Guard.is_null() ? Runs : Guard.unite(Runs);
-    }
-    Result.LoadGuards.push_back(Guard.is_null() ? Guard : dropIrrelevantParameters(Guard));
   }
   return Error::success();
 }
@@ -213,7 +132,7 @@ Expected<Preconditions> findPreconditions(PollyModel &Model) {
   Result.Valid = Model.getEndingSizes();
   if (Error E = addObligations(Result, Model))
     return E;
-  if (Error E = addLoadGuards(Result, Model))
+  if (Error E = findLoadGuards(Model, Result.Known).moveInto(Result.LoadGuards))
     return E;
   if (Error E = findOverlaps(Model).moveInto(Result.Arrays))
     return E;

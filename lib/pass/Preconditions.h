@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_PRECONDITIONS_H
 #define MOTZKIN_PASS_PRECONDITIONS_H
 
-#include "Overlaps.h"
+#include "LoadGuards.h"
 
 namespace motzkin {
 
@@ -13,8 +13,8 @@ struct Preconditions {
   isl::set Valid;
   /// Tests for the obligations on products, such as an unsigned `i * n + j`.
   llvm::SmallVector<isl::ast_expr, 2> ProductTests;
-  /// For each hoisted load, where the nest performs it; null if it is always safe.
-  llvm::SmallVector<isl::set, 4> LoadGuards;
+  /// One for each hoisted load.
+  std::vector<LoadGuard> LoadGuards;
   Overlaps Arrays;
 };
 

@@ -47,7 +47,7 @@ private:
   void chooseIndex(const Loop &L);
   void noteTest(const Condition &Test);
   void require(BasicBlock *Block, const Obligations &Needs);
-  void addAccess(Instruction &I, const ArrayAccess &Record);
+  void addAccess(Instruction &I, const ArrayAccess &Record, Obligations Needs);
   void rewriteArray(Value *Base, ArrayRef<Access> Accesses);
   void rewriteValues();
   Error checkResult() const;
@@ -118,6 +118,7 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
   const Loop *L = Nest.LI.getLoopFor(Block);
   if (Test) {
     Nest.Tests.try_emplace(Block, *Test);
+    Nest.TestNeeds[Block] = Needs;
     require(Block, Needs);
     size_t Earlier = Tested.size();
     noteTest(*Test);
@@ -240,7 +241,7 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
   return Builder.Insert(Hidden);
 }
 
-void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record) {
+void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record, Obligations Needs) {
   describeAccess(Nest, I, Record);
   Polynomial Offset = Record.Offset.value_or(0);
   Writer.declareParameters(Record.Subscripts.empty() ? Atoms.linearize(Offset) : Offset);
@@ -249,7 +250,10 @@ void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record) {
   for (auto [Inner, Size] : zip(drop_begin(Record.Subscripts, !Record.Sizes.empty()), Record.Sizes))
     for (const Polynomial &Room : {Inner, Size - 1 - Inner})
       if (!Atoms.isNonNegative(Room))
-        require(I.getParent(), {{Room, 0, std::nullopt, /*IsSubscript=*/true}});
+        Needs.push_back({Room, 0, std::nullopt, /*IsSubscript=*/true});
+  require(I.getParent(), Needs);
+  if (isa<StoreInst>(I))
+    Nest.Stores.try_emplace(&I, SourceStore{I.getParent(), Record, getLoadStoreType(&I), Needs});
 }
 
 void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
@@ -286,7 +290,6 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
       Nest.Accesses[A.I] = Record;
       continue;
     }
-    require(A.I->getParent(), A.Offset->Needs);
     Record.Offset = A.Offset->Value - (Shape ? Shape->Origin : 0);
     if (Shape) {
       for (const Polynomial &Size : Shape->Sizes)
@@ -294,7 +297,7 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
       for (const Polynomial &Subscript : Shape->Subscripts[Number])
         Record.Subscripts.push_back(Atoms.linearize(toCounters(Subscript)));
     }
-    addAccess(*A.I, Record);
+    addAccess(*A.I, Record, A.Offset->Needs);
   }
 }
 

@@ -3,57 +3,66 @@
 #define MOTZKIN_PASS_RUNTIMECHECK_H
 
 #include "NestModel.h"
-#include "polly/CodeGen/IslNodeBuilder.h"
+#include "PollyBuilder.h"
 
 namespace motzkin {
 
-/// Polly's code generator, opened up for loops that come from elsewhere.
-class PollyBuilder : public polly::IslNodeBuilder {
-public:
-  using IslNodeBuilder::IslNodeBuilder;
-
-  void bindParameter(const isl::id &Id, llvm::Value *V) {
-    IDToValue[Bound.emplace_back(Id).get()] = V;
-  }
-  /// Statement copies use \p New for \p Old, or Old itself again if New is null.
-  void substitute(llvm::Value *Old, llvm::Value *New);
-  void copyStatement(polly::ScopStmt &Stmt, polly::LoopToScevMapT &Counters);
-
-private:
-  /// Polly knows an identifier by its address, and does not keep it alive.
-  llvm::SmallVector<isl::id, 8> Bound;
-};
-
 /// Emits at the builder. The former entry block, the prelude, is drained on the way: its
-/// instructions move here when they are needed, each hoisted load under its guard.
+/// instructions move here when they are needed.
+///
+/// Only loads can fault, so the tests are one conjunction without branches. A hoisted load runs
+/// under its guard and all tests so far; otherwise it gives zero, and nothing relies on that.
 class CheckEmitter {
 public:
-  CheckEmitter(NestModel &Matrices, const Preconditions &Conditions, llvm::BasicBlock &Prelude,
-               PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
+  /// Parameters must lie within 2^ParameterLimit of zero.
+  CheckEmitter(NestModel &Matrices, const Preconditions &Conditions, unsigned ParameterLimit,
+               llvm::BasicBlock &Prelude, PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
 
   /// Whether the parameters satisfy these inequalities. It moves no more than they need.
   llvm::Expected<llvm::Value *> emitSizeTest(llvm::ArrayRef<const int64_t *> Rows);
   /// Whether the parameters are in range, the preconditions hold and the arrays are disjoint.
-  llvm::Expected<llvm::Value *> emitCheck(unsigned ParameterLimit);
+  llvm::Expected<llvm::Value *> emitCheck();
 
 private:
-  isl::ast_expr buildTest(const isl::set &Holds) const;
+  /// The addresses from Start up to End, as 64-bit integers.
+  struct Bytes {
+    llvm::Value *Start, *End;
+  };
+
   llvm::Error place(llvm::Value *V);
-  llvm::Error placeGuardedLoad(llvm::LoadInst &Load, const isl::set &Guard);
+  llvm::Error placeLoad(const HoistedLoad &Hoisted, const LoadGuard &Guard);
+  llvm::Expected<llvm::Value *> evaluate(const isl::ast_expr &Expression);
+  llvm::Expected<llvm::Value *> evaluate(const isl::set &Holds);
+  llvm::Expected<Bytes> evaluate(const Overlaps::Range &Range);
+  Bytes getBytes(llvm::Value *Pointer, uint64_t Size);
+  Bytes getBytes(const HoistedLoad &Hoisted);
+
   void require(llvm::Value *Condition);
-  void requireRanges(unsigned ParameterLimit);
+  void requireApart(Bytes One, Bytes Other);
+  llvm::Error requireNoErrno(Bytes Range);
+  llvm::Error requireInRange(AtomId Parameter);
+  llvm::Error requireInRange(const isl::ast_expr &Expression);
+  llvm::Error require(llvm::ArrayRef<isl::ast_expr> Tests);
+  llvm::Error require(const EarlyTests &Needs);
+  llvm::Error requireLoadsUnchanged(llvm::ArrayRef<EarlyStore> Stores);
   llvm::Error requireDisjointArrays();
-  llvm::Expected<llvm::Value *> evaluate(isl::ast_expr Expression, llvm::Value **IsSound = nullptr);
 
   NestModel &Matrices;
   PollyModel &Model;
   NormalNest &Nest;
   const Preconditions &Conditions;
+  unsigned ParameterLimit;
   llvm::BasicBlock &Prelude;
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;
+
+  llvm::Value *Passes;
   llvm::SmallPtrSet<llvm::Value *, 8> InProgress;
-  llvm::Value *Passes = nullptr;
+  llvm::SmallVector<const HoistedLoad *, 8> Loaded;
+  /// What is already tested. A null store stands for the maths calls that set errno.
+  llvm::SmallDenseSet<AtomId, 8> InRange;
+  llvm::SmallPtrSet<const isl_ast_expr *, 8> Tested;
+  llvm::DenseSet<std::pair<const HoistedLoad *, const llvm::Instruction *>> Separated;
 };
 
 } // namespace motzkin

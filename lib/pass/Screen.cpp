@@ -22,16 +22,52 @@ bool isDroppableHint(const Instruction &I) {
          isa<NoAliasScopeDeclInst>(I);
 }
 
-static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
-  if (isa<MemSetInst, MemCpyInst>(Call) && !cast<MemIntrinsic>(Call).isVolatile())
-    return Error::success();
-  if (isMathCall(Call, TLI))
-    return Error::success();
-  const Function *Callee = Call.getCalledFunction();
-  if (isa<CallInst>(Call) && Callee && Call.doesNotAccessMemory() && Call.willReturn() &&
-      Call.doesNotThrow() && !Call.isConvergent() && !Call.cannotDuplicate())
-    return Error::success();
+static bool isPlainMemoryCall(const CallBase &Call) {
+  if (!isa<MemSetInst, MemCpyInst>(Call))
+    return false;
+  const auto &Memory = cast<MemIntrinsic>(Call);
+  const auto *Copy = dyn_cast<MemCpyInst>(&Call);
+  return !Memory.isVolatile() && !Memory.isForceInlined() && Memory.getDestAddressSpace() == 0 &&
+         (!Copy || Copy->getSourceAddressSpace() == 0);
+}
 
+/// An intrinsic that touches no memory may still read its frame or its function, as
+/// `__builtin_frame_address` does. One that maps numbers to numbers cannot.
+static bool isFunctionOfArguments(const IntrinsicInst &Call) {
+  if (is_contained({Intrinsic::threadlocal_address, Intrinsic::ptrmask}, Call.getIntrinsicID()))
+    return true;
+  auto IsNumeric = [](const Type *Ty) {
+    return Ty->isIntOrIntVectorTy() || Ty->isFPOrFPVectorTy();
+  };
+  Type *Result = Call.getType();
+  return Call.arg_size() > 0 && all_of(Call.getFunctionType()->params(), IsNumeric) &&
+         (Result->isStructTy() ? all_of(Result->subtypes(), IsNumeric) : IsNumeric(Result));
+}
+
+static bool isPure(const CallBase &Call) {
+  return isa<CallInst>(Call) && Call.getCalledFunction() && Call.doesNotAccessMemory() &&
+         Call.willReturn() && Call.doesNotThrow() && !Call.isConvergent() &&
+         !Call.cannotDuplicate();
+}
+
+static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
+  const Function *Callee = Call.getCalledFunction();
+  const auto *Builtin = dyn_cast<IntrinsicInst>(&Call);
+  if (isPlainMemoryCall(Call) || isMathCall(Call, TLI) || isPure(Call)) {
+    // A bundle ties a call to its place, such as a `catch` block on Windows.
+    if (!Call.hasOperandBundles() && (!Builtin || !isPure(Call) || isFunctionOfArguments(*Builtin)))
+      return Error::success();
+    return decline(
+        "Call",
+        "the call to '" + demangle(Callee->getName()) +
+            "' depends on the function or handler that it is in; move it out of the nest",
+        Call.getDebugLoc());
+  }
+  if (isa<MemSetInst, MemCpyInst>(Call))
+    return decline("Instruction",
+                   "it fills or copies memory that is volatile or in another address space, or "
+                   "must do so inline",
+                   Call.getDebugLoc());
   if (Call.getIntrinsicID() == Intrinsic::fake_use)
     return decline("Debugging", "-Og or -fextend-variable-liveness keeps its variables for the "
                                 "debugger; compile with -O1 or above");
@@ -44,13 +80,6 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
                      " may have side effects; inline it, declare it __attribute__((const)), or "
                      "move it out of the nest",
                  Call.getDebugLoc());
-}
-
-static bool isErrnoAddress(const Value *Pointer) {
-  const auto *Call = dyn_cast<CallInst>(getUnderlyingObject(Pointer));
-  return Call && Call->getCalledFunction() &&
-         is_contained<StringRef>({"__errno_location", "__errno", "__error", "_errno"},
-                                 Call->getCalledFunction()->getName());
 }
 
 static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TLI) {
@@ -68,7 +97,8 @@ static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TL
     if (isErrnoAddress(getLoadStorePointerOperand(&I)) && getLoadStoreType(&I)->isIntegerTy(32))
       return decline("Errno", "it accesses errno; do that before or after the nest",
                      I.getDebugLoc());
-    if (!getLoadStoreType(&I)->isScalableTy() && getLoadStoreAddressSpace(&I) == 0)
+    if (!getLoadStoreType(&I)->isScalableTy() && getLoadStoreAddressSpace(&I) == 0 &&
+        !getLoadStorePointerOperand(&I)->isSwiftError())
       return Error::success();
   } else if (!I.mayReadOrWriteMemory() && !I.isEHPad() && !I.getType()->isTokenTy() &&
              !I.getType()->isScalableTy() &&

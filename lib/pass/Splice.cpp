@@ -92,13 +92,32 @@ static void enterCopy(NestCopy &Nest, const MergedValues &Merged) {
     ReplaceInstWithInst(Nest.Fallback->getTerminator(), BranchInst::Create(Original));
 }
 
+/// The new loops may read a cell in which they keep a sum, and the check compares addresses.
+static void dropOutdatedFacts(Function &F) {
+  if (F.hasFnAttribute(Attribute::Memory)) {
+    MemoryEffects Effects = F.getMemoryEffects();
+    for (IRMemLocation Place : {IRMemLocation::ArgMem, IRMemLocation::Other})
+      if (isModSet(Effects.getModRef(Place)))
+        Effects = Effects.getWithModRef(Place, ModRefInfo::ModRef);
+    F.setMemoryEffects(Effects);
+  }
+  for (Argument &Parameter : F.args()) {
+    Parameter.removeAttr(Attribute::WriteOnly);
+    if (Parameter.hasAttribute(Attribute::Captures))
+      Parameter.addAttr(Attribute::getWithCaptureInfo(F.getContext(),
+                                                      Parameter.getAttributes().getCaptureInfo() |
+                                                          CaptureInfo(CaptureComponents::Address)));
+  }
+}
+
 void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
-  std::vector<OutlinedCode> Outlined;
+  std::vector<std::pair<const NestCopy *, OutlinedCode>> Outlined;
+  for (const std::unique_ptr<NestCopy> &Nest : Nests)
+    if (Outline && mayOutline(*Nest))
+      Outlined.emplace_back(Nest.get(), findCodeToOutline(*Nest));
   // One nest's result may be another's input, so all results are merged first.
   MergedValues Merged;
   for (const std::unique_ptr<NestCopy> &Nest : Nests) {
-    if (Outline && Nest->AfterSizeTest)
-      Outlined.push_back(findCodeToOutline(*Nest));
     for (Loop *L : Nest->Root.getLoopsInPreorder())
       markRewritten(*L);
     dropLifetimeMarkers(*Nest);
@@ -108,7 +127,9 @@ void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
   for (const std::unique_ptr<NestCopy> &Nest : Nests)
     enterCopy(*Nest, Merged);
   EliminateUnreachableBlocks(F);
-  outline(F, Outlined);
+  dropOutdatedFacts(F);
+  for (const auto &[Nest, Code] : Outlined)
+    outline(*Nest, Code);
 }
 
 } // namespace motzkin

@@ -21,7 +21,7 @@ SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
     if (!Own.Start.isZero())
       Counter = Builder.CreateSub(Index, IndexWriter(Nest, Counters).write(Own.Start, Builder));
     if (Own.Step != 1)
-      Counter = Builder.CreateExactSDiv(Counter, Builder.getInt64(Own.Step));
+      Counter = Builder.CreateExactUDiv(Counter, Builder.getInt64(Own.Step));
     Counters.push_back(Counter);
   }
   return Counters;
@@ -55,6 +55,13 @@ Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> I
     AddTerm(Nest.Values[Parameter]);
   for_each(Indices, AddTerm);
   return Builder.Insert(GetElementPtrInst::CreateInBounds(Element, Buffer, Index));
+}
+
+void StatementEmitter::limitBuffers(BasicBlock &Start) {
+  for (AllocaInst *Buffer : make_second_range(Buffers)) {
+    IRBuilder<>(&Start, Start.getFirstInsertionPt()).CreateLifetimeStart(Buffer);
+    Builder.CreateLifetimeEnd(Buffer);
+  }
 }
 
 static bool hasRunTimeStride(const Polynomial &Offset, const Loop &L, const AtomTable &Atoms) {

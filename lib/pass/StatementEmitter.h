@@ -3,7 +3,7 @@
 #define MOTZKIN_PASS_STATEMENTEMITTER_H
 
 #include "AliasScopes.h"
-#include "RuntimeCheck.h"
+#include "PollyBuilder.h"
 
 namespace motzkin {
 
@@ -25,6 +25,10 @@ public:
   /// and the current access groups.
   void annotate(llvm::Instruction &Access, llvm::Instruction *Original) const;
 
+  /// Marks the scalars' buffers as live from \p Start to the builder, so that the nests of one
+  /// function share their room.
+  void limitBuffers(llvm::BasicBlock &Start);
+
   const NestModel::Statement &getSource(unsigned Statement) const {
     return Model.Statements[Plan.bodies[Statement]];
   }
@@ -42,7 +46,7 @@ private:
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;
   AliasScopes Scopes;
-  llvm::DenseMap<int, llvm::AllocaInst *> Buffers;
+  llvm::MapVector<int, llvm::AllocaInst *> Buffers;
 };
 
 } // namespace motzkin

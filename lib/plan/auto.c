@@ -187,6 +187,7 @@ mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest
   mz_matrix_init(&decision->large_enough, 1 + nest->parameters);
   planner p = {.target = target, .decision = decision, .attempts_left = MAX_ATTEMPTS};
   mz_draft_init(&p.draft, nest);
+  p.draft.max_buffer_bytes = MAX_AUTO_BUFFER_BYTES;
   group all = mz_group_all(&p.draft);
   plan_sequence(&p, &all, 0);
   fold_guards(&p);

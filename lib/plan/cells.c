@@ -114,7 +114,7 @@ cell_layout mz_lay_out_cells(draft *d, int array) {
   bool is_chosen[MZ_MAX_FLOORS] = {false};
   while (layout.size > 0 && !determines_iteration(&known, depth)) {
     int tile = choose_tile(&known, d, body);
-    if (tile < 0 || layout.size * schedule->divisors[tile] > MAX_BUFFER_BYTES) {
+    if (tile < 0 || layout.size * schedule->divisors[tile] > d->max_buffer_bytes) {
       layout.size = 0;
     } else {
       layout.size *= schedule->divisors[tile];

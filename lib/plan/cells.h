@@ -4,9 +4,6 @@
 
 #include "draft.h"
 
-/* Buffers live on the stack, so all of a nest's together stay within this. */
-enum { MAX_BUFFER_BYTES = 64 << 10 };
-
 typedef struct {
   int64_t size; /* 1 if iterations do not interleave, and 0 if no bounded buffer will do */
   form index;   /* the same for each body that uses the scalar */

@@ -80,9 +80,11 @@ static int power_of_two_below(int64_t limit) {
   return power;
 }
 
-/* The side of a tile of `count` dimensions whose private scalars fit the first cache. */
+/* The side of a tile of `count` dimensions whose private scalars fit the first cache, and the
+ * frame. */
 static int private_tile(const diagnosis *x, int count) {
-  int64_t cells = power_of_two_below(x->p->target->l1_bytes / x->private_bytes);
+  int room = x->p->draft.max_buffer_bytes, cache = x->p->target->l1_bytes;
+  int64_t cells = power_of_two_below((cache < room ? cache : room) / x->private_bytes);
   int side = 1;
   while (count > 1 && (int64_t)side * side * (count > 2 ? 8 * side : 4) <= cells)
     side *= 2;

@@ -6,7 +6,7 @@
 static const uint64_t max_work = 200000000;
 
 void mz_draft_init(draft *d, const mz_nest *nest) {
-  *d = (draft){.nest = nest};
+  *d = (draft){.nest = nest, .max_buffer_bytes = MAX_RECIPE_BUFFER_BYTES};
   if (nest->body_count > MAX_BODIES || nest->parameters > MAX_PARAMETERS) {
     d->status = MZ_LIMIT;
     return;

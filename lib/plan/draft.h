@@ -38,9 +38,14 @@ typedef struct {
   body_split split;
 } draft_body;
 
+/* Buffers for scalars live on the stack. The cost model promises frames of at most 16 KiB, spills
+ * included; a recipe's author has asked for its tiles. */
+enum { MAX_AUTO_BUFFER_BYTES = 12 << 10, MAX_RECIPE_BUFFER_BYTES = 64 << 10 };
+
 typedef struct {
   const mz_nest *nest;
   draft_body *bodies;
+  int max_buffer_bytes; /* for all scalars together */
   fme_ctx *ctx;
   fme_simplex *simplex;
   mz_status status;

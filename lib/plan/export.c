@@ -1,5 +1,6 @@
 /* From a draft to the statements that the scanner takes. */
 #include "cells.h"
+#include "check.h"
 #include "distance.h"
 
 #include <stdlib.h>
@@ -145,7 +146,7 @@ static bool scalars_fit(draft *d, const group *g) {
       continue;
     int64_t size = mz_lay_out_cells(d, array).size;
     bytes += size > 1 ? size * d->nest->arrays[array].element_size : 0;
-    if (size == 0 || bytes > MAX_BUFFER_BYTES)
+    if (size == 0 || bytes > d->max_buffer_bytes)
       return false;
   }
   return true;
@@ -166,35 +167,37 @@ bool mz_draft_is_legal(draft *d, const group *g) {
   mz_verdict verdict = {MZ_REFUSED_SCALAR, 0, 0, -1};
   export_plan(&plan, d, NULL);
   if (d->status == MZ_OK && scalars_fit(d, g))
-    mz_draft_fail(d, mz_plan_check(&verdict, &plan, &within, NULL));
+    mz_draft_fail(d, mz_plan_check_order(&verdict, &plan, &within, NULL));
   mz_plan_clear(&plan);
   free(kept);
   return d->status == MZ_OK && verdict.kind == MZ_ACCEPTED;
 }
 
 void mz_draft_finish(mz_plan *plan, mz_verdict *verdict, draft *d, const mz_oracle *oracle) {
-  export_plan(plan, d, NULL);
-  if (d->status == MZ_OK)
-    mz_draft_fail(d, mz_plan_check(verdict, plan, d->nest, oracle));
-  if (d->status != MZ_OK || verdict->kind != MZ_ACCEPTED)
+  *plan = (mz_plan){0};
+  if (d->status != MZ_OK)
     return;
-
   cell_layout *layouts = calloc((size_t)d->nest->array_count + 1, sizeof *layouts);
   if (!layouts) {
     mz_draft_fail(d, MZ_NO_MEMORY);
     return;
   }
   int64_t bytes = 0;
-  for (int array = 0; array < d->nest->array_count && verdict->kind == MZ_ACCEPTED; array++) {
+  int homeless = -1;
+  for (int array = 0; array < d->nest->array_count && homeless < 0; array++) {
     layouts[array] = mz_lay_out_cells(d, array);
     if (layouts[array].size > 1)
       bytes += layouts[array].size * d->nest->arrays[array].element_size;
-    if (layouts[array].size == 0 || bytes > MAX_BUFFER_BYTES)
-      *verdict = (mz_verdict){MZ_REFUSED_SCALAR, 0, 0, array};
+    if (layouts[array].size == 0 || bytes > d->max_buffer_bytes)
+      homeless = array;
   }
-  if (verdict->kind == MZ_ACCEPTED && bytes > 0) {
-    mz_plan_clear(plan);
-    export_plan(plan, d, layouts);
-  }
+  export_plan(plan, d, homeless < 0 ? layouts : NULL);
   free(layouts);
+  if (d->status != MZ_OK)
+    return;
+  mz_draft_fail(
+      d, (homeless < 0 ? mz_plan_check : mz_plan_check_order)(verdict, plan, d->nest, oracle));
+  /* A dependence is the better reason, since no tile size mends it. */
+  if (homeless >= 0 && verdict->kind == MZ_ACCEPTED)
+    *verdict = (mz_verdict){MZ_REFUSED_SCALAR, 0, 0, homeless};
 }
