@@ -1,0 +1,1 @@
+"""The idioms. Each function writes one kernel into a Builder."""
