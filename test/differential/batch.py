@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cases import Case, source_file
-from configurations import Block
+from configurations import SCALAR, Block
 from toolchain import CommandFailed, Toolchain, run, suffix_of
 
 # A compiler or program that takes longer counts as hung.
@@ -17,6 +17,7 @@ FRAME = re.compile(r"(\d+) stack bytes in function '\w*?(?:nest|kernel)_(\d+)\w*
 # What `auto` may add to a frame, and room for a nest's own local array.
 MAX_FRAME = (16 + 5) << 10
 RAISED = "a new floating-point exception"
+SPECULATED = f"{RAISED}, from LLVM's vectorisers"
 PROBLEMS = {"wrong": "wrong result", "raised": RAISED}
 
 
@@ -122,6 +123,12 @@ def isolate(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
     return results
 
 
+def vectorisers_raise(tools: Toolchain, block: Block, case: Case) -> bool:
+    """LLVM may vectorise a guarded division in the new loops, where it could not in the old."""
+    scalar = replace(block, flags=block.flags + SCALAR)
+    return build_and_run(tools, scalar, [case], has_pass=True)[0].problem is None
+
+
 def compare(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
     results = isolate(tools, block, cases)
     suspects = [result for result in results if result.input_index is not None]
@@ -133,4 +140,7 @@ def compare(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
                 result.problem = None
             elif result.problem == without.problem:
                 result.problem += ", also without the pass"
+    for result in results:
+        if result.problem == RAISED and vectorisers_raise(tools, block, result.case):
+            result.problem = SPECULATED
     return results

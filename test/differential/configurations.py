@@ -59,7 +59,8 @@ CONFIGURATIONS = {
 
 # Unrolling, vectorising and generating code cost most of the time, so only some blocks pay for
 # them. Not -fno-unroll-loops, which would change the plans of `auto`.
-LEAN = ["-mllvm", "-vectorize-loops=false", "-fno-slp-vectorize", "-mllvm", "-unroll-runtime=false"]
+SCALAR = ["-mllvm", "-vectorize-loops=false", "-fno-slp-vectorize"]
+LEAN = [*SCALAR, "-mllvm", "-unroll-runtime=false"]
 REAL_SHARE = 0.5
 
 

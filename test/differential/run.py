@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-import batch
+from batch import SPECULATED, build_and_run, compare
 from cases import Case, source_file
 from configurations import CONFIGURATIONS, GENERATORS, HOST, Block, make_block, one_round
 from report import Report
@@ -52,6 +52,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--failures", type=Path, default=BUILD / "differential-failures", help="for reproducers")
     add("--min-keep", type=float, default=0, help="fail below this percentage under keep")
     add("--uncounted", action="store_true", help="neither count nor require runs of new loops")
+    add("--allow-speculation", action="store_true", help="accept exceptions from LLVM's vectors")
     add("--by-feature", action="store_true", help="print the rewrites for each feature")
     add("--sanitize", action="store_true", help="check the generators with ASan and UBSan")
     add("--show", type=count, metavar="NEST", help="only print this nest")
@@ -86,9 +87,9 @@ def cases_of(block: Block, seed: int) -> list[Case]:
 
 def run_block(options: argparse.Namespace, tools: Toolchain, block: Block) -> Report:
     report = Report()
-    for result in batch.compare(tools, block, cases_of(block, options.seed)):
+    for result in compare(tools, block, cases_of(block, options.seed)):
         report.count(block, result)
-        if result.problem:
+        if result.problem and not (options.allow_speculation and result.problem == SPECULATED):
             path = save_reproducer(tools, block, result, options.seed, options.failures)
             report.faults.append(f"FAULT: {result.problem}: {path}")
     return report
@@ -102,7 +103,7 @@ def run_all(options: argparse.Namespace, folder: Path) -> Report:
         tools.compile_harness(machine, folder)
     # A broken set-up would otherwise look like a fault in every nest.
     for block in {block.name: block for block in blocks}.values():
-        batch.build_and_run(tools, block, [], has_pass=True)
+        build_and_run(tools, block, [], has_pass=True)
     with ProcessPoolExecutor(options.jobs or None) as pool:
         for report in pool.map(partial(run_block, options, tools), blocks):
             total.add(report)
