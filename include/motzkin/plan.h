@@ -61,6 +61,10 @@ mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest
  * the tile writes may stay in registers during the loop: always, or if the tile is full. */
 enum { MZ_MARK_ACCUMULATE = 16, MZ_MARK_ACCUMULATE_IF_FULL = 32 };
 
+/* Marks a short loop, such as that over a filter's taps. Its values lie from 0 up to its tile size,
+ * so it may count through all of those and test its bounds inside. */
+enum { MZ_MARK_WINDOW = 64 };
+
 typedef struct {
   int vector_bytes; /* 0 without vectors */
   int vector_registers;
@@ -78,6 +82,7 @@ enum {
   MZ_JAMMED = 16,
   MZ_REGISTER_TILED = 32,
   MZ_TIME_TILED = 64,
+  MZ_SPLIT_BORDERS = 128,
 };
 
 typedef struct {

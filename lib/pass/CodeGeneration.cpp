@@ -52,8 +52,9 @@ static void countRun(IRBuilderBase &Builder) {
   Builder.CreateStore(Builder.CreateAdd(Builder.CreateLoad(Word, Runs), Builder.getInt64(1)), Runs);
 }
 
-Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
-                   const Request &Wanted, const TargetTransformInfo &TTI) {
+Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Conditions,
+                                     const Choice &Chosen, const Request &Wanted,
+                                     const TargetTransformInfo &TTI) {
   NormalNest &Nest = Model.Polly.Nest;
   SmallVector<unsigned, 8> Bits;
   for (AtomId Parameter : Model.Parameters)
@@ -92,7 +93,8 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
   if (Wanted.CountsRuns)
     countRun(Builder);
   StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
-  LoopEmitter(Statements, Builder, Chosen.Loops, TTI).emit(Chosen.Loops.root);
+  LoopEmitter Loops(Statements, Builder, Chosen.Loops, TTI);
+  Loops.emit(Chosen.Loops.root);
   Statements.limitBuffers(*Start);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
@@ -100,7 +102,7 @@ Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choi
   ConstantFoldTerminator(IfValid->getParent());
   Nest.Source.AfterSizeTest = Chosen.Decision.changes ? Check : nullptr;
   Nest.Source.Fallback = pred_empty(Prelude) ? nullptr : Prelude;
-  return Error::success();
+  return GeneratedCode{Loops.madeVectors()};
 }
 
 void finishCode(NormalNest &Nest) {

@@ -6,9 +6,14 @@
 
 namespace motzkin {
 
+struct GeneratedCode {
+  bool HasVectors;
+};
+
 /// The old loops stay, unreachable, for as long as the model refers to them.
-llvm::Error generateCode(NestModel &Model, const Preconditions &Conditions, const Choice &Chosen,
-                         const Request &Wanted, const llvm::TargetTransformInfo &TTI);
+llvm::Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Conditions,
+                                           const Choice &Chosen, const Request &Wanted,
+                                           const llvm::TargetTransformInfo &TTI);
 
 /// Removes the old loops and the scaffolding of the normal form, once the model is gone.
 void finishCode(NormalNest &Nest);

@@ -27,11 +27,34 @@ static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, 
   return Layout::Uniform;
 }
 
+/// The narrowest floating-point type that the statement computes with, in bits, or 0.
+static unsigned getFloatingBits(const NestModel::Statement &Source) {
+  unsigned Bits = 0;
+  for (Instruction *I : getDataFlow(*Source.Polly))
+    if (!isa<LoadInst, StoreInst, BitCastInst, SelectInst>(I))
+      for (Type *Ty : {I->getType(), I->getOperand(0)->getType()})
+        if (Ty->isFloatingPointTy() && (Bits == 0 || Ty->getScalarSizeInBits() < Bits))
+          Bits = Ty->getScalarSizeInBits();
+  return Bits;
+}
+
+SmallVector<unsigned, 4> LaneEmitter::divideLanes(const NestModel::Statement &Source,
+                                                  unsigned Lanes) {
+  constexpr unsigned NarrowestRegister = 128;
+  unsigned Bits = getFloatingBits(Source);
+  if (Bits == 0)
+    return {Lanes};
+  SmallVector<unsigned, 4> Widths;
+  for (; Lanes > 0; Lanes -= Widths.back())
+    Widths.push_back(Lanes * Bits < NarrowestRegister ? 1 : bit_floor(Lanes));
+  return Widths;
+}
+
 bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statement,
                              unsigned Dimension, unsigned Width, bool Masked,
                              const TargetTransformInfo &TTI) {
   const NestModel::Statement &Source = Statements.getSource(Statement);
-  return Dimension < Source.Loops.size() &&
+  return Dimension < Source.Loops.size() && (!Masked || divideLanes(Source, Width).size() == 1) &&
          all_of(
              Source.Origins,
              [&](Instruction *I) {
@@ -57,11 +80,10 @@ SmallVector<Value *, 8> LaneEmitter::getPoint(unsigned Lane) {
   SmallVector<Value *, 8> Point = Place.Indices;
   if (Lane == 0)
     return Point;
-  // Lanes that are not in use stand on the last one that is, where memory is readable.
   Value *Offset = Builder.getInt64(Lane);
   if (Place.Count)
-    Offset = Builder.CreateBinaryIntrinsic(Intrinsic::smin, Offset,
-                                           Builder.CreateSub(Place.Count, Builder.getInt64(1)));
+    Offset = Builder.CreateSelect(Builder.CreateICmpSLT(Offset, Place.Count), Offset,
+                                  Builder.getInt64(0));
   Point[Place.Dimension] = Builder.CreateAdd(Point[Place.Dimension], Offset);
   return Point;
 }
@@ -70,18 +92,36 @@ Value *LaneEmitter::getAddress(Instruction &Access, unsigned Lane) {
   return Statements.getAddress(Access, Place.Statement, getPoint(Lane));
 }
 
+void LaneEmitter::annotate(Instruction &Copy, Instruction &Access) const {
+  Statements.annotate(Copy, &Access);
+  if (CommonType)
+    Copy.setMetadata(LLVMContext::MD_tbaa, *CommonType);
+}
+
+Value *LaneEmitter::loadMasked(Instruction &Access, Align Alignment) {
+  Type *Element = getLoadStoreType(&Access), *Vector = FixedVectorType::get(Element, Place.Width);
+  Value *Address = getAddress(Access, 0), *Idle = Constant::getNullValue(Vector);
+  if (getFloatingBits(Source) > 0) {
+    LoadInst *First = Builder.CreateAlignedLoad(Element, Address, Alignment);
+    annotate(*First, Access);
+    Idle = Builder.CreateVectorSplat(Place.Width, First);
+  }
+  Instruction *Load = Builder.CreateMaskedLoad(Vector, Address, Alignment, Mask, Idle);
+  annotate(*Load, Access);
+  return Load;
+}
+
 Value *LaneEmitter::load(Instruction &Access) {
   Type *Element = getLoadStoreType(&Access), *Vector = FixedVectorType::get(Element, Place.Width);
   Align Alignment =
       commonAlignment(getLoadStoreAlignment(&Access), Element->getScalarSizeInBits() / 8);
   auto Annotated = [&](Instruction *Load) {
-    Statements.annotate(*Load, &Access);
+    annotate(*Load, Access);
     return Load;
   };
   Layout Kind = getLayout(Statements, Place.Statement, Access, Place.Dimension);
   if (Mask && Kind == Layout::Consecutive)
-    return Annotated(Builder.CreateMaskedLoad(Vector, getAddress(Access, 0), Alignment, Mask,
-                                              Constant::getNullValue(Vector)));
+    return loadMasked(Access, Alignment);
   if (Kind != Layout::Scattered)
     return Annotated(Builder.CreateAlignedLoad(Kind == Layout::Uniform ? Element : Vector,
                                                getAddress(Access, 0), Alignment));
@@ -96,7 +136,10 @@ Value *LaneEmitter::load(Instruction &Access) {
 void LaneEmitter::store(Value *Stored, Instruction &Access) {
   Align Alignment =
       commonAlignment(getLoadStoreAlignment(&Access), Stored->getType()->getScalarSizeInBits() / 8);
-  auto Annotate = [&](Instruction *Store) { Statements.annotate(*Store, &Access); };
+  auto Annotate = [&](Instruction *Store) { annotate(*Store, Access); };
+  // If the count turns out to be a constant, LLVM must not put other values in the idle lanes.
+  if (Mask && Stored->getType()->isFPOrFPVectorTy() && getFloatingBits(Source) > 0)
+    Stored = Builder.CreateArithmeticFence(Stored, Stored->getType());
   if (getLayout(Statements, Place.Statement, Access, Place.Dimension) == Layout::Consecutive) {
     Value *Address = getAddress(Access, 0);
     if (Mask)
@@ -185,7 +228,17 @@ void LaneEmitter::emit(AllocaInst *Accumulator) {
   }
 }
 
+/// One cell may be read as one type and written as another.
+MDNode *LaneEmitter::findCommonType() const {
+  MDNode *Tag = getWrite().getMetadata(LLVMContext::MD_tbaa);
+  for (Instruction *I : Source.Origins)
+    if (mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, getWrite())))
+      Tag = MDNode::getMostGenericTBAA(Tag, I->getMetadata(LLVMContext::MD_tbaa));
+  return Tag;
+}
+
 AllocaInst *LaneEmitter::loadAccumulator() {
+  CommonType = findCommonType();
   Value *Cells = load(getWrite());
   BasicBlock &Entry = Builder.GetInsertBlock()->getParent()->getEntryBlock();
   AllocaInst *Accumulator =
@@ -195,6 +248,7 @@ AllocaInst *LaneEmitter::loadAccumulator() {
 }
 
 void LaneEmitter::storeAccumulator(AllocaInst *Accumulator) {
+  CommonType = findCommonType();
   store(Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator), getWrite());
 }
 

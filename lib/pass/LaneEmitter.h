@@ -17,7 +17,8 @@ struct Lanes {
   llvm::SmallVector<llvm::Value *, 8> Indices;
   unsigned Dimension;
   unsigned Width;
-  /// How many lanes are in use, at least one, or null for all.
+  /// How many lanes are in use, at least one, or null for all. The others repeat the first, so
+  /// that they touch no new address and raise no new floating-point exception.
   llvm::Value *Count;
 };
 
@@ -28,6 +29,11 @@ public:
   /// Whether the statement can run in lanes along that dimension, a partial set if \p Masked.
   static bool isPossible(const StatementEmitter &Statements, unsigned Statement, unsigned Dimension,
                          unsigned Width, bool Masked, const llvm::TargetTransformInfo &TTI);
+
+  /// Widths that add up to \p Lanes, and that the target runs without lanes of its own making, on
+  /// whose contents floating-point operations could raise exceptions.
+  static llvm::SmallVector<unsigned, 4> divideLanes(const NestModel::Statement &Source,
+                                                    unsigned Lanes);
 
   /// With \p Accumulator, the cells that the statement writes are in that variable.
   void emit(llvm::AllocaInst *Accumulator);
@@ -43,12 +49,17 @@ private:
   llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
   llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
   llvm::Instruction &getWrite() const;
+  void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;
+  llvm::MDNode *findCommonType() const;
+  llvm::Value *loadMasked(llvm::Instruction &Access, llvm::Align Alignment);
 
   StatementEmitter &Statements;
   polly::PollyIRBuilder &Builder;
   Lanes Place;
   const NestModel::Statement &Source;
   llvm::Value *Mask = nullptr;
+  /// Set while an accumulator is loaded or stored: the type tag for all the accesses it replaces.
+  std::optional<llvm::MDNode *> CommonType;
   /// Values that are the same in all lanes stay scalar.
   llvm::DenseMap<llvm::Value *, llvm::Value *> Values;
 };

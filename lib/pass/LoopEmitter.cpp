@@ -12,7 +12,7 @@ namespace motzkin {
 LoopEmitter::LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
                          const mz_tree &Tree, const TargetTransformInfo &TTI)
     : Statements(Statements), Nest(Statements.Model.Polly.Nest), Builder(Builder), TTI(TTI),
-      Variables(Tree.variables) {}
+      Variables(Tree.variables), Borders(findBorders(Tree)) {}
 
 Value *LoopEmitter::evaluate(const mz_expr &Expression) {
   Value *Left = Expression.left ? evaluate(*Expression.left) : nullptr;
@@ -59,25 +59,41 @@ Value *LoopEmitter::evaluate(const mz_expr &Expression) {
 
 /// What is left of a loop that is unrolled elsewhere is short, and seldom runs.
 static bool isRemainder(const mz_node &Node) {
-  return Node.kind == MZ_NODE_FOR && Node.trips == 0 &&
+  return Node.kind == MZ_NODE_FOR && Node.trips == 0 && !(Node.marks & MZ_MARK_WINDOW) &&
          (Node.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR));
+}
+
+/// LLVM would interleave four such vectors, and leave rows of up to 255 points to its slow
+/// epilogue.
+bool LoopEmitter::hasManyLanes() const {
+  constexpr unsigned ManyLanes = 32;
+  uint64_t Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector);
+  return any_of(make_first_range(Nest.Accesses), [&](Instruction *Access) {
+    return Bits >=
+           ManyLanes * Nest.F.getDataLayout().getTypeStoreSizeInBits(getLoadStoreType(Access));
+  });
 }
 
 MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) const {
   LLVMContext &Context = Builder.getContext();
   SmallVector<Metadata *, 4> Properties;
+  bool IsDirected = false;
   if (std::optional<std::pair<int, int>> Scanned = findScannedDimension(Loop)) {
     ArrayRef<llvm::Loop *> Loops = Statements.getSource(Scanned->first).Loops;
-    if (Scanned->second < int(Loops.size()))
+    if (Scanned->second < int(Loops.size())) {
       Properties = getInheritedProperties(*Loops[Scanned->second]);
+      IsDirected = hasDirective(*Loops[Scanned->second]);
+    }
   }
   if (AccessGroup)
     Properties.push_back(makeProperty(Context, "llvm.loop.parallel_accesses", AccessGroup));
   if (isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
-      (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL))
+      (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL) || Borders.contains(&Loop))
     append_range(Properties, getRemainderProperties(Context));
   else if (Properties.empty() && forbidsUnrolling(*Nest.Root))
     Properties.push_back(getRemainderProperties(Context).front());
+  else if ((Loop.marks & MZ_MARK_INDEPENDENT) && !IsDirected && hasManyLanes())
+    Properties.push_back(getNoInterleavingProperty(Context));
   return makeLoopID(Context, Properties);
 }
 
@@ -150,21 +166,31 @@ bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
                                  getWidth(Loop, Statements.Plan), Loop.trips == 0, TTI);
 }
 
+/// Runs \p Body once for each vector that the loop becomes.
 void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &)> Body) {
-  Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower), *Count = nullptr;
-  auto Emit = [&] {
+  Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower);
+  unsigned Statement = Loop.body->statement;
+  auto Emit = [&](unsigned Width, Value *Count) {
     LaneEmitter Emitter(Statements, Builder,
-                        {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
-                         findLaneDimension(Loop).value_or(0), getWidth(Loop, Statements.Plan),
-                         Count});
+                        {Statement, evaluateArguments(*Loop.body),
+                         findLaneDimension(Loop).value_or(0), Width, Count});
     Body(Emitter);
+    MadeVectors |= Width > 1;
   };
-  if (Loop.trips > 0)
-    return Emit();
+  if (Loop.trips > 0) {
+    unsigned Done = 0;
+    for (unsigned Width : LaneEmitter::divideLanes(Statements.getSource(Statement), Loop.trips)) {
+      Variables[Loop.variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Done));
+      Emit(Width, nullptr);
+      Done += Width;
+    }
+    return;
+  }
   // With no lane in use, even the loads that all lanes share may be out of bounds.
   Value *Upper = evaluate(*Loop.upper);
-  Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
-  emitIf(Builder.CreateICmpSLE(Lower, Upper), Emit);
+  Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
+  emitIf(Builder.CreateICmpSLE(Lower, Upper),
+         [&] { Emit(getWidth(Loop, Statements.Plan), Count); });
 }
 
 void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
@@ -175,7 +201,7 @@ void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<v
 
 void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
   if (Tile.Rows && Tile.Rows->trips == 0) {
-    // The rows of a partial tile go one at a time, which is legal since they share no cell.
+    // The rows of a partial tile go one at a time, which the plan's check allows for.
     emitLoop(*Tile.Rows, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
     return;
   }
@@ -186,23 +212,50 @@ void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
     Runs = Builder.CreateAnd(
         Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
   }
-  SmallVector<AllocaInst *, 8> Rows;
-  auto ForEachRow = [&](function_ref<void(LaneEmitter &, AllocaInst *&)> Body) {
-    unsigned Row = 0;
-    Rows.resize(Tile.Rows ? Tile.Rows->trips : 1);
-    forEachTrip(Tile.Rows, [&] {
-      withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Rows[Row++]); });
-    });
+  SmallVector<AllocaInst *, 8> Registers;
+  auto ForEachVector = [&](function_ref<void(LaneEmitter &, unsigned)> Body) {
+    unsigned Next = 0;
+    forEachTrip(Tile.Rows,
+                [&] { withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Next++); }); });
   };
   emitIf(Runs, [&] {
     std::vector<Value *> Before = Variables;
-    ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Row = Lanes.loadAccumulator(); });
+    ForEachVector(
+        [&](LaneEmitter &Lanes, unsigned) { Registers.push_back(Lanes.loadAccumulator()); });
     emitReductions(Tile.Reductions, [&] {
-      ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Lanes.emit(Row); });
+      ForEachVector([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
     });
     Variables = std::move(Before);
-    ForEachRow([](LaneEmitter &Lanes, AllocaInst *&Row) { Lanes.storeAccumulator(Row); });
+    ForEachVector(
+        [&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulator(Registers[Number]); });
   });
+}
+
+/// At a border, a short loop has the form that LLVM would give the original: a copy for each
+/// position, under a test. The loop around it can then be vectorised with masks.
+void LoopEmitter::emitWindow(const mz_node &Loop) {
+  int64_t Size = countCopies(Loop, Statements.Plan);
+  mz_expr First{MZ_EXPR_CONSTANT, 0, nullptr, nullptr}, Last = First;
+  Last.value = Size - 1;
+  mz_node Whole = Loop;
+  Whole.lower = &First;
+  Whole.upper = &Last;
+  Whole.trips = Size;
+  forEachTrip(&Whole, [&] {
+    Value *Position = Variables[Loop.variable];
+    Value *IsInside = Builder.CreateAnd(isWithin(Position, *Loop.lower, MZ_EXPR_MAX),
+                                        isWithin(Position, *Loop.upper, MZ_EXPR_MIN));
+    emitIf(IsInside, [&] { emit(Loop.body); });
+  });
+}
+
+/// One comparison for each operand of a lower bound's maximum, or of an upper bound's minimum.
+Value *LoopEmitter::isWithin(Value *Position, const mz_expr &Bound, mz_expr_kind Joiner) {
+  if (Bound.kind != Joiner)
+    return Builder.CreateICmp(Joiner == MZ_EXPR_MAX ? CmpInst::ICMP_SGE : CmpInst::ICMP_SLE,
+                              Position, evaluate(Bound));
+  Value *Left = isWithin(Position, *Bound.left, Joiner);
+  return Builder.CreateAnd(Left, isWithin(Position, *Bound.right, Joiner));
 }
 
 void LoopEmitter::emitFor(const mz_node &Loop) {
@@ -214,6 +267,8 @@ void LoopEmitter::emitFor(const mz_node &Loop) {
     withLanes(Loop, [](LaneEmitter &Lanes) { Lanes.emit(nullptr); });
   else if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
     forEachTrip(&Loop, EmitBody);
+  else if (countCopies(Loop, Statements.Plan) > 1)
+    emitWindow(Loop);
   else
     emitLoop(Loop, EmitBody);
 }

@@ -14,12 +14,15 @@ public:
   LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
               const llvm::TargetTransformInfo &TTI);
   void emit(const mz_node *Sequence);
+  bool madeVectors() const { return MadeVectors; }
 
 private:
   llvm::Value *evaluate(const mz_expr &Expression);
   llvm::SmallVector<llvm::Value *, 8> evaluateArguments(const mz_node &Call);
   void emitFor(const mz_node &Loop);
   void emitLoop(const mz_node &Loop, llvm::function_ref<void()> Body);
+  void emitWindow(const mz_node &Loop);
+  llvm::Value *isWithin(llvm::Value *Position, const mz_expr &Bound, mz_expr_kind Joiner);
   void emitIf(llvm::Value *Condition, llvm::function_ref<void()> Then,
               llvm::function_ref<void()> Else = {});
   void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
@@ -27,6 +30,7 @@ private:
   void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
   void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
   void emitRegisterTile(const RegisterTile &Tile);
+  bool hasManyLanes() const;
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 
   StatementEmitter &Statements;
@@ -34,6 +38,8 @@ private:
   polly::PollyIRBuilder &Builder;
   const llvm::TargetTransformInfo &TTI;
   std::vector<llvm::Value *> Variables;
+  llvm::DenseSet<const mz_node *> Borders;
+  bool MadeVectors = false;
 };
 
 } // namespace motzkin

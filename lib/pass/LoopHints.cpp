@@ -91,10 +91,17 @@ MDNode *makeProperty(LLVMContext &Context, StringRef Name, Metadata *Operand) {
   return MDNode::get(Context, Operands);
 }
 
+static Metadata *getOne(LLVMContext &Context) {
+  return ConstantAsMetadata::get(ConstantInt::get(Type::getInt32Ty(Context), 1));
+}
+
 std::array<Metadata *, 2> getRemainderProperties(LLVMContext &Context) {
-  Metadata *One = ConstantAsMetadata::get(ConstantInt::get(Type::getInt32Ty(Context), 1));
   return {makeProperty(Context, NoUnrollProperty),
-          makeProperty(Context, "llvm.loop.isvectorized", One)};
+          makeProperty(Context, "llvm.loop.isvectorized", getOne(Context))};
+}
+
+Metadata *getNoInterleavingProperty(LLVMContext &Context) {
+  return makeProperty(Context, "llvm.loop.interleave.count", getOne(Context));
 }
 
 MDNode *makeLoopID(LLVMContext &Context, ArrayRef<Metadata *> Properties) {

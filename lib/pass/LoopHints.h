@@ -27,6 +27,8 @@ llvm::SmallVector<llvm::Metadata *, 4> getInheritedProperties(const llvm::Loop &
 /// Properties that forbid unrolling and, second, vectorising.
 std::array<llvm::Metadata *, 2> getRemainderProperties(llvm::LLVMContext &Context);
 
+llvm::Metadata *getNoInterleavingProperty(llvm::LLVMContext &Context);
+
 /// The identifier of a generated loop, which counts as rewritten.
 llvm::MDNode *makeLoopID(llvm::LLVMContext &Context, llvm::ArrayRef<llvm::Metadata *> Properties);
 llvm::MDNode *makeProperty(llvm::LLVMContext &Context, llvm::StringRef Name,

@@ -37,6 +37,19 @@ static void listAccesses(SmallVectorImpl<Instruction *> &Accesses, const Loop &L
   }
 }
 
+/// Over a filter's few taps, a sum is best left in its register.
+static bool isInLongLoop(const Instruction &I, const Loop &Around, NormalNest &Nest) {
+  constexpr int64_t MaxTaps = 64;
+  int64_t Taps = 1;
+  for (const Loop *L = Nest.LI.getLoopFor(I.getParent()); L != &Around; L = L->getParentLoop()) {
+    int64_t Trips = Nest.Indices[L].MostTrips;
+    if (Trips <= 0 || Trips > MaxTaps / Taps)
+      return true;
+    Taps *= Trips;
+  }
+  return false;
+}
+
 /// A store that ends each iteration's use of the variable, with its array idle until then.
 static StoreInst *findResultStore(const Variable &Scalar, NormalNest &Nest) {
   const Loop *L = Scalar.PrivateTo;
@@ -56,9 +69,8 @@ static StoreInst *findResultStore(const Variable &Scalar, NormalNest &Nest) {
                     Nest.DT.dominates(Store->getParent(), L->getLoopLatch()) &&
                     (Exiting == L->getLoopLatch() ||
                      (Exiting == L->getHeader() && (*First)->getParent() != Exiting));
-  bool IsInInnerLoop = std::any_of(First, End, [&](Instruction *I) {
-    return UsesScalar(I) && Nest.LI.getLoopFor(I->getParent()) != L;
-  });
+  bool IsInInnerLoop = std::any_of(
+      First, End, [&](Instruction *I) { return UsesScalar(I) && isInLongLoop(*I, *L, Nest); });
   // In an inner loop, what comes before the first use in the text also comes after it in time.
   bool IsIdle = Nest.LI.getLoopFor((*First)->getParent()) == L &&
                 std::none_of(First, Last, [&](Instruction *I) {

@@ -2,6 +2,7 @@
 #include "Decline.h"
 #include "LoopHints.h"
 #include "Names.h"
+#include "TreeQueries.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -41,7 +42,7 @@ static Error explain(const mz_verdict &Verdict, NestModel &Model, const mz_recip
 }
 
 static Error followRecipe(Choice &Result, NestModel &Model, const mz_recipe &Recipe) {
-  Result.Summary = toText(Recipe);
+  Result.Steps = toText(Recipe);
   if (Recipe.kind != MZ_RECIPE_STEPS)
     return check(mz_plan_keep(&Result.Schedule, &Model.getNest()), "planning it");
   if (Error E = Model.addDependences())
@@ -69,27 +70,32 @@ static mz_target describeTarget(const NestModel &Model, const Request &Wanted,
           Wanted.IgnoresSizes};
 }
 
-static std::string summarize(const mz_decision &Decision, NestModel &Model, bool IsReported) {
-  static constexpr std::pair<unsigned, const char *> Words[] = {
+std::string summarize(const Choice &Chosen, bool MadeVectors) {
+  const std::pair<unsigned, const char *> Words[] = {
       {MZ_FOLDED_GUARDS, "folded guards into bounds"},
+      {MZ_SPLIT_BORDERS, "split off the borders"},
       {MZ_SPLIT_LOOP, "split a loop at its dependence"},
       {MZ_INTERCHANGED, "interchanged loops"},
       {MZ_TILED, "blocked for the cache"},
       {MZ_JAMMED, "overlapped dependent chains"},
-      {MZ_REGISTER_TILED, "blocked in vector registers"},
+      {MZ_REGISTER_TILED, MadeVectors ? "blocked in vector registers" : "blocked a reduction"},
       {MZ_TIME_TILED, "blocked time steps along a wavefront"}};
   SmallVector<StringRef, 4> Done;
   for (auto [Change, Word] : Words)
-    if (Decision.changes & Change)
+    if (Chosen.Decision.changes & Change)
       Done.push_back(Word);
-  // The steps describe the statements that changed. Pasted, they must suit the others too.
+  return Chosen.Steps + (Chosen.Steps.empty() || Done.empty() ? "" : "; ") + join(Done, ", ");
+}
+
+/// The steps describe the statements that changed. Pasted, they must suit the others too.
+static std::string findSteps(const mz_decision &Decision, NestModel &Model) {
   Plan Trial;
   mz_verdict Verdict;
-  if (!IsReported || Decision.recipe.kind == MZ_RECIPE_AUTO ||
+  if (Decision.recipe.kind == MZ_RECIPE_AUTO ||
       mz_plan_recipe(&Trial, &Verdict, &Model.getNest(), &Decision.recipe, nullptr) != MZ_OK ||
       Verdict.kind != MZ_ACCEPTED)
-    return join(Done, ", ");
-  return toText(Decision.recipe) + "; " + join(Done, ", ");
+    return {};
+  return toText(Decision.recipe);
 }
 
 static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wanted,
@@ -104,9 +110,8 @@ static Error followCostModel(Choice &Result, NestModel &Model, const Request &Wa
   }
   if (!Result.Decision.changes)
     return noGain();
-  bool IsReported =
-      Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Model.Polly.Nest.F, "motzkin");
-  Result.Summary = summarize(Result.Decision, Model, IsReported);
+  if (Wanted.Report || OptimizationRemarkEmitter::allowExtraAnalysis(Model.Polly.Nest.F, "motzkin"))
+    Result.Steps = findSteps(Result.Decision, Model);
   return Error::success();
 }
 
@@ -114,10 +119,8 @@ static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,
                                   const mz_plan &Plan) {
   uint64_t Count = 0;
   for (; Node; Node = Node->next) {
-    bool IsUnrolled =
-        Node->kind == MZ_NODE_FOR && (Node->marks & MZ_MARK_UNROLL) && Node->trips > 0;
     Count = SaturatingMultiplyAdd<uint64_t>(countInstructions(Node->body, Model, Plan),
-                                            IsUnrolled ? Node->trips : 1, Count);
+                                            countCopies(*Node, Plan), Count);
     Count = SaturatingAdd(Count, countInstructions(Node->otherwise, Model, Plan));
     if (Node->kind != MZ_NODE_CALL)
       continue;

@@ -11,14 +11,17 @@ namespace motzkin {
 struct Choice {
   Plan Schedule;
   Tree Loops;
-  /// What was done, as a recipe where one expresses it.
-  std::string Summary;
+  /// The recipe that was followed, or one that gives the cost model's order; it may be empty.
+  std::string Steps;
   /// Set by the cost model, with the sizes at which the plan pays.
   Owned<mz_decision, mz_decision_clear> Decision;
 };
 
 llvm::Expected<Choice> chooseLoops(NestModel &Model, const Request &Wanted,
                                    const llvm::TargetTransformInfo &TTI);
+
+/// What was done, for the remark.
+std::string summarize(const Choice &Chosen, bool MadeVectors);
 
 std::string toText(const mz_recipe &Recipe);
 

@@ -60,13 +60,14 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
     return Chosen.takeError();
   if (Error E = PlansFirst ? FindConditions() : Error::success())
     return E;
-  if (Wanted.Report && Chosen->Summary != "keep")
-    printLoops(*Wanted.Report, "loops after " + Chosen->Summary, **Model, Chosen->Schedule,
-               Chosen->Loops);
-  TimeTraceScope Scope("MotzkinEmit");
-  if (Error E = generateCode(**Model, Conditions, *Chosen, Wanted, TTI))
-    return E;
-  return Chosen->Summary;
+  auto Code = traced("MotzkinEmit",
+                     [&] { return generateCode(**Model, Conditions, *Chosen, Wanted, TTI); });
+  if (!Code)
+    return Code.takeError();
+  std::string Summary = summarize(*Chosen, Code->HasVectors);
+  if (Wanted.Report && Summary != "keep")
+    printLoops(*Wanted.Report, "loops after " + Summary, **Model, Chosen->Schedule, Chosen->Loops);
+  return Summary;
 }
 
 static Expected<Rewritten> attempt(Loop &Root, const Request &Wanted, FunctionAnalysisManager &FAM,

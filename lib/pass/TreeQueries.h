@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_TREEQUERIES_H
 
 #include "motzkin/plan.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SmallVector.h"
 #include <optional>
 
@@ -24,6 +25,12 @@ struct RegisterTile {
 
 /// The tile under \p Loop, if its cells are the same throughout and may stay in registers.
 std::optional<RegisterTile> findRegisterTile(const mz_node &Loop, const mz_plan &Plan);
+
+/// The loops over the few points before and after an interior, in which windows are whole.
+llvm::DenseSet<const mz_node *> findBorders(const mz_tree &Tree);
+
+/// How many copies of its body a node becomes: more than one if it is unrolled.
+int64_t countCopies(const mz_node &Node, const mz_plan &Plan);
 
 /// The number of points in a full tile of a point loop.
 int64_t getTileSize(const mz_node &Loop, const mz_plan &Plan, int Statement);

@@ -29,7 +29,11 @@ void mz_arrange_own_order(planner *p, const group *g, int first) {
     int depth = mz_group_depth(d, &run);
     if (depth > first + 1) {
       mz_draft_push_dimension(d, &run, first);
-      mz_arrange_own_order(p, &run, first + 1);
+      draft_mark start = mz_draft_mark(d, &run);
+      if (!mz_arrange_windows(d, &run, first + 1)) {
+        mz_draft_undo(d, &run, start);
+        mz_arrange_own_order(p, &run, first + 1);
+      }
       continue;
     }
     if (depth > first)
@@ -42,7 +46,7 @@ typedef struct {
   planner *p;
   draft *d;
   const shape *s;
-  int depth;       /* of the shape's body */
+  int depth;       /* the loops that the shape covers */
   int shared_rows; /* the rows that a group must keep in common for the sake of its scalars */
 } arranger;
 
@@ -118,7 +122,7 @@ static void push_rows(arranger *a, const group *g, int number, const embedding *
   else
     push_row(a, g, number, e);
   if (is_last)
-    mz_draft_push_own_order(a->d, g, a->depth, NULL, NULL);
+    mz_arrange_windows(a->d, g, a->depth);
   else
     distribute(a, g, number + 1, e);
   mz_embedding_clear(&made);
@@ -163,7 +167,7 @@ static int count_shared_rows(const arranger *a, const group *g) {
 }
 
 void mz_arrange(planner *p, const group *g, const shape *s) {
-  arranger a = {p, &p->draft, s, mz_draft_depth(&p->draft, s->body), 0};
+  arranger a = {p, &p->draft, s, s->end, 0};
   a.shared_rows = count_shared_rows(&a, g);
   distribute(&a, g, 0, NULL);
 }

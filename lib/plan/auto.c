@@ -39,7 +39,7 @@ static bool attempt(planner *p, const group *g, const shape *s) {
   }
   mz_require_extents(p, s->body, &s->least, true);
   mz_recipe recipe;
-  mz_describe_shape(&recipe, s, mz_draft_depth(d, s->body));
+  mz_describe_shape(&recipe, s);
   record(p, s->change, &recipe);
   return true;
 }
@@ -140,6 +140,10 @@ static void plan_loop(planner *p, const group *g, int first) {
       record(p, MZ_TIME_TILED, NULL);
       return;
     }
+    if (mz_split_borders(p, g, first)) {
+      record(p, MZ_FOLDED_GUARDS | MZ_SPLIT_BORDERS, NULL);
+      return;
+    }
     /* Jamming keeps all the loop's bodies in one block of rows, which they often share. */
     if (cure_parts(p, g, first) || cure(p, g, first, MZ_JAMMED))
       return;
@@ -160,22 +164,61 @@ static void plan_sequence(planner *p, const group *g, int depth) {
   }
 }
 
+/* Whether a remainder or a quotient cuts the domain. With `in_blocks`, by more than a stride. */
+static bool is_periodic(const mz_set *domain, bool in_blocks) {
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    if (part->locals > (in_blocks ? part->equations.rows : 0))
+      return true;
+  return false;
+}
+
+/* Whether the finished draft calls the body's innermost loop parallel. */
+static bool is_independent(const draft *d, int body) {
+  for (int level = 0; level < mz_draft_levels(d, body); level++)
+    if (d->bodies[body].schedule.levels[level].marks & MZ_MARK_INDEPENDENT)
+      return true;
+  return false;
+}
+
+/* The extent of the innermost loop from which folding its guards pays, or 0 if it never does. */
+static int weigh_folding(planner *p, int number) {
+  draft *d = &p->draft;
+  const mz_body *body = &d->nest->bodies[number];
+  int inner = body->domain.dimensions - 1;
+  if (p->target->ignores_sizes)
+    return PAYS_TO_FOLD;
+  if (!mz_body_may_be_long(d->nest, body, inner))
+    return 0;
+  bool has_vectors =
+      mz_body_reduces(d->nest, body, inner) ? !body->keeps_order : is_independent(d, number);
+  if (!has_vectors)
+    return PAYS_TO_FOLD;
+  /* A mask costs less than a stride or short blocks, and each new loop has a scalar remainder. */
+  if (is_periodic(&body->domain, !mz_has_masks(d->nest, body, p->target)))
+    return 0;
+  int vectors = 8 * mz_count_lanes(d->nest, body, p->target);
+  return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
+}
+
 /* Any regeneration folds guards; this decides whether that alone is worth it. */
 static void fold_guards(planner *p) {
   draft *d = &p->draft;
   group all = mz_group_all(d);
   int depth = mz_group_depth(d, &all);
-  least_sizes least = {0};
   for (int body = 0; body < all.count; body++) {
     if (!d->nest->bodies[body].is_guarded || mz_draft_depth(d, body) < depth)
       continue;
-    for (int k = depth - 1; k >= 0; k--) {
-      least.extent[k] = PAYS_TO_FOLD;
-      if (mz_require_extents(p, body, &least, p->decision->changes == 0)) {
-        p->decision->changes |= MZ_FOLDED_GUARDS;
-        return;
-      }
-      least.extent[k] = 0;
+    if (p->decision->changes) {
+      p->decision->changes |= MZ_FOLDED_GUARDS;
+      return;
+    }
+    least_sizes least = {0};
+    least.extent[depth - 1] = weigh_folding(p, body);
+    if (least.extent[depth - 1] == 0)
+      return;
+    if (mz_require_extents(p, body, &least, true)) {
+      p->decision->changes |= MZ_FOLDED_GUARDS;
+      return;
     }
   }
 }

@@ -124,6 +124,29 @@ static int written_array(const mz_body *body) {
   return -1;
 }
 
+static bool leaves_window(query *q, int number, int level) {
+  const mz_statement *statement = &q->plan->statements[number];
+  int fixed = 1 + q->nest->parameters, dimensions = statement->domain.dimensions;
+  for (int k = 0; k < statement->domain.count; k++) {
+    instance x = {statement, dimensions, fixed, fixed + dimensions, &statement->domain.parts[k]};
+    mz_query_start(q, 0, mz_instance_end(&x));
+    mz_query_add_instance(q, &x);
+    quantity time = mz_time_of(&x, level), zero = {&x, NULL, 0};
+    if (mz_query_may_exceed(q, zero, time, 1) ||
+        mz_query_may_exceed(q, time, zero, statement->schedule.levels[level].tile))
+      return true;
+  }
+  return false;
+}
+
+static bool marks_hold(query *q, int number) {
+  const mz_statement *statement = &q->plan->statements[number];
+  for (int level = 0; level < statement->schedule.times.rows; level++)
+    if ((mz_marks_of(statement, level) & MZ_MARK_WINDOW) && leaves_window(q, number, level))
+      return false;
+  return mz_check_register_tile(q, number);
+}
+
 mz_status mz_plan_check(mz_verdict *verdict, const mz_plan *plan, const mz_nest *nest,
                         const mz_oracle *oracle) {
   query q = {.nest = nest, .plan = plan, .oracle = oracle};
@@ -132,7 +155,7 @@ mz_status mz_plan_check(mz_verdict *verdict, const mz_plan *plan, const mz_nest 
     if (nest->arrays[array].private_depth > 0 && !mz_check_buffer(&q, array))
       *verdict = (mz_verdict){MZ_REFUSED_SCALAR, 0, 0, array};
   for (int k = 0; k < plan->count && verdict->kind == MZ_ACCEPTED; k++)
-    if (!mz_check_register_tile(&q, k))
+    if (!marks_hold(&q, k))
       *verdict =
           (mz_verdict){MZ_REFUSED_DEPENDENCE, 0, 0, written_array(&nest->bodies[plan->bodies[k]])};
   mz_set_clear(&q.system);

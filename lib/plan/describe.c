@@ -49,7 +49,8 @@ static int add_tiling(mz_recipe *recipe, int *loops, const shape *s, int depth) 
   return count;
 }
 
-void mz_describe_shape(mz_recipe *recipe, const shape *s, int depth) {
+void mz_describe_shape(mz_recipe *recipe, const shape *s) {
+  int depth = s->end;
   *recipe = (mz_recipe){.kind = MZ_RECIPE_KEEP};
   if (s->skew)
     *add_step(recipe, MZ_STEP_SKEW) = (mz_step){MZ_STEP_SKEW, 3, {depth, s->first + 1, s->skew}};

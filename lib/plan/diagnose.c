@@ -49,7 +49,7 @@ static void examine(diagnosis *x) {
   x->inner = -1;
   for (int k = x->first; k < x->depth; k++) {
     x->is_long[k] = x->p->target->ignores_sizes ||
-                    (mz_body_may_reach(x->body, k, SHORT_LOOP + 1) &&
+                    (mz_body_may_be_long(x->nest, x->body, k) &&
                      mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP);
     x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
     x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
@@ -69,8 +69,20 @@ static void examine(diagnosis *x) {
 
 /* Whether LLVM vectorises the innermost loop as it stands, on neighbouring elements. */
 static bool runs_well(const diagnosis *x) {
+  int last = x->depth - 1;
+  if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->jumps[last] == 0 &&
+      mz_body_may_reach(x->body, last, SHORT_LOOP))
+    return true;
   bool is_free_sum = x->reduces[x->inner] && !x->body->keeps_order;
   return x->jumps[x->inner] == 0 && (x->is_parallel[x->inner] || is_free_sum);
+}
+
+/* Whether a loop that LLVM leaves a loop is a reduction. */
+static bool has_long_reduction(const diagnosis *x) {
+  for (int k = x->first; k < x->depth; k++)
+    if (x->reduces[k] && k < mz_first_unrolled(x->nest, x->body))
+      return true;
+  return false;
 }
 
 static int power_of_two_below(int64_t limit) {
@@ -93,7 +105,7 @@ static int private_tile(const diagnosis *x, int count) {
 
 static shape *start_shape(diagnosis *x, unsigned change) {
   shape *s = &x->shapes[x->count++];
-  *s = (shape){.change = change, .body = x->number, .first = x->first};
+  *s = (shape){.change = change, .body = x->number, .first = x->first, .end = x->depth};
   return s;
 }
 
@@ -253,6 +265,10 @@ static void propose_register_tiles(diagnosis *x) {
   /* Narrow elements are widened for arithmetic. */
   element_size = element_size < 4 ? 4 : element_size;
   int rows = choose_rows(x, lanes);
+  /* An unrolled sum is in a register already. Rows can only share what is slow to gather. */
+  if (!has_long_reduction(x) &&
+      (x->jumps[lanes] == 0 || mz_count_taps(x->nest, x->body) <= SHORT_LOOP))
+    return;
   if (rows >= 0)
     propose_register_tile(x, rows, lanes, element_size);
   if (x->jumps[lanes] == 0 && !runs_well(x))
@@ -268,11 +284,24 @@ static int choose_better_inner(const diagnosis *x) {
   return frees_vectoriser || (x->jumps[best] == 0 && x->jumps[x->inner] > 0) ? best : -1;
 }
 
+/* Whether one of the group's scalars is private to loop `first` but not to all before `end`. */
+static bool has_scalar_across(const diagnosis *x, int end) {
+  for (int array = 0; array < x->nest->array_count; array++) {
+    int depth = x->nest->arrays[array].private_depth;
+    if (depth > x->first && depth < end && mz_group_uses(&x->p->draft, x->g, array))
+      return true;
+  }
+  return false;
+}
+
+/* Loops that are unrolled stay inside, and with them the scalars that they sum. */
 static void propose_interchange(diagnosis *x) {
   shape *s = start_shape(x, MZ_INTERCHANGED);
-  if (x->private_depth > 0)
+  s->end = mz_first_unrolled(x->nest, x->body);
+  s->end = s->end > x->inner ? s->end : x->inner + 1;
+  if (has_scalar_across(x, s->end))
     add_row(s, ROW_TILES, x->first, private_tile(x, 1));
-  for (int k = x->first + 1; k < x->depth; k++)
+  for (int k = x->first + 1; k < s->end; k++)
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_LOOP, x->first, 0);
   s->least.extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;

@@ -95,6 +95,20 @@ bool mz_dimension_is_parallel(draft *d, const group *g, int dimension) {
   return true;
 }
 
+int64_t mz_least_value(draft *d, int body, const form *f) {
+  const mz_set *domain = &d->nest->bodies[body].domain;
+  int64_t least = NO_PAIRS, row[MAX_COLUMNS] = {0};
+  memcpy(row, f->at, (1 + domain->parameters) * sizeof *row);
+  memcpy(row + 1 + domain->parameters, f->at + FIRST_DIMENSION, domain->dimensions * sizeof *row);
+  for (int k = 0; k < domain->count && least != UNBOUNDED; k++) {
+    load_part(d, &domain->parts[k],
+              domain->parameters + domain->dimensions + domain->parts[k].locals);
+    int64_t value = minimum(d, row);
+    least = value < least ? value : least;
+  }
+  return least;
+}
+
 /* Measures the distance between two points of one part that agree on the outer dimensions. */
 int64_t mz_greatest_extent(draft *d, int body, int dimension) {
   const mz_set *domain = &d->nest->bodies[body].domain;

@@ -27,6 +27,9 @@ bool mz_dimension_is_parallel(draft *d, const group *g, int dimension);
 int mz_find_components(int *component, draft *d, const group *g, int joining_depth);
 group mz_component_members(const group *g, const int *component, int first, int end);
 
+/* The least value of a form without floors on a body's domain, or NO_PAIRS or UNBOUNDED. */
+int64_t mz_least_value(draft *d, int body, const form *f);
+
 /* How many values a dimension takes at most while those before it are fixed, or INT64_MAX. */
 int64_t mz_greatest_extent(draft *d, int body, int dimension);
 

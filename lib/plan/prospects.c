@@ -5,15 +5,11 @@
 /* A body with more accesses never waits. If they jump, only a better innermost loop can help. */
 enum { CROWDED = 64 };
 
-static bool may_be_long(const mz_body *body, int dimension) {
-  return mz_body_may_reach(body, dimension, SHORT_LOOP + 1);
-}
-
 /* Whether the access moves in that way with a long loop before `end`. */
 static bool moves_in_long_loop(const mz_nest *nest, const mz_body *body, const mz_access *access,
                                int end, movement way) {
   for (int k = 0; k < end; k++)
-    if (may_be_long(body, k) && mz_access_movement(nest, access, k) == way)
+    if (mz_body_may_be_long(nest, body, k) && mz_access_movement(nest, access, k) == way)
       return true;
   return false;
 }
@@ -40,7 +36,7 @@ static bool may_wait(const mz_nest *nest, const mz_body *body, const mz_access *
 
 bool mz_body_may_gain(const mz_nest *nest, const mz_body *body) {
   int inner = body->domain.dimensions - 1;
-  while (inner >= 0 && !may_be_long(body, inner))
+  while (inner >= 0 && !mz_body_may_be_long(nest, body, inner))
     inner--;
   if (inner < 1 || body->is_guarded)
     return inner >= 0 && body->is_guarded;

@@ -7,6 +7,7 @@
 #define MOTZKIN_PLAN_SHAPE_H
 
 #include "draft.h"
+#include "original.h"
 
 typedef enum {
   ROW_LOOP,     /* the dimension itself */
@@ -23,8 +24,6 @@ typedef struct {
 } shape_row;
 
 enum {
-  /* LLVM unrolls a loop of up to this many iterations, and vectorises the one around it. */
-  SHORT_LOOP = 8,
   /* Extents from which a shape pays: against scalar code, against code that is already
    * vectorised or fast in the first cache, and for shapes that only help beyond that cache. */
   PAYS_SOON = 24,
@@ -47,6 +46,7 @@ typedef struct {
   unsigned change;
   int body;  /* the one that it is made for */
   int first; /* the outermost dimension that it moves */
+  int end;   /* the dimensions from here on stay innermost */
   int count;
   shape_row rows[MAX_SHAPE_ROWS];
   int skew; /* the innermost dimension gets this multiple of `first` */
@@ -59,10 +59,6 @@ typedef struct {
   mz_decision *decision;
   int attempts_left;
 } planner;
-
-static inline bool mz_body_may_reach(const mz_body *body, int dimension, int extent) {
-  return body->most_trips[dimension] == 0 || body->most_trips[dimension] >= extent;
-}
 
 /* Whether any cure could apply to the body; see mz_plan_may_gain. */
 bool mz_body_may_gain(const mz_nest *nest, const mz_body *body);
@@ -81,6 +77,14 @@ void mz_arrange_own_order(planner *p, const group *g, int first);
  * nothing appended, if the group is no stencil or no skew makes that legal. */
 bool mz_tile_time(planner *p, const group *g, int first);
 
+/* If all the loops inside loop `first` are short, and tests cut some of them shorter, appends the
+ * group's own order so that the interior gets code of its own. Otherwise returns false. */
+bool mz_split_borders(planner *p, const group *g, int first);
+
+/* Appends the group's own order from loop `depth`, as windows if it has only short loops and tests
+ * cut them. Returns whether it does. */
+bool mz_arrange_windows(draft *d, const group *g, int depth);
+
 /* Adds to the decision's size test that the body spans these extents. Returns false, and adds
  * nothing, if it never does. With `commit` false it only answers. */
 bool mz_require_extents(planner *p, int body, const least_sizes *least, bool commit);
@@ -89,6 +93,6 @@ bool mz_require_extents(planner *p, int body, const least_sizes *least, bool com
  * except each point its own. */
 bool mz_full_tiles_are_private(planner *p, int body, const shape *s);
 
-void mz_describe_shape(mz_recipe *recipe, const shape *s, int depth);
+void mz_describe_shape(mz_recipe *recipe, const shape *s);
 
 #endif
