@@ -43,7 +43,7 @@ typedef struct {
   int operations;    /* arithmetic on data, with slow operations counted several times */
   bool keeps_order;  /* it has floating-point arithmetic that may not be reassociated */
   bool fits_lanes;   /* all its operations have vector forms */
-  bool has_branches; /* on data */
+  bool has_branches; /* on data; if it also fits lanes, then only as scalar code */
   bool is_guarded;   /* by an affine test of the innermost index, which its domain includes */
   int64_t most_trips[MZ_MAX_DEPTH]; /* a bound on each loop's iterations, or 0; only a guide */
 } mz_body;

@@ -31,7 +31,7 @@ std::optional<Polynomial> AccessTable::toIndices(const Polynomial &P, ArrayRef<L
   return Result.isValid() ? std::optional(Result) : std::nullopt;
 }
 
-/// Appends the terms that have a column, and returns whether all did.
+/// Appends the terms that have a column, and returns whether all did. If not, the row is a hint.
 bool AccessTable::addRow(mz_matrix &Matrix, const Polynomial &P) const {
   int64_t *Row = mz_matrix_push(&Matrix);
   bool Complete = Row != nullptr;
@@ -46,6 +46,12 @@ bool AccessTable::addRow(mz_matrix &Matrix, const Polynomial &P) const {
     else
       Complete = false;
   }
+  // A subscript such as `min(i + 1, n)` still moves with its loop.
+  for (AtomId Id = 0; Row && !Complete && Id < Normal.Atoms.size(); ++Id)
+    if (const Atom &A = Normal.Atoms[Id];
+        (A.Kind == Atom::Counter || A.Kind == Atom::Index) && Normal.Atoms.mentions(P, Id))
+      if (int64_t &Step = Row[Parameters.size() + A.Scope->getLoopDepth()]; Step == 0)
+        Step = 1;
   return Complete;
 }
 

@@ -101,6 +101,7 @@ Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Cond
   ConstantFoldTerminator(IfLarge->getParent());
   ConstantFoldTerminator(IfValid->getParent());
   Nest.Source.AfterSizeTest = Chosen.Decision.changes ? Check : nullptr;
+  Nest.Source.NeedsGathers = Chosen.Decision.changes & MZ_SPLIT_BORDERS;
   Nest.Source.Fallback = pred_empty(Prelude) ? nullptr : Prelude;
   return GeneratedCode{Loops.madeVectors()};
 }

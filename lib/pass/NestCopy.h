@@ -38,6 +38,8 @@ public:
   llvm::BasicBlock *Fallback = nullptr;
   /// If the cost model made the plan, the start of the code that only large sizes reach.
   llvm::BasicBlock *AfterSizeTest = nullptr;
+  /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
+  bool NeedsGathers = false;
 
 private:
   NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}

@@ -102,8 +102,15 @@ void outline(const NestCopy &Nest, const OutlinedCode &Code) {
     return;
   Body->setAttributes(getOutlinedAttributes(F));
   Body->setPersonalityFn(nullptr);
+  auto *Call = cast<CallInst>(Body->user_back());
   callThroughStandIn(*Body, Code.MayKeepPointers);
-  avoidGathers(*Body);
+  if (!Nest.NeedsGathers)
+    avoidGathers(*Body);
+  if (getenv("MZ_CC")) {
+    Body->setCallingConv(CallingConv::PreserveMost);
+    Call->setCallingConv(CallingConv::PreserveMost);
+    Call->getCalledFunction()->setCallingConv(CallingConv::PreserveMost);
+  }
 }
 
 } // namespace motzkin

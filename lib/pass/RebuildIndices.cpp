@@ -177,12 +177,22 @@ void Rebuilder::analyzeValue(Instruction &I) {
   }
 }
 
+/// Instcombine's form of `for (i = 0; i < 1; i++)`.
+static bool isEndedByFlag(const Loop &L) {
+  const BasicBlock *Exiting = L.getExitingBlock();
+  const auto *Flag = Exiting ? dyn_cast<PHINode>(Exiting->getTerminator()->getOperand(0)) : nullptr;
+  return Flag && Flag->getParent() == L.getHeader() &&
+         all_of(Flag->incoming_values(), IsaPred<ConstantInt>);
+}
+
 /// Recipes speak of the programmer's variable: `for (j = i; ...)` is interchanged by j, not j - i.
 void Rebuilder::chooseIndex(const Loop &L) {
   LoopIndex &Index = Nest.Indices[&L];
   if (std::optional<Polynomial> Last = Analysis.countIterations(&L))
     if (std::optional<int64_t> Trips = (*Last + L.isRotatedForm()).asConstant())
       Index.MostTrips = *Trips;
+  if (isEndedByFlag(L))
+    Index.MostTrips = 1 + L.isRotatedForm();
   auto IsTested = [&](Value *V) {
     return any_of(V->users(), [&](User *U) { return isa<ICmpInst>(U); });
   };

@@ -56,6 +56,13 @@ static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
          all_of(I.operands(), [&](Value *Operand) { return IsElement(Operand->getType()); });
 }
 
+/// The code generator may turn these into branches, and whether it does is hard to foresee.
+static bool mayBecomeBranch(const Instruction &I) {
+  const auto *Select = dyn_cast<SelectInst>(&I);
+  return isa<MinMaxIntrinsic>(I) ||
+         (Select && !(I.getType()->isFloatingPointTy() && isa<FCmpInst>(Select->getCondition())));
+}
+
 void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest &Nest) {
   Body.has_branches = Stmt.isRegionStmt();
   Body.fits_lanes = !Body.has_branches;
@@ -67,6 +74,7 @@ void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest 
   });
   for (Instruction *I : getDataFlow(Stmt)) {
     Body.fits_lanes &= hasVectorForm(*I, Nest);
+    Body.has_branches |= mayBecomeBranch(*I);
     if (isa<LoadInst, StoreInst, CastInst, FreezeInst>(I))
       continue;
     bool IsDivision = I->isIntDivRem() || I->getOpcode() == Instruction::FDiv;

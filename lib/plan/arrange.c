@@ -128,6 +128,18 @@ static void push_rows(arranger *a, const group *g, int number, const embedding *
   mz_embedding_clear(&made);
 }
 
+/* A loop beside the one that waits may be parallel. Jammed rows would only keep it from being
+ * vectorised, unless they update the same cells. */
+static bool gains_from_jam(const arranger *a, const group *part) {
+  for (int k = 0; k < part->count; k++) {
+    const mz_body *body = &a->d->nest->bodies[part->bodies[k]];
+    if (mz_body_reduces(a->d->nest, body, a->s->first) ||
+        mz_body_reduces(a->d->nest, body, a->depth - 1) || mz_body_reads_other_cells(body))
+      return true;
+  }
+  return mz_group_has(part, a->s->body);
+}
+
 static void distribute(arranger *a, const group *g, int number, const embedding *e) {
   if (number < a->shared_rows || g->count == 1) {
     push_rows(a, g, number, e);
@@ -141,7 +153,8 @@ static void distribute(arranger *a, const group *g, int number, const embedding 
     if (count > 1)
       mz_draft_push_constant(a->d, &part, k);
     bool is_mixed = lacks_dimension(a->d, &part, a->depth - 1);
-    if (mz_group_depth(a->d, &part) < a->depth || (is_mixed && is_point_row(&a->s->rows[number])))
+    if (mz_group_depth(a->d, &part) < a->depth || (is_mixed && is_point_row(&a->s->rows[number])) ||
+        (a->s->change == MZ_JAMMED && number == 1 && !is_mixed && !gains_from_jam(a, &part)))
       mz_arrange_own_order(a->p, &part, a->s->first);
     else
       push_rows(a, &part, number, e);

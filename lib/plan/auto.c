@@ -113,14 +113,18 @@ static bool cure_parts(planner *p, const group *g, int first) {
   bool is_cured[MAX_BODIES], any = false;
   int count = mz_find_components(component, d, g, first + 1);
   draft_mark start = mz_draft_mark(d, g);
-  for (int k = 0; k < count; k++) {
-    group part = mz_component_members(g, component, k, k + 1);
-    mz_draft_push_constant(d, &part, k);
-    is_cured[k] = cure(p, &part, first, ~(unsigned)MZ_JAMMED);
-    any |= is_cured[k];
-    if (!is_cured[k])
-      mz_draft_undo(d, &part, start);
-  }
+  /* The shallower parts follow only if a deepest one leads, since they are little of the work. */
+  for (int is_deepest = 1; is_deepest >= 0; is_deepest--)
+    for (int k = 0; k < count && (is_deepest || any); k++) {
+      group part = mz_component_members(g, component, k, k + 1);
+      if ((mz_group_depth(d, &part) == mz_group_depth(d, g)) != is_deepest)
+        continue;
+      mz_draft_push_constant(d, &part, k);
+      is_cured[k] = cure(p, &part, first, ~(unsigned)MZ_JAMMED);
+      any |= is_cured[k];
+      if (!is_cured[k])
+        mz_draft_undo(d, &part, start);
+    }
   for (int k = 0, end = 0; any && k < count; k = end) {
     for (end = k + 1; end < count && !is_cured[k] && !is_cured[end];)
       end++;
@@ -187,16 +191,21 @@ static int weigh_folding(planner *p, int number) {
   int inner = body->domain.dimensions - 1;
   if (p->target->ignores_sizes)
     return PAYS_TO_FOLD;
-  if (!mz_body_may_be_long(d->nest, body, inner))
+  group all = mz_group_all(d);
+  if (!mz_body_may_be_long(d->nest, body, inner) || mz_may_keep_guards(d, &all))
     return 0;
   bool has_vectors =
       mz_body_reduces(d->nest, body, inner) ? !body->keeps_order : is_independent(d, number);
   if (!has_vectors)
     return PAYS_TO_FOLD;
-  /* A mask costs less than a stride or short blocks, and each new loop has a scalar remainder. */
-  if (is_periodic(&body->domain, !mz_has_masks(d->nest, body, p->target)))
+  /* A stride costs more than a mask, or than scalar code on narrow elements. */
+  int lanes = mz_count_lanes(d->nest, body, p->target);
+  bool allows_strides =
+      !mz_has_masks(d->nest, body, p->target) && 4 * lanes <= p->target->vector_bytes;
+  if (is_periodic(&body->domain, allows_strides))
     return 0;
-  int vectors = 8 * mz_count_lanes(d->nest, body, p->target);
+  /* Each new loop has a scalar remainder. */
+  int vectors = (mz_has_masks(d->nest, body, p->target) ? 16 : 8) * lanes;
   return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
 }
 

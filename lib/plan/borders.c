@@ -15,8 +15,11 @@ typedef struct {
   int64_t size;  /* 0 if the loop is not short */
 } window;
 
-/* Keeps `position`, shifted to start from 0, if it spans less than the best so far. */
-static void consider(window *best, draft *d, const group *g, int dimension, form position) {
+/* Takes `position`, shifted to start from 0, for the window if it is short. */
+static void consider(window *w, draft *d, const group *g, int dimension, form position) {
+  const mz_body *body = &d->nest->bodies[g->bodies[0]];
+  int64_t most_points =
+      dimension >= mz_first_unrolled(d->nest, body) ? MAX_WINDOW_POINTS : SHORT_LOOP;
   form falling = {{0}};
   mz_form_add_multiple(d, &falling, &position, -1);
   int64_t first = INT32_MAX, last = -INT32_MAX;
@@ -30,9 +33,9 @@ static void consider(window *best, draft *d, const group *g, int dimension, form
     first = least < first ? least : first;
     last = -most > last ? -most : last;
   }
-  if (first <= last && last - first < (best->size ? best->size - 1 : SHORT_LOOP)) {
+  if (first <= last && last - first < most_points) {
     position.at[0] -= first;
-    *best = (window){position, last - first + 1};
+    *w = (window){position, last - first + 1};
   }
 }
 
@@ -58,9 +61,12 @@ typedef struct {
   int first; /* the outermost window */
   /* For each loop around the windows, the size of the largest one that its ends cut, or 0. */
   int reach[MZ_MAX_DEPTH];
+  bool cuts_ends; /* of the innermost of those loops, and not only its starts */
+  bool has_whole; /* window that nothing cuts, such as one over channels */
 } survey;
 
-static void note_cuts(survey *s, const mz_set *domain, int dimension, const window *w) {
+static bool note_cuts(survey *s, const mz_set *domain, int dimension, const window *w) {
+  bool is_cut = false;
   for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
     for (int r = 0; r < part->inequalities.rows; r++) {
       const int64_t *row = mz_matrix_row(&part->inequalities, r);
@@ -68,9 +74,13 @@ static void note_cuts(survey *s, const mz_set *domain, int dimension, const wind
       int64_t factor = rest.at[FIRST_DIMENSION + dimension];
       mz_form_add_multiple(s->d, &rest, &w->position, -factor);
       for (int k = 0; factor != 0 && k < s->first; k++)
-        if (rest.at[FIRST_DIMENSION + k] != 0 && w->size > s->reach[k])
-          s->reach[k] = (int)w->size;
+        if (rest.at[FIRST_DIMENSION + k] != 0) {
+          is_cut = true;
+          s->reach[k] = w->size > s->reach[k] ? (int)w->size : s->reach[k];
+          s->cuts_ends |= k == s->first - 1 && rest.at[FIRST_DIMENSION + k] < 0;
+        }
     }
+  return is_cut;
 }
 
 /* Appends the group's own order from loop `depth`. Returns false at a loop that is not short. */
@@ -87,11 +97,13 @@ static bool push_windows(survey *s, const group *g, int depth, int64_t taps) {
     window w = find_window(d, &run, depth);
     if (w.size == 0 || taps * w.size > MAX_WINDOW_POINTS)
       return false;
+    bool is_cut = false;
     for (int k = 0; k < run.count; k++) {
-      note_cuts(s, &d->nest->bodies[run.bodies[k]].domain, depth, &w);
+      is_cut |= note_cuts(s, &d->nest->bodies[run.bodies[k]].domain, depth, &w);
       mz_draft_push(d, run.bodies[k], &w.position,
                     (mz_level){w.size, MZ_MARK_WINDOW | MZ_MARK_UNROLL | MZ_MARK_COMPACT});
     }
+    s->has_whole |= !is_cut && w.size > 1;
     if (!push_windows(s, &run, depth + 1, taps * w.size))
       return false;
   }
@@ -109,36 +121,70 @@ static bool push_cut_windows(survey *s, const group *g) {
 
 bool mz_arrange_windows(draft *d, const group *g, int depth) {
   draft_mark start = mz_draft_mark(d, g);
-  if (push_cut_windows(&(survey){d, depth, {0}}, g))
+  if (push_cut_windows(&(survey){.d = d, .first = depth}, g))
     return true;
   mz_draft_undo(d, g, start);
   mz_draft_push_own_order(d, g, depth, NULL, NULL);
   return false;
 }
 
+bool mz_may_keep_guards(const draft *d, const group *g) {
+  for (int k = 0; k < g->count; k++) {
+    const mz_body *body = &d->nest->bodies[g->bodies[k]];
+    if (body->domain.dimensions == mz_group_depth(d, g) && mz_has_data_branches(body) &&
+        !body->is_guarded)
+      return true;
+  }
+  return false;
+}
+
+/* Whether a tap reads a cell that is the same all along the row. Under a guard, such a weight
+ * cannot be loaded once for the row. */
+static bool reads_weights(const draft *d, const group *g, int along) {
+  for (int k = 0; k < g->count; k++) {
+    const mz_body *body = &d->nest->bodies[g->bodies[k]];
+    for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+      if (body->is_guarded && d->nest->arrays[a->array].private_depth == 0 &&
+          mz_access_movement(d->nest, a, along) == STAYS)
+        return true;
+  }
+  return false;
+}
+
+/* Whether the interior can be expected to beat an original that runs under masks. */
+static bool beats_masks(const planner *p, const survey *s, const group *g, const mz_body *body) {
+  const mz_nest *nest = p->draft.nest;
+  int along = s->first - 1, taps = mz_count_taps(nest, body);
+  if (mz_has_data_branches(body) ||
+      (s->reach[along] == 0 && mz_count_far_jumps(nest, body, along) > 0))
+    return false;
+  if (4 * mz_count_lanes(nest, body, p->target) > p->target->vector_bytes || s->has_whole ||
+      reads_weights(&p->draft, g, along))
+    return true;
+  /* A few wide elements cost less to compute than to fetch, and such a loop is as likely to be
+   * slower without its masks. */
+  return s->reach[along] > 0 ? taps > s->reach[along] : taps <= 3 || taps > MAX_MASKED_TAPS / 4;
+}
+
 /* The interior has to make up for the borders, which are somewhat slower than the original. That
  * takes little if the original is scalar. Returns false if no size is enough. */
-static bool weigh_borders(least_sizes *least, const planner *p, const survey *s,
+static bool weigh_borders(least_sizes *least, const planner *p, const survey *s, const group *g,
                           const mz_body *body, bool is_parallel) {
   const mz_nest *nest = p->draft.nest;
   int along = s->first - 1, lanes = mz_count_lanes(nest, body, p->target);
-  bool is_masked = is_parallel && mz_has_masks(nest, body, p->target) &&
-                   mz_first_unrolled(nest, body) <= s->first &&
+  bool is_unrolled = mz_first_unrolled(nest, body) <= s->first;
+  bool is_masked = is_parallel && is_unrolled && mz_has_masks(nest, body, p->target) &&
                    mz_count_taps(nest, body) <= MAX_MASKED_TAPS;
-  int widest = 0;
+  /* LLVM peels a loop's first iterations by itself. */
+  bool is_peeled = is_unrolled && !s->cuts_ends;
   for (int k = 0; k < along; k++) {
     least->extent[k] = (is_masked ? 8 : 3) * s->reach[k];
-    widest = s->reach[k] > widest ? s->reach[k] : widest;
+    is_peeled &= s->reach[k] == 0;
   }
   /* The ends of each row are scalar, and they leave a remainder that is scalar too. */
   least->extent[along] = is_masked ? 4 * lanes + 16 * s->reach[along] : 16 + 2 * s->reach[along];
-  if (!is_masked || p->target->ignores_sizes)
-    return true;
-  /* Tests under a test on data stay. Masks that are the same in all lanes cost so little that a
-   * filter which is bound by memory may be slower without them. */
-  bool is_bound_by_memory =
-      mz_count_jumps(nest, body, along) > 0 || (widest > 3 && 4 * lanes <= p->target->vector_bytes);
-  return !body->has_branches && (s->reach[along] > 0 || !is_bound_by_memory);
+  return p->target->ignores_sizes || (!is_peeled && !mz_may_keep_guards(&p->draft, g) &&
+                                      (!is_masked || beats_masks(p, s, g, body)));
 }
 
 bool mz_split_borders(planner *p, const group *g, int first) {
@@ -155,10 +201,10 @@ bool mz_split_borders(planner *p, const group *g, int first) {
   form index = mz_form_dimension(first);
   for (int k = 0; k < g->count; k++)
     mz_draft_push(d, g->bodies[k], &index, (mz_level){0, is_parallel ? MZ_MARK_INDEPENDENT : 0});
-  survey s = {d, first + 1, {0}};
+  survey s = {.d = d, .first = first + 1};
   least_sizes least = {0};
   if (!push_cut_windows(&s, g) ||
-      !weigh_borders(&least, p, &s, &d->nest->bodies[body], is_parallel) ||
+      !weigh_borders(&least, p, &s, g, &d->nest->bodies[body], is_parallel) ||
       !mz_require_extents(p, body, &least, false)) {
     mz_draft_undo(d, g, start);
     return false;

@@ -24,6 +24,9 @@ typedef struct {
   int inner; /* the innermost loop that is not short */
   bool is_long[MZ_MAX_DEPTH], is_parallel[MZ_MAX_DEPTH], reduces[MZ_MAX_DEPTH];
   int jumps[MZ_MAX_DEPTH];
+  /* In all the bodies of its innermost loop, and as LLVM's vectoriser sees them. */
+  int far_jumps[MZ_MAX_DEPTH];
+  bool is_exact;
   int private_depth, private_bytes; /* of the group's scalars that outlive an inner loop */
   shape *shapes;
   int count;
@@ -45,7 +48,21 @@ static bool is_parallel_inside(diagnosis *x, int dimension) {
   return is_parallel;
 }
 
+static void examine_neighbours(diagnosis *x) {
+  x->is_exact = true;
+  for (int number = 0; number < x->g->count; number++) {
+    if (!mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[number], x->depth))
+      continue;
+    const mz_body *body = &x->nest->bodies[x->g->bodies[number]];
+    for (int k = x->first; k < x->depth; k++)
+      x->far_jumps[k] += mz_count_far_jumps(x->nest, body, k);
+    for (int a = 0; a < body->access_count; a++)
+      x->is_exact &= body->accesses[a].is_exact;
+  }
+}
+
 static void examine(diagnosis *x) {
+  examine_neighbours(x);
   x->inner = -1;
   for (int k = x->first; k < x->depth; k++) {
     x->is_long[k] = x->p->target->ignores_sizes ||
@@ -70,11 +87,11 @@ static void examine(diagnosis *x) {
 /* Whether LLVM vectorises the innermost loop as it stands, on neighbouring elements. */
 static bool runs_well(const diagnosis *x) {
   int last = x->depth - 1;
-  if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->jumps[last] == 0 &&
+  if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->far_jumps[last] == 0 &&
       mz_body_may_reach(x->body, last, SHORT_LOOP))
     return true;
   bool is_free_sum = x->reduces[x->inner] && !x->body->keeps_order;
-  return x->jumps[x->inner] == 0 && (x->is_parallel[x->inner] || is_free_sum);
+  return x->far_jumps[x->inner] == 0 && (x->is_parallel[x->inner] || is_free_sum);
 }
 
 /* Whether a loop that LLVM leaves a loop is a reduction. */
@@ -115,11 +132,12 @@ static void add_row(shape *s, row_kind kind, int dimension, int size) {
 
 /* The parallel loop that is cheapest to run in lanes, or -1. */
 static int choose_lanes(const diagnosis *x, const mz_access *write) {
+  const int *jumps = write ? x->jumps : x->far_jumps;
   int best = -1;
   for (int k = x->first; k < x->depth; k++)
     if (x->is_parallel[k] && x->is_long[k] &&
         (!write || mz_access_movement(x->nest, write, k) == ADJACENT) &&
-        (best < 0 || x->jumps[k] <= x->jumps[best]))
+        (best < 0 || jumps[k] <= jumps[best]))
       best = k;
   return best;
 }
@@ -191,6 +209,16 @@ static bool is_ragged(const diagnosis *x) {
   return is_slanted(&x->body->domain, -1) && !x->body->is_guarded;
 }
 
+/* Whether the lanes of some access have to be loaded one by one. */
+static bool is_gathered(const diagnosis *x, int lanes) {
+  for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
+    if (x->nest->arrays[a->array].private_depth == 0 &&
+        mz_access_movement(x->nest, a, lanes) == ADJACENT &&
+        mz_matrix_row(&a->subscripts, a->subscripts.rows - 1)[1 + x->nest->parameters + lanes] != 1)
+      return true;
+  return x->jumps[lanes] > 0;
+}
+
 /* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
 static int least_lanes(const diagnosis *x, int lanes) {
   if (is_ragged(x) && x->depth == 2)
@@ -198,7 +226,7 @@ static int least_lanes(const diagnosis *x, int lanes) {
   /* In a factorisation, the tiles on the diagonal cannot even stay in registers. */
   if (is_ragged(x) && is_slanted(&x->body->domain, lanes) && mz_body_reads_other_cells(x->body))
     return 2 * PAYS_LATER;
-  if (runs_well(x) || x->jumps[lanes] > 0 || is_ragged(x))
+  if (runs_well(x) || is_gathered(x, lanes) || is_ragged(x))
     return PAYS_LATER;
   /* So many loops are much work even if each is short. */
   return x->depth >= 5 ? SHORT_LOOP + 1 : PAYS_SOON;
@@ -211,7 +239,7 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
     return;
   const mz_target *target = x->p->target;
   int height = target->vector_registers >= 32 ? 8 : 4;
-  int vectors = rows < 0 ? 4 : x->jumps[lanes] > 0 ? 1 : 2;
+  int vectors = is_gathered(x, lanes) ? 1 : rows < 0 ? 4 : 2;
   int width = vectors * target->vector_bytes / element_size;
   int reduction = only_reduction(x);
 
@@ -245,9 +273,10 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
   s->least.extent[lanes] = least_lanes(x, lanes);
   s->least.run[lanes] = is_ragged(x) ? s->least.extent[lanes] / 4 : 0;
   if (rows >= 0)
-    s->least.extent[rows] = runs_well(x) ? PAYS_SOON : height;
-  if (reduction >= 0 && runs_well(x))
-    s->least.extent[reduction] = SHORT_LOOP;
+    s->least.extent[rows] = runs_well(x) ? PAYS_SOON : is_gathered(x, lanes) ? 4 * height : height;
+  if (reduction >= 0 && (runs_well(x) || is_slanted(&x->body->domain, reduction)) &&
+      !x->body->is_guarded)
+    s->least.extent[reduction] = runs_well(x) ? SHORT_LOOP : 2 * SHORT_LOOP;
 }
 
 static void propose_register_tiles(diagnosis *x) {
@@ -267,7 +296,8 @@ static void propose_register_tiles(diagnosis *x) {
   int rows = choose_rows(x, lanes);
   /* An unrolled sum is in a register already. Rows can only share what is slow to gather. */
   if (!has_long_reduction(x) &&
-      (x->jumps[lanes] == 0 || mz_count_taps(x->nest, x->body) <= SHORT_LOOP))
+      (x->jumps[lanes] == 0 || mz_count_taps(x->nest, x->body) <= SHORT_LOOP ||
+       x->p->target->vector_bytes < 4 * element_size))
     return;
   if (rows >= 0)
     propose_register_tile(x, rows, lanes, element_size);
@@ -280,8 +310,8 @@ static int choose_better_inner(const diagnosis *x) {
   int best = choose_lanes(x, NULL);
   if (best < 0 || best == x->inner || runs_well(x))
     return -1;
-  bool frees_vectoriser = !x->is_parallel[x->inner] && x->jumps[best] == 0;
-  return frees_vectoriser || (x->jumps[best] == 0 && x->jumps[x->inner] > 0) ? best : -1;
+  bool frees_vectoriser = !x->is_parallel[x->inner] && x->is_exact;
+  return x->far_jumps[best] == 0 && (frees_vectoriser || x->far_jumps[x->inner] > 0) ? best : -1;
 }
 
 /* Whether one of the group's scalars is private to loop `first` but not to all before `end`. */
@@ -304,7 +334,7 @@ static void propose_interchange(diagnosis *x) {
   for (int k = x->first + 1; k < s->end; k++)
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_LOOP, x->first, 0);
-  s->least.extent[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
+  s->least.run[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
 }
 
 /* Each of the two loops jumps through some array. A few rows are read side by side, and written
@@ -379,6 +409,32 @@ static int count_innermost_accesses(const diagnosis *x) {
   return count;
 }
 
+/* How many chains the unrolled loops overlap already. */
+static int64_t count_chains(const diagnosis *x) {
+  int64_t chains = 1;
+  for (int k = x->inner + 1; k < x->depth; k++)
+    if (x->is_parallel[k] && x->body->most_trips[k] > 0 && chains < SHORT_LOOP)
+      chains *= x->body->most_trips[k];
+  return chains;
+}
+
+/* Whether the group writes one array and reads another, both row by row, in one of its loops. */
+static bool streams_two_arrays(const diagnosis *x) {
+  for (int k = 0; k < x->g->count; k++) {
+    const mz_body *body = &x->nest->bodies[x->g->bodies[k]];
+    const mz_access *write = mz_only_write(body);
+    if (body->domain.dimensions < x->depth || !write ||
+        mz_access_movement(x->nest, write, x->first) != JUMPS ||
+        mz_access_movement(x->nest, write, x->inner) == STAYS)
+      continue;
+    for (int a = 0; a < body->access_count; a++)
+      if (body->accesses[a].array != write->array &&
+          mz_access_movement(x->nest, &body->accesses[a], x->first) == JUMPS)
+        return true;
+  }
+  return false;
+}
+
 /* Each iteration of the innermost loop waits for the last, so several rows take turns. */
 static void propose_jam(diagnosis *x) {
   for (int k = x->first + 1; k < x->inner; k++)
@@ -386,11 +442,12 @@ static void propose_jam(diagnosis *x) {
       return;
   if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
       !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
-      is_busy_sum(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
+      is_busy_sum(x) || count_chains(x) >= 4 || x->body->operations > MAX_JAMMED_OPERATIONS ||
       count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
-  int height = x->body->operations <= 4 && x->body->keeps_order ? 8 : 4;
+  /* Rows that are a power of two apart share one set of the cache, which has about eight ways. */
+  int height = x->body->operations <= 4 && x->body->keeps_order && !streams_two_arrays(x) ? 8 : 4;
   shape *s = start_shape(x, MZ_JAMMED);
   add_row(s, ROW_BLOCKS, x->first, height);
   for (int k = x->first + 1; k < x->depth; k++)

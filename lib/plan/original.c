@@ -6,12 +6,20 @@
  * small body come near it. */
 enum { MAX_TAPS = 64 };
 
-/* A longer loop that is parallel gets vectors of its own, even if it is unrolled first. */
+static bool writes_along(const mz_nest *nest, const mz_body *body, int dimension) {
+  for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+    if (a->writes && nest->arrays[a->array].private_depth == 0 &&
+        mz_access_movement(nest, a, dimension) != STAYS)
+      return true;
+  return false;
+}
+
+/* A longer loop that fills an array gets vectors of its own, even if it is unrolled first. */
 static bool is_unrolled(const mz_nest *nest, const mz_body *body, int dimension, int taps) {
   int64_t trips = body->most_trips[dimension];
-  return trips > 0 &&
-         (trips <= SHORT_LOOP ? taps * trips <= 4 * MAX_TAPS
-                              : trips <= MAX_TAPS / taps && mz_body_reduces(nest, body, dimension));
+  if (trips <= SHORT_LOOP)
+    return trips > 0 && taps * trips <= 4 * MAX_TAPS;
+  return trips <= MAX_TAPS / taps && !writes_along(nest, body, dimension);
 }
 
 static int unroll(int *taps, const mz_nest *nest, const mz_body *body) {
@@ -36,6 +44,37 @@ bool mz_body_may_be_long(const mz_nest *nest, const mz_body *body, int dimension
   return mz_body_may_reach(body, dimension, SHORT_LOOP + 1) &&
          dimension < mz_first_unrolled(nest, body);
 }
+
+/* Whether the access steps over no more than a few cells, which unrolled loops fill in: the
+ * channels of a pixel, say. The vectoriser loads those side by side. */
+static bool is_interleaved(const mz_nest *nest, const mz_body *body, const mz_access *access,
+                           int dimension) {
+  int rows = access->subscripts.rows, first = mz_first_unrolled(nest, body),
+      fixed = 1 + nest->parameters;
+  for (int r = 0; r < rows - 2; r++)
+    if (mz_matrix_row(&access->subscripts, r)[fixed + dimension] != 0)
+      return false;
+  const int64_t *last = mz_matrix_row(&access->subscripts, rows - 1) + fixed;
+  int64_t across = rows > 1 ? mz_matrix_row(&access->subscripts, rows - 2)[fixed + dimension] : 0;
+  for (int k = 0; across != 0 && k < first; k++)
+    if (last[k] != 0)
+      return false;
+  for (int k = first; dimension < first && k < body->domain.dimensions; k++)
+    if (last[k] == 1 && body->most_trips[k] <= SHORT_LOOP &&
+        (across != 0 ? across == 1 : last[dimension] == body->most_trips[k]))
+      return true;
+  return false;
+}
+
+int mz_count_far_jumps(const mz_nest *nest, const mz_body *body, int dimension) {
+  for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+    if (mz_access_movement(nest, a, dimension) == JUMPS &&
+        !is_interleaved(nest, body, a, dimension))
+      return mz_count_jumps(nest, body, dimension);
+  return 0;
+}
+
+bool mz_has_data_branches(const mz_body *body) { return body->has_branches && !body->fits_lanes; }
 
 static int narrowest_element(const mz_nest *nest, const mz_body *body) {
   int bytes = 8;

@@ -20,6 +20,12 @@ int mz_count_taps(const mz_nest *nest, const mz_body *body);
 /* Whether the loop is neither short nor unrolled, as far as its own bounds tell. */
 bool mz_body_may_be_long(const mz_nest *nest, const mz_body *body, int dimension);
 
+/* As mz_count_jumps, but 0 if all that jump only step from one pixel's channels to the next's. */
+int mz_count_far_jumps(const mz_nest *nest, const mz_body *body, int dimension);
+
+/* Whether it has branches on data that vector code cannot simply do without. */
+bool mz_has_data_branches(const mz_body *body);
+
 /* How many of the narrowest elements in the body's arrays fit a vector; at least 1. */
 int mz_count_lanes(const mz_nest *nest, const mz_body *body, const mz_target *target);
 

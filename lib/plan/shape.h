@@ -85,6 +85,10 @@ bool mz_split_borders(planner *p, const group *g, int first);
  * cut them. Returns whether it does. */
 bool mz_arrange_windows(draft *d, const group *g, int depth);
 
+/* Whether a body that no guard cuts has branches, under which the guards' tests may be repeated: as
+ * by a MAX macro that evaluates its arguments twice. */
+bool mz_may_keep_guards(const draft *d, const group *g);
+
 /* Adds to the decision's size test that the body spans these extents. Returns false, and adds
  * nothing, if it never does. With `commit` false it only answers. */
 bool mz_require_extents(planner *p, int body, const least_sizes *least, bool commit);

@@ -14,7 +14,7 @@ enum {
   STEPS_3D = 4,
   STRIP_3D = 32,
   /* The grid must be well beyond the second cache. */
-  LEAST_SIDE_2D = 384,
+  LEAST_SIDE_2D = 560,
   LEAST_SIDE_3D = 72,
 };
 
