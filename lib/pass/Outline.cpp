@@ -54,11 +54,19 @@ static void callThroughStandIn(Function &Body, bool MayKeepPointers) {
   for (Attribute::AttrKind Kind : {Attribute::NoUnwind, Attribute::WillReturn, Attribute::NoFree,
                                    Attribute::NoSync, Attribute::NoRecurse})
     Declaration->addFnAttr(Kind);
-  for (Argument &Parameter : Declaration->args())
-    if (Parameter.getType()->isPointerTy() && !MayKeepPointers)
-      Parameter.addAttr(Attribute::getWithCaptureInfo(Body.getContext(),
+  for (const Use &Argument : Call.args())
+    if (Argument->getType()->isPointerTy() && !MayKeepPointers)
+      Call.addParamAttr(Argument.getOperandNo(),
+                        Attribute::getWithCaptureInfo(Body.getContext(),
                                                       CaptureInfo(CaptureComponents::Address)));
   Call.setCalledFunction(Declaration);
+  // The original may follow the call, and should find its values in their registers.
+  if (const Triple &Target = Body.getParent()->getTargetTriple();
+      Target.isX86_64() && Target.isOSBinFormatELF()) {
+    Call.setCallingConv(CallingConv::PreserveMost);
+    Body.setCallingConv(CallingConv::PreserveMost);
+    Declaration->setCallingConv(CallingConv::PreserveMost);
+  }
 
   // External linkage keeps the body, and all that it refers to, until it is linked.
   Body.setLinkage(GlobalValue::ExternalLinkage);
@@ -102,15 +110,9 @@ void outline(const NestCopy &Nest, const OutlinedCode &Code) {
     return;
   Body->setAttributes(getOutlinedAttributes(F));
   Body->setPersonalityFn(nullptr);
-  auto *Call = cast<CallInst>(Body->user_back());
   callThroughStandIn(*Body, Code.MayKeepPointers);
   if (!Nest.NeedsGathers)
     avoidGathers(*Body);
-  if (getenv("MZ_CC")) {
-    Body->setCallingConv(CallingConv::PreserveMost);
-    Call->setCallingConv(CallingConv::PreserveMost);
-    Call->getCalledFunction()->setCallingConv(CallingConv::PreserveMost);
-  }
 }
 
 } // namespace motzkin

@@ -60,6 +60,7 @@ static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
 static bool mayBecomeBranch(const Instruction &I) {
   const auto *Select = dyn_cast<SelectInst>(&I);
   return isa<MinMaxIntrinsic>(I) ||
+         (isa<UIToFPInst, SIToFPInst>(I) && I.getOperand(0)->getType()->isIntegerTy(1)) ||
          (Select && !(I.getType()->isFloatingPointTy() && isa<FCmpInst>(Select->getCondition())));
 }
 

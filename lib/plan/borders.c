@@ -65,6 +65,12 @@ typedef struct {
   bool has_whole; /* window that nothing cuts, such as one over channels */
 } survey;
 
+/* Whether a bound changes its sign within the first few values of the dimension. */
+static bool is_near_start(const form *bound, int dimension) {
+  return bound->at[0] >= -SHORT_LOOP && bound->at[0] <= SHORT_LOOP &&
+         !mz_form_uses(bound, 1, FIRST_DIMENSION + dimension);
+}
+
 static bool note_cuts(survey *s, const mz_set *domain, int dimension, const window *w) {
   bool is_cut = false;
   for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
@@ -77,7 +83,7 @@ static bool note_cuts(survey *s, const mz_set *domain, int dimension, const wind
         if (rest.at[FIRST_DIMENSION + k] != 0) {
           is_cut = true;
           s->reach[k] = w->size > s->reach[k] ? (int)w->size : s->reach[k];
-          s->cuts_ends |= k == s->first - 1 && rest.at[FIRST_DIMENSION + k] < 0;
+          s->cuts_ends |= k == s->first - 1 && !is_near_start(&rest, k);
         }
     }
   return is_cut;
@@ -163,7 +169,7 @@ static bool beats_masks(const planner *p, const survey *s, const group *g, const
     return true;
   /* A few wide elements cost less to compute than to fetch, and such a loop is as likely to be
    * slower without its masks. */
-  return s->reach[along] > 0 ? taps > s->reach[along] : taps <= 3 || taps > MAX_MASKED_TAPS / 4;
+  return s->reach[along] > 0 ? taps > s->reach[along] : taps <= 3;
 }
 
 /* The interior has to make up for the borders, which are somewhat slower than the original. That

@@ -26,7 +26,7 @@ typedef struct {
   int jumps[MZ_MAX_DEPTH];
   /* In all the bodies of its innermost loop, and as LLVM's vectoriser sees them. */
   int far_jumps[MZ_MAX_DEPTH];
-  bool is_exact;
+  bool is_exact, has_strides;
   int private_depth, private_bytes; /* of the group's scalars that outlive an inner loop */
   shape *shapes;
   int count;
@@ -49,15 +49,17 @@ static bool is_parallel_inside(diagnosis *x, int dimension) {
 }
 
 static void examine_neighbours(diagnosis *x) {
-  x->is_exact = true;
+  x->is_exact = x->has_strides = true;
   for (int number = 0; number < x->g->count; number++) {
     if (!mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[number], x->depth))
       continue;
     const mz_body *body = &x->nest->bodies[x->g->bodies[number]];
     for (int k = x->first; k < x->depth; k++)
       x->far_jumps[k] += mz_count_far_jumps(x->nest, body, k);
-    for (int a = 0; a < body->access_count; a++)
-      x->is_exact &= body->accesses[a].is_exact;
+    for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++) {
+      x->is_exact &= a->is_exact;
+      x->has_strides &= a->is_exact || a->subscripts.rows > 0;
+    }
   }
 }
 
@@ -84,6 +86,15 @@ static void examine(diagnosis *x) {
   }
 }
 
+/* How many chains the unrolled loops overlap already. */
+static int64_t count_chains(const diagnosis *x) {
+  int64_t chains = 1;
+  for (int k = x->inner + 1; k < x->depth; k++)
+    if (x->is_parallel[k] && x->body->most_trips[k] > 0 && chains < SHORT_LOOP)
+      chains *= x->body->most_trips[k];
+  return chains;
+}
+
 /* Whether LLVM vectorises the innermost loop as it stands, on neighbouring elements. */
 static bool runs_well(const diagnosis *x) {
   int last = x->depth - 1;
@@ -91,7 +102,8 @@ static bool runs_well(const diagnosis *x) {
       mz_body_may_reach(x->body, last, SHORT_LOOP))
     return true;
   bool is_free_sum = x->reduces[x->inner] && !x->body->keeps_order;
-  return x->far_jumps[x->inner] == 0 && (x->is_parallel[x->inner] || is_free_sum);
+  return x->far_jumps[x->inner] == 0 &&
+         (x->is_parallel[x->inner] || is_free_sum || count_chains(x) >= 4);
 }
 
 /* Whether a loop that LLVM leaves a loop is a reduction. */
@@ -229,7 +241,7 @@ static int least_lanes(const diagnosis *x, int lanes) {
   if (runs_well(x) || is_gathered(x, lanes) || is_ragged(x))
     return PAYS_LATER;
   /* So many loops are much work even if each is short. */
-  return x->depth >= 5 ? SHORT_LOOP + 1 : PAYS_SOON;
+  return x->depth >= 5 && x->body->keeps_order ? SHORT_LOOP + 1 : PAYS_SOON;
 }
 
 /* A block of the result stays in vector registers while the reduction runs. With `rows` it has
@@ -301,7 +313,7 @@ static void propose_register_tiles(diagnosis *x) {
     return;
   if (rows >= 0)
     propose_register_tile(x, rows, lanes, element_size);
-  if (x->jumps[lanes] == 0 && !runs_well(x))
+  if (!is_gathered(x, lanes) && !runs_well(x))
     propose_register_tile(x, -1, lanes, element_size);
 }
 
@@ -310,8 +322,11 @@ static int choose_better_inner(const diagnosis *x) {
   int best = choose_lanes(x, NULL);
   if (best < 0 || best == x->inner || runs_well(x))
     return -1;
-  bool frees_vectoriser = !x->is_parallel[x->inner] && x->is_exact;
-  return x->far_jumps[best] == 0 && (frees_vectoriser || x->far_jumps[x->inner] > 0) ? best : -1;
+  /* The vectoriser cannot use a subscript that is not exact, so only the cache could gain. */
+  if (!x->is_exact && (!x->has_strides || !x->is_parallel[x->inner]))
+    return -1;
+  return x->far_jumps[best] == 0 && (!x->is_parallel[x->inner] || x->far_jumps[x->inner] > 0) ? best
+                                                                                              : -1;
 }
 
 /* Whether one of the group's scalars is private to loop `first` but not to all before `end`. */
@@ -409,15 +424,6 @@ static int count_innermost_accesses(const diagnosis *x) {
   return count;
 }
 
-/* How many chains the unrolled loops overlap already. */
-static int64_t count_chains(const diagnosis *x) {
-  int64_t chains = 1;
-  for (int k = x->inner + 1; k < x->depth; k++)
-    if (x->is_parallel[k] && x->body->most_trips[k] > 0 && chains < SHORT_LOOP)
-      chains *= x->body->most_trips[k];
-  return chains;
-}
-
 /* Whether the group writes one array and reads another, both row by row, in one of its loops. */
 static bool streams_two_arrays(const diagnosis *x) {
   for (int k = 0; k < x->g->count; k++) {
@@ -440,9 +446,9 @@ static void propose_jam(diagnosis *x) {
   for (int k = x->first + 1; k < x->inner; k++)
     if (!x->reduces[k])
       return;
-  if (x->is_parallel[x->inner] || runs_well(x) || x->inner == x->first || x->reduces[x->first] ||
-      !x->is_long[x->first] || !x->p->target->may_unroll || x->body->has_branches ||
-      is_busy_sum(x) || count_chains(x) >= 4 || x->body->operations > MAX_JAMMED_OPERATIONS ||
+  if (x->is_parallel[x->inner] || runs_well(x) || count_chains(x) >= 4 || x->inner == x->first ||
+      x->reduces[x->first] || !x->is_long[x->first] || !x->p->target->may_unroll ||
+      x->body->has_branches || is_busy_sum(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
       count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
