@@ -1,4 +1,5 @@
 // The entry point: the option, the pass names, and the place in clang's pipeline.
+#include "Dispatch.h"
 #include "LinkOutlined.h"
 #include "MotzkinPass.h"
 #include "llvm/Passes/PassBuilder.h"
@@ -80,6 +81,12 @@ void addToDefaultPipeline(PassBuilder &Builder) {
       [](ModulePassManager &Passes, OptimizationLevel, ThinOrFullLTOPhase) {
         Passes.addPass(LinkOutlinedPass());
       });
+  // Under LTO the vectoriser has yet to run.
+  Builder.registerOptimizerLastEPCallback([](ModulePassManager &Passes, OptimizationLevel,
+                                             ThinOrFullLTOPhase Phase) {
+    if (Phase != ThinOrFullLTOPhase::ThinLTOPreLink && Phase != ThinOrFullLTOPhase::FullLTOPreLink)
+      Passes.addPass(createModuleToFunctionPassAdaptor(RemoveBarriersPass()));
+  });
 }
 
 } // namespace

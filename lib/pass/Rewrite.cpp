@@ -64,6 +64,9 @@ static Expected<std::string> regenerate(NormalNest &Nest, const Request &Wanted,
                      [&] { return generateCode(**Model, Conditions, *Chosen, Wanted, TTI); });
   if (!Code)
     return Code.takeError();
+  if (IsChoice && !Wanted.IgnoresSizes && Chosen->Decision.changes & MZ_REGISTER_TILED &&
+      !Code->HasVectors)
+    return noGain();
   std::string Summary = summarize(*Chosen, Code->HasVectors);
   if (Wanted.Report && Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Summary, **Model, Chosen->Schedule, Chosen->Loops);

@@ -1,4 +1,5 @@
 #include "Splice.h"
+#include "Dispatch.h"
 #include "LoopHints.h"
 #include "Outline.h"
 #include "llvm/IR/IRBuilder.h"
@@ -33,35 +34,6 @@ static void dropLifetimeMarkers(const NestCopy &Nest) {
     for (User *U : make_early_inc_range(Local->users()))
       if (cast<Instruction>(U)->isLifetimeStartOrEnd())
         cast<Instruction>(U)->eraseFromParent();
-}
-
-/// Leads both ends of the copy to one branch, which goes on to the results or to the fallback.
-///
-/// The original must be compiled as it would be without us. With two ways in, jump threading would
-/// copy its own tests away from it, and from the size test the vectoriser would learn that it is
-/// short. So it has one way in, by a call that no pass before the code generator looks through.
-static void joinEnds(NestCopy &Nest) {
-  CallInst &Results = Nest.getResults();
-  BasicBlock *Done = Results.getParent(), *Failed = Nest.Fallback;
-  BasicBlock *Join = Done->splitBasicBlock(&Results, "motzkin.join");
-  BasicBlock *Ran = Join->splitBasicBlock(&Results, "motzkin.ran");
-  Nest.Fallback = BasicBlock::Create(Done->getContext(), "motzkin.fallback", Nest.Copy, Ran);
-  Failed->getTerminator()->moveBefore(*Nest.Fallback, Nest.Fallback->end());
-  BranchInst::Create(Join, Failed);
-
-  Join->getTerminator()->eraseFromParent();
-  IRBuilder<> Builder(Join);
-  auto Choose = [&](Value *IfDone, Value *IfFailed) {
-    PHINode *Phi = Builder.CreatePHI(IfDone->getType(), 2);
-    Phi->addIncoming(IfDone, Done);
-    Phi->addIncoming(IfFailed, Failed);
-    return Phi;
-  };
-  for (Use &Result : Results.args())
-    Result = Choose(Result, PoisonValue::get(Result->getType()));
-  Value *HasRun = Choose(Builder.getTrue(), Builder.getFalse());
-  Builder.CreateCondBr(Builder.CreateBinaryIntrinsic(Intrinsic::expect, HasRun, Builder.getFalse()),
-                       Ran, Nest.Fallback);
 }
 
 /// Joins the end of the copy with the end of the original.

@@ -184,6 +184,24 @@ static bool is_independent(const draft *d, int body) {
   return false;
 }
 
+/* Whether only short loops move the bounds of the innermost one. LLVM unrolls those, and peels off
+ * the few iterations that a guard then concerns. */
+static bool is_peeled(const mz_body *body) {
+  const mz_set *domain = &body->domain;
+  int inner = domain->dimensions - 1;
+  bool is_moved = false;
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *row = mz_matrix_row(&part->inequalities, r) + 1 + domain->parameters;
+      for (int k = 0; row[inner] != 0 && k < inner; k++) {
+        if (row[k] != 0 && mz_body_may_reach(body, k, SHORT_LOOP + 1))
+          return false;
+        is_moved |= row[k] != 0;
+      }
+    }
+  return is_moved;
+}
+
 /* The extent of the innermost loop from which folding its guards pays, or 0 if it never does. */
 static int weigh_folding(planner *p, int number) {
   draft *d = &p->draft;
@@ -192,7 +210,7 @@ static int weigh_folding(planner *p, int number) {
   if (p->target->ignores_sizes)
     return PAYS_TO_FOLD;
   group all = mz_group_all(d);
-  if (!mz_body_may_be_long(d->nest, body, inner) || mz_may_keep_guards(d, &all))
+  if (!mz_body_may_be_long(d->nest, body, inner) || is_peeled(body) || mz_may_keep_guards(d, &all))
     return 0;
   bool has_vectors =
       mz_body_reduces(d->nest, body, inner) ? !body->keeps_order : is_independent(d, number);

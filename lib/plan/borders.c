@@ -164,12 +164,15 @@ static bool beats_masks(const planner *p, const survey *s, const group *g, const
   if (mz_has_data_branches(body) ||
       (s->reach[along] == 0 && mz_count_far_jumps(nest, body, along) > 0))
     return false;
-  if (4 * mz_count_lanes(nest, body, p->target) > p->target->vector_bytes || s->has_whole ||
-      reads_weights(&p->draft, g, along))
+  bool is_plain = !s->has_whole && !reads_weights(&p->draft, g, along);
+  for (int k = 0; k < g->count; k++)
+    is_plain &= nest->bodies[g->bodies[k]].fits_lanes;
+  if (!is_plain)
     return true;
-  /* A few wide elements cost less to compute than to fetch, and such a loop is as likely to be
-   * slower without its masks. */
-  return s->reach[along] > 0 ? taps > s->reach[along] : taps <= 3;
+  /* Masks that are the same in all lanes cost little. And a few wide elements cost less to compute
+   * than to fetch, so that such a loop is as likely to be slower without its masks. */
+  bool is_wide = 4 * mz_count_lanes(nest, body, p->target) <= p->target->vector_bytes;
+  return s->reach[along] > 0 ? !is_wide || taps > s->reach[along] : is_wide && taps <= 3;
 }
 
 /* The interior has to make up for the borders, which are somewhat slower than the original. That

@@ -283,11 +283,13 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
   add_row(s, ROW_LANES, lanes, width);
 
   s->least.extent[lanes] = least_lanes(x, lanes);
+  /* Without masks, what is left of a row is scalar. */
+  if (!mz_has_masks(x->nest, x->body, target) && s->least.extent[lanes] < 3 * width)
+    s->least.extent[lanes] = 3 * width;
   s->least.run[lanes] = is_ragged(x) ? s->least.extent[lanes] / 4 : 0;
   if (rows >= 0)
     s->least.extent[rows] = runs_well(x) ? PAYS_SOON : is_gathered(x, lanes) ? 4 * height : height;
-  if (reduction >= 0 && (runs_well(x) || is_slanted(&x->body->domain, reduction)) &&
-      !x->body->is_guarded)
+  if (reduction >= 0 && (runs_well(x) || is_ragged(x)) && !x->body->is_guarded)
     s->least.extent[reduction] = runs_well(x) ? SHORT_LOOP : 2 * SHORT_LOOP;
 }
 
@@ -302,6 +304,10 @@ static void propose_register_tiles(diagnosis *x) {
   int element_size = x->nest->arrays[write->array].element_size, lanes = choose_lanes(x, write);
   if (lanes < 0 || x->p->target->vector_bytes < 2 * element_size ||
       (runs_well(x) && x->jumps[lanes] > 0))
+    return;
+  /* Integer products in narrow vectors are bound by their arithmetic, not by their loads. */
+  if (runs_well(x) && !x->body->keeps_order && element_size <= 4 &&
+      x->p->target->vector_bytes <= 16 && !x->p->target->ignores_sizes)
     return;
   /* Narrow elements are widened for arithmetic. */
   element_size = element_size < 4 ? 4 : element_size;
@@ -350,6 +356,10 @@ static void propose_interchange(diagnosis *x) {
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_LOOP, x->first, 0);
   s->least.run[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
+  /* The rows at a filter's border are no faster than before. */
+  for (int k = s->end; k < x->depth && is_slanted(&x->body->domain, x->inner); k++)
+    if (s->least.extent[x->inner] < 3 * x->body->most_trips[k])
+      s->least.extent[x->inner] = 3 * (int)x->body->most_trips[k];
 }
 
 /* Each of the two loops jumps through some array. A few rows are read side by side, and written
@@ -402,8 +412,8 @@ static bool reads_array(const mz_body *body, int array) {
   return false;
 }
 
-/* Whether a sum has enough to do besides waiting: much arithmetic, or an update of each row. A
- * filter, which only writes its rows, waits for its whole arithmetic instead. */
+/* Whether a sum need not wait, or has enough to do meanwhile: much arithmetic, or an update of each
+ * row. A filter, which only writes its rows, waits for its whole arithmetic instead. */
 static bool is_busy_sum(const diagnosis *x) {
   bool is_busy = !walks_down_columns(x) && x->body->operations > 4;
   for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
@@ -413,7 +423,7 @@ static bool is_busy_sum(const diagnosis *x) {
         return false;
       is_busy = true;
     }
-  return x->reduces[x->inner] && is_busy;
+  return x->reduces[x->inner] && (is_busy || !x->body->keeps_order);
 }
 
 static int count_innermost_accesses(const diagnosis *x) {
@@ -460,7 +470,7 @@ static void propose_jam(diagnosis *x) {
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_UNROLLED, x->first, height);
   s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
-  s->least.extent[x->first] = 2 * height;
+  s->least.extent[x->first] = s->skew ? 4 * height : 2 * height;
   /* The processor overlaps short rows by itself, and the edge of a triangle runs row by row. */
   int least_row = x->reduces[x->inner] && !walks_down_columns(x) ? PAYS_FOR_SUMS : PAYS_LATER;
   s->least.extent[x->inner] = is_ragged(x) ? 0 : least_row;

@@ -9,12 +9,12 @@ enum { MAX_TAPS = 64 };
 static bool writes_along(const mz_nest *nest, const mz_body *body, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
     if (a->writes && nest->arrays[a->array].private_depth == 0 &&
-        mz_access_movement(nest, a, dimension) != STAYS)
+        mz_access_movement(nest, a, dimension) == ADJACENT)
       return true;
   return false;
 }
 
-/* A longer loop that fills an array gets vectors of its own, even if it is unrolled first. */
+/* A longer loop that fills a row gets vectors of its own, even if it is unrolled first. */
 static bool is_unrolled(const mz_nest *nest, const mz_body *body, int dimension, int taps) {
   int64_t trips = body->most_trips[dimension];
   if (trips <= SHORT_LOOP)
