@@ -1,80 +1,9 @@
 /* Plans for nests written as text. The tests of the pass run the loops that such plans give. */
-#include "../scan/problem.h"
-#include "motzkin/plan.h"
+#include "fixture.h"
 #include "motzkin/print.h"
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include <cmocka.h>
-
-enum { MOST = 8 };
-
-/* A nest with one parameter, n. The problems own its sets and matrices. */
-typedef struct {
-  problem domains, subscripts;
-  mz_body bodies[MOST];
-  mz_access accesses[MOST][MOST];
-  mz_array arrays[MOST];
-  mz_nest nest;
-  const char *dimensions;
-} fixture;
-
-static int set_up(void **state) {
-  fixture *f = *state = calloc(1, sizeof *f);
-  f->domains = problem_new("n", "");
-  f->subscripts = problem_new("n", "");
-  for (int array = 0; array < MOST; array++)
-    f->arrays[array].element_size = 8;
-  f->nest = (mz_nest){1, 0, f->bodies, MOST, f->arrays, 0, NULL};
-  return 0;
-}
-
-static int tear_down(void **state) {
-  fixture *f = *state;
-  problem_clear(&f->domains);
-  problem_clear(&f->subscripts);
-  mz_nest_clear_dependences(&f->nest);
-  free(f);
-  return 0;
-}
-
-/* `loops` has one letter for each loop. */
-static void add_body(fixture *f, const char *loops, const char *dimensions, const char *domain) {
-  problem_add(&f->domains, dimensions, domain, "0");
-  mz_body *body = &f->bodies[f->nest.body_count];
-  *body = (mz_body){.domain = f->domains.statements[f->domains.count - 1].domain,
-                    .accesses = f->accesses[f->nest.body_count++],
-                    .operations = 1,
-                    .keeps_order = true,
-                    .fits_lanes = true};
-  for (size_t k = 0; loops[k]; k++)
-    body->loops[k] = (unsigned char)loops[k];
-  f->dimensions = dimensions;
-}
-
-static void add_access(fixture *f, int array, bool writes, const char *subscripts) {
-  problem_add(&f->subscripts, f->dimensions, "n >= 0", subscripts);
-  int body = f->nest.body_count - 1;
-  f->accesses[body][f->bodies[body].access_count++] = (mz_access){
-      array, writes, true, f->subscripts.statements[f->subscripts.count - 1].schedule.times, NULL};
-}
-
-static void find_dependences(fixture *f) {
-  assert_int_equal(mz_nest_find_dependences(&f->nest), MZ_OK);
-}
-
-static mz_verdict follow(mz_plan *plan, fixture *f, const char *text) {
-  mz_recipe recipe;
-  mz_recipe_error error;
-  mz_verdict verdict;
-  assert_int_equal(mz_recipe_parse(&recipe, &error, text, strlen(text)), MZ_OK);
-  assert_int_equal(mz_plan_recipe(plan, &verdict, &f->nest, &recipe, NULL), MZ_OK);
-  return verdict;
-}
 
 static mz_verdict judge(fixture *f, const char *text) {
   mz_plan plan;
@@ -94,31 +23,6 @@ static void assert_loops(fixture *f, const char *recipe, const char *expected) {
   free(text);
   mz_tree_clear(&tree);
   mz_plan_clear(&plan);
-}
-
-/* b[i][j] = ...; a[i][j] = a[i - 1][j + 1] */
-static void add_wave(fixture *f) {
-  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
-  add_access(f, 0, true, "i, j");
-  add_access(f, 1, false, "i - 1, j + 1");
-  add_access(f, 1, true, "i, j");
-  find_dependences(f);
-}
-
-/* sum = 0; for (k...) sum += a[i][k] * b[k][j]; c[i][j] += sum */
-static void add_product(fixture *f) {
-  f->arrays[0].private_depth = 2;
-  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
-  add_access(f, 0, true, "i, j");
-  add_body(f, "ijk", "i j k", "0 <= i < n && 0 <= j < n && 0 <= k < n");
-  add_access(f, 0, false, "i, j");
-  add_access(f, 1, false, "i, k");
-  add_access(f, 2, false, "k, j");
-  add_access(f, 0, true, "i, j");
-  add_body(f, "ij", "i j", "0 <= i < n && 0 <= j < n");
-  add_access(f, 0, false, "i, j");
-  add_access(f, 3, true, "i, j");
-  find_dependences(f);
 }
 
 static void dependences_run_forwards_and_within_a_private_iteration(void **state) {
@@ -186,20 +90,6 @@ static void a_scalar_gets_the_cells_of_a_tile(void **state) {
 
   assert_int_equal(judge(*state, "permute(1,3,2)").kind, MZ_REFUSED_SCALAR);
   assert_int_equal(judge(*state, "tile(1000,1000,8)").kind, MZ_REFUSED_SCALAR);
-}
-
-static void the_check_rejects_a_false_claim_of_independence(void **state) {
-  add_wave(*state);
-  fixture *f = *state;
-  mz_plan plan;
-  mz_verdict verdict;
-  for (int level = 0; level < 2; level++) {
-    assert_int_equal(mz_plan_keep(&plan, &f->nest), MZ_OK);
-    plan.statements[0].schedule.levels[level].marks = MZ_MARK_INDEPENDENT;
-    assert_int_equal(mz_plan_check(&verdict, &plan, &f->nest, NULL), MZ_OK);
-    assert_int_equal(verdict.kind, level == 0 ? MZ_REFUSED_DEPENDENCE : MZ_ACCEPTED);
-    mz_plan_clear(&plan);
-  }
 }
 
 static unsigned decide(fixture *f, mz_target target, mz_decision *decision) {
@@ -270,8 +160,6 @@ static void the_size_test_sees_the_width_of_a_band(void **state) {
   mz_decision_clear(&decision);
 }
 
-#define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(dependences_run_forwards_and_within_a_private_iteration),
@@ -280,7 +168,6 @@ int main(void) {
       TEST(tile_loops_count_as_loops),
       TEST(a_permutation_lists_the_new_order),
       TEST(a_scalar_gets_the_cells_of_a_tile),
-      TEST(the_check_rejects_a_false_claim_of_independence),
       TEST(the_cost_model_follows_the_target),
       TEST(the_cost_model_declines_good_and_tiny_nests),
       TEST(a_chain_needs_long_rows_to_gain),
