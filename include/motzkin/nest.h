@@ -48,6 +48,10 @@ typedef struct {
   int64_t most_trips[MZ_MAX_DEPTH]; /* a bound on each loop's iterations, or 0; only a guide */
 } mz_body;
 
+/* The cost model expects the compiler to unroll an inner loop whose `most_trips` is at most this.
+ */
+enum { MZ_MAX_UNROLLED_TRIPS = 64 };
+
 typedef struct {
   int source, target; /* bodies */
   mz_set pairs;       /* on the dimensions of the source, then those of the target */

@@ -84,6 +84,7 @@ mz_access AccessTable::describe(Instruction &I, ArrayRef<Loop *> Loops) {
 
 void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
                              ArrayRef<Loop *> Loops) {
+  constexpr int64_t MaxUnrolledBound = 8;
   for (auto [Depth, L] : enumerate(Loops)) {
     int64_t &Most = Body.most_trips[Depth] = Normal.Indices[L].MostTrips;
     AtomId Counter = Normal.Atoms.intern({Atom::Counter, nullptr, nullptr, L});
@@ -97,6 +98,10 @@ void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
             Found->second.Subscripts[Row + 1].coefficient({Counter}) != 0)
           Most = Length;
     }
+    // LLVM unrolls a loop by a mere bound only if that is tiny, and the planner must not expect
+    // more.
+    if (Most != Normal.Indices[L].MostTrips && Most > MaxUnrolledBound)
+      Most = std::max<int64_t>(Most, MZ_MAX_UNROLLED_TRIPS + 1);
   }
 }
 

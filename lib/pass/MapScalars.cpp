@@ -5,6 +5,7 @@
 //
 // Each iteration then has a cell of its own, and the scalar no longer pins the order of the loops.
 #include "NormalNest.h"
+#include "motzkin/nest.h"
 #include "llvm/Analysis/LoopIterator.h"
 
 using namespace llvm;
@@ -39,11 +40,10 @@ static void listAccesses(SmallVectorImpl<Instruction *> &Accesses, const Loop &L
 
 /// Over a filter's few taps, a sum is best left in its register.
 static bool isInLongLoop(const Instruction &I, const Loop &Around, NormalNest &Nest) {
-  constexpr int64_t MaxTaps = 64;
   int64_t Taps = 1;
   for (const Loop *L = Nest.LI.getLoopFor(I.getParent()); L != &Around; L = L->getParentLoop()) {
     int64_t Trips = Nest.Indices[L].MostTrips;
-    if (Trips <= 0 || Trips > MaxTaps / Taps)
+    if (Trips <= 0 || Trips > MZ_MAX_UNROLLED_TRIPS / Taps)
       return true;
     Taps *= Trips;
   }

@@ -10,6 +10,9 @@
 /* Each point is a copy of the statements, in the interior and at each border. */
 enum { MAX_WINDOW_POINTS = 100 };
 
+/* LLVM's vectoriser takes a time that is exponential in the depth of the tests at the borders. */
+enum { MAX_WINDOW_DEPTH = 3 };
+
 typedef struct {
   form position; /* from 0 */
   int64_t size;  /* 0 if the loop is not short */
@@ -101,7 +104,7 @@ static bool push_windows(survey *s, const group *g, int depth, int64_t taps) {
       continue;
     }
     window w = find_window(d, &run, depth);
-    if (w.size == 0 || taps * w.size > MAX_WINDOW_POINTS)
+    if (w.size == 0 || depth - s->first >= MAX_WINDOW_DEPTH || taps * w.size > MAX_WINDOW_POINTS)
       return false;
     bool is_cut = false;
     for (int k = 0; k < run.count; k++) {

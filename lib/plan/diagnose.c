@@ -231,15 +231,36 @@ static bool is_gathered(const diagnosis *x, int lanes) {
   return x->jumps[lanes] > 0;
 }
 
+static bool reads_array(const mz_body *body, int array) {
+  for (int k = 0; k < body->access_count; k++)
+    if (body->accesses[k].array == array && !body->accesses[k].writes)
+      return true;
+  return false;
+}
+
+/* Whether the body reads earlier results, its own or those that the group makes of its sums. */
+static bool feeds_itself(const diagnosis *x) {
+  const mz_access *own = mz_only_write(x->body);
+  for (int k = 0; k < x->g->count; k++) {
+    const mz_access *write = mz_only_write(&x->nest->bodies[x->g->bodies[k]]);
+    if (write && write->array != own->array && reads_array(x->body, write->array))
+      return true;
+  }
+  return mz_body_reads_other_cells(x->body);
+}
+
 /* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes jump. */
 static int least_lanes(const diagnosis *x, int lanes) {
   if (is_ragged(x) && x->depth == 2)
     return PAYS_OUT_OF_CACHE;
   /* In a factorisation, the tiles on the diagonal cannot even stay in registers. */
-  if (is_ragged(x) && is_slanted(&x->body->domain, lanes) && mz_body_reads_other_cells(x->body))
+  if (is_ragged(x) && is_slanted(&x->body->domain, lanes) && feeds_itself(x))
     return 2 * PAYS_LATER;
   if (runs_well(x) || is_gathered(x, lanes) || is_ragged(x))
     return PAYS_LATER;
+  /* The tiles at a filter's borders are partial too. */
+  if (x->body->is_guarded && is_slanted(&x->body->domain, lanes))
+    return 4 * SHORT_LOOP;
   /* So many loops are much work even if each is short. */
   return x->depth >= 5 && x->body->keeps_order ? SHORT_LOOP + 1 : PAYS_SOON;
 }
@@ -289,8 +310,13 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
   s->least.run[lanes] = is_ragged(x) ? s->least.extent[lanes] / 4 : 0;
   if (rows >= 0)
     s->least.extent[rows] = runs_well(x) ? PAYS_SOON : is_gathered(x, lanes) ? 4 * height : height;
+  /* In a substitution, each row of a tile waits for those above it. */
+  if (rows >= 0 && is_slanted(&x->body->domain, rows) && feeds_itself(x))
+    s->least.extent[rows] = 2 * PAYS_SOON;
   if (reduction >= 0 && (runs_well(x) || is_ragged(x)) && !x->body->is_guarded)
     s->least.extent[reduction] = runs_well(x) ? SHORT_LOOP : 2 * SHORT_LOOP;
+  if (reduction >= 0 && is_ragged(x) && !mz_has_masks(x->nest, x->body, target))
+    s->least.run[reduction] = SHORT_LOOP;
 }
 
 static void propose_register_tiles(diagnosis *x) {
@@ -329,7 +355,8 @@ static int choose_better_inner(const diagnosis *x) {
   if (best < 0 || best == x->inner || runs_well(x))
     return -1;
   /* The vectoriser cannot use a subscript that is not exact, so only the cache could gain. */
-  if (!x->is_exact && (!x->has_strides || !x->is_parallel[x->inner]))
+  if (!x->is_exact &&
+      (!x->has_strides || !x->is_parallel[x->inner] || mz_count_taps(x->nest, x->body) > 1))
     return -1;
   return x->far_jumps[best] == 0 && (!x->is_parallel[x->inner] || x->far_jumps[x->inner] > 0) ? best
                                                                                               : -1;
@@ -405,13 +432,6 @@ static int choose_skew(diagnosis *x) {
   return 0;
 }
 
-static bool reads_array(const mz_body *body, int array) {
-  for (int k = 0; k < body->access_count; k++)
-    if (body->accesses[k].array == array && !body->accesses[k].writes)
-      return true;
-  return false;
-}
-
 /* Whether a sum need not wait, or has enough to do meanwhile: much arithmetic, or an update of each
  * row. A filter, which only writes its rows, waits for its whole arithmetic instead. */
 static bool is_busy_sum(const diagnosis *x) {
@@ -472,7 +492,8 @@ static void propose_jam(diagnosis *x) {
   s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
   s->least.extent[x->first] = s->skew ? 4 * height : 2 * height;
   /* The processor overlaps short rows by itself, and the edge of a triangle runs row by row. */
-  int least_row = x->reduces[x->inner] && !walks_down_columns(x) ? PAYS_FOR_SUMS : PAYS_LATER;
+  bool is_quick = x->reduces[x->inner] || (s->skew && x->body->operations <= 4);
+  int least_row = is_quick && !walks_down_columns(x) ? PAYS_FOR_SUMS : PAYS_LATER;
   s->least.extent[x->inner] = is_ragged(x) ? 0 : least_row;
   s->least.run[x->inner] = is_ragged(x) ? PAYS_OUT_OF_CACHE : 0;
 }

@@ -2,9 +2,16 @@
 
 #include "accesses.h"
 
-/* LLVM's limit is on the size of the copies, about 300 instructions at -O3. This many copies of a
- * small body come near it. */
-enum { MAX_TAPS = 64 };
+/* LLVM's limit is on the size of the copies, in instructions at -O3. It is raised for copies that
+ * simplify, so MAX_TAPS of them are expected to fit in any case. */
+enum { MAX_UNROLLED_SIZE = 300, MAX_TAPS = MZ_MAX_UNROLLED_TRIPS };
+
+static int count_fitting_copies(const mz_nest *nest, const mz_body *body, int dimension) {
+  int size = body->operations + (body->is_guarded ? 3 : 0);
+  for (int k = 0; k < body->access_count; k++)
+    size += mz_access_movement(nest, &body->accesses[k], dimension) != STAYS;
+  return size > 0 && MAX_UNROLLED_SIZE / size > MAX_TAPS ? MAX_UNROLLED_SIZE / size : MAX_TAPS;
+}
 
 static bool writes_along(const mz_nest *nest, const mz_body *body, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
@@ -19,7 +26,8 @@ static bool is_unrolled(const mz_nest *nest, const mz_body *body, int dimension,
   int64_t trips = body->most_trips[dimension];
   if (trips <= SHORT_LOOP)
     return trips > 0 && taps * trips <= 4 * MAX_TAPS;
-  return trips <= MAX_TAPS / taps && !writes_along(nest, body, dimension);
+  return trips <= MAX_TAPS && trips * taps <= count_fitting_copies(nest, body, dimension) &&
+         !writes_along(nest, body, dimension);
 }
 
 static int unroll(int *taps, const mz_nest *nest, const mz_body *body) {
