@@ -1,6 +1,5 @@
 """The lit suite. CMake writes the paths into lit.site.cfg.py, which loads this file."""
 
-import glob
 import os
 import shlex
 
@@ -34,7 +33,8 @@ front_end_flags = "-O2 -Xclang -disable-llvm-passes -fno-discard-value-names -S 
 
 # A name comes before the names that are its prefixes, or that it expands to.
 # "%compare [FLAG...] RECIPE..." fails unless the test prints the same under each recipe as it does
-# without the plugin. It prints each recipe's remarks, after a line "== RECIPE".
+# without the plugin. It prints each recipe's remarks, after a line "== RECIPE". With the flag
+# -motzkin-count-runs, NEW and OLD of Inputs/runs.h check which loops ran.
 compare = shlex.quote(os.path.join(config.test_source_root, "Inputs", "compare.sh"))
 config.substitutions += [
     ("%compare", f"sh {compare} %plain_clang %motzkin_cc %s %t"),
@@ -52,19 +52,3 @@ config.substitutions += [
     ("%libdir", built("lib")),
     ("%data", shlex.quote(config.test_data)),
 ]
-
-if config.test_data and os.path.isdir(config.test_data):
-    config.available_features.add("test-data")
-
-if os.path.basename(os.path.realpath(config.flint)).startswith("libflint.so.17"):
-    config.available_features.add("flint-2.9")
-
-# Parts of the toolchain that are packaged apart from clang.
-OPTIONAL_PARTS = {
-    "lld": "ld.lld",
-    "openmp": "../lib/libomp.so",
-    "sanitizers": "../lib/clang/*/lib/*/libclang_rt.asan*.a",
-}
-for feature, pattern in OPTIONAL_PARTS.items():
-    if glob.glob(os.path.join(glob.escape(config.llvm_bindir), pattern)):
-        config.available_features.add(feature)
