@@ -54,6 +54,10 @@ bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statem
                              unsigned Dimension, unsigned Width, bool Masked,
                              const TargetTransformInfo &TTI) {
   const NestModel::Statement &Source = Statements.getSource(Statement);
+  if (any_of(Source.Origins, [](Instruction *I) {
+        return I->getFunction()->hasFnAttribute(Attribute::NoImplicitFloat);
+      }))
+    return false;
   return Dimension < Source.Loops.size() && (!Masked || divideLanes(Source, Width).size() == 1) &&
          all_of(
              Source.Origins,

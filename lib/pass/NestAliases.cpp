@@ -25,6 +25,12 @@ bool NestAliases::mayOverlap(const Instruction &A, const Instruction &B) {
   return !Results.isNoAlias(MemoryLocation::get(&A), MemoryLocation::get(&B));
 }
 
+bool NestAliases::mayShareStorage(const Instruction &A, const Instruction &B) {
+  MemoryLocation One = MemoryLocation::get(&A);
+  One.AATags.TBAA = nullptr;
+  return !Results.isNoAlias(One, MemoryLocation::get(&B));
+}
+
 bool NestAliases::mayBeErrno(const Instruction &Access) {
   MemoryLocation Place = MemoryLocation::get(&Access);
   if (Place.Size.getValue() > ErrnoBytes ||

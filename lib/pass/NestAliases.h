@@ -22,6 +22,9 @@ public:
     return DerivedBases.lookup_or(Base, Base);
   }
   bool mayOverlap(const llvm::Instruction &A, const llvm::Instruction &B);
+
+  /// Whatever their types: a store may give a new type to a cell that has been read.
+  bool mayShareStorage(const llvm::Instruction &A, const llvm::Instruction &B);
   bool mayBeErrno(const llvm::Instruction &Access);
 
   llvm::AliasResult alias(const llvm::MemoryLocation &A, const llvm::MemoryLocation &B,

@@ -220,9 +220,9 @@ void NestCopy::localize(AllocaInst &Local, Argument &Address, Value *Known) {
 
 /// Sanitizers forbid loads that the program does not perform.
 static bool limitsSimplification(Attribute::AttrKind Kind) {
-  return is_contained({Attribute::NullPointerIsValid, Attribute::SanitizeAddress,
-                       Attribute::SanitizeHWAddress, Attribute::SanitizeThread,
-                       Attribute::SanitizeMemory},
+  return is_contained({Attribute::NullPointerIsValid, Attribute::NoImplicitFloat,
+                       Attribute::SanitizeAddress, Attribute::SanitizeHWAddress,
+                       Attribute::SanitizeThread, Attribute::SanitizeMemory},
                       Kind);
 }
 

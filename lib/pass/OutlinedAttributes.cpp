@@ -24,7 +24,6 @@ static Treatment getTreatment(StringRef Name) {
               "stackrealign",
               "backchain",
               "packed-stack",
-              "split-stack",
               "probe-stack",
               "stack-probe-size",
               "no-stack-arg-probe",
@@ -93,6 +92,9 @@ static Treatment getTreatment(Attribute A) {
 }
 
 bool allowsOutlining(const Function &F) {
+  // Only the name keeps LLVM from turning the loops of one of these into a call to itself.
+  if (is_contained<StringRef>({"memset", "memcpy", "memmove", "strlen", "wcslen"}, F.getName()))
+    return false;
   return is_contained({CallingConv::C, CallingConv::Fast, CallingConv::X86_ThisCall},
                       F.getCallingConv()) &&
          !F.hasSection() && !F.hasPartition() && !F.hasGC() &&

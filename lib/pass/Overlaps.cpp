@@ -16,8 +16,13 @@ static constexpr unsigned MaxPairs = 200;
 static constexpr int MaxPieces = 8;
 
 static bool mayConflict(NormalNest &Nest, Instruction *A, Instruction *B) {
-  return (isa<StoreInst>(A) || isa<StoreInst>(B)) &&
-         Nest.Accesses[A].Base != Nest.Accesses[B].Base && Nest.Aliases.mayOverlap(*A, *B);
+  const ArrayAccess &One = Nest.Accesses[A], &Other = Nest.Accesses[B];
+  if (!(isa<StoreInst>(A) || isa<StoreInst>(B)) || One.Base == Other.Base)
+    return false;
+  // Where no range can be tested, the types are trusted, as everywhere in LLVM.
+  return isAffine(One, Nest.Atoms) && isAffine(Other, Nest.Atoms)
+             ? Nest.Aliases.mayShareStorage(*A, *B)
+             : Nest.Aliases.mayOverlap(*A, *B);
 }
 
 static bool mayTouchErrno(NormalNest &Nest, Instruction *I) {

@@ -61,7 +61,8 @@ static mz_target describeTarget(const NestModel &Model, const Request &Wanted,
   using Cache = TargetTransformInfo::CacheLevel;
   int Registers = TTI.getNumberOfRegisters(TTI.getRegisterClassForType(/*Vector=*/true));
   int Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector).getFixedValue();
-  return {Registers > 0 ? Bits / 8 : 0,
+  bool HasVectors = Registers > 0 && !Model.Polly.Nest.F.hasFnAttribute(Attribute::NoImplicitFloat);
+  return {HasVectors ? Bits / 8 : 0,
           Registers,
           Wanted.SmallTiles ? 1 << 10 : int(TTI.getCacheSize(Cache::L1D).value_or(32 << 10)),
           Wanted.SmallTiles ? 1 << 9 : int(TTI.getCacheSize(Cache::L2D).value_or(256 << 10)),

@@ -51,12 +51,35 @@ Request readOptions(raw_ostream *Report = nullptr) {
   return Wanted;
 }
 
+constexpr StringLiteral LinkOutlinedName = "motzkin-link-outlined";
+constexpr StringLiteral RemoveBarriersName = "motzkin-remove-barriers";
+
 bool parsePassName(StringRef Name, FunctionPassManager &Passes,
                    ArrayRef<PassBuilder::PipelineElement>) {
-  if (Name != "motzkin" && Name != "print<motzkin>")
+  if (Name == "motzkin" || Name == "print<motzkin>")
+    Passes.addPass(MotzkinPass(readOptions(Name == "motzkin" ? nullptr : &errs())));
+  else if (Name == RemoveBarriersName)
+    Passes.addPass(RemoveBarriersPass());
+  else
     return false;
-  Passes.addPass(MotzkinPass(readOptions(Name == "motzkin" ? nullptr : &errs())));
   return true;
+}
+
+bool parseModulePassName(StringRef Name, ModulePassManager &Passes,
+                         ArrayRef<PassBuilder::PipelineElement>) {
+  if (Name == LinkOutlinedName)
+    Passes.addPass(LinkOutlinedPass());
+  return Name == LinkOutlinedName;
+}
+
+void registerPassNames(PassBuilder &Builder) {
+  if (PassInstrumentationCallbacks *Callbacks = Builder.getPassInstrumentationCallbacks()) {
+    Callbacks->addClassToPassName(MotzkinPass::name(), "motzkin");
+    Callbacks->addClassToPassName(LinkOutlinedPass::name(), LinkOutlinedName);
+    Callbacks->addClassToPassName(RemoveBarriersPass::name(), RemoveBarriersName);
+  }
+  Builder.registerPipelineParsingCallback(parsePassName);
+  Builder.registerPipelineParsingCallback(parseModulePassName);
 }
 
 /// The pass runs at the first peephole point after the inliner: accessors are inlined and their
@@ -94,9 +117,7 @@ void addToDefaultPipeline(PassBuilder &Builder) {
 extern "C" LLVM_ATTRIBUTE_WEAK LLVM_ATTRIBUTE_VISIBILITY_DEFAULT PassPluginLibraryInfo
 llvmGetPassPluginInfo() {
   return {LLVM_PLUGIN_API_VERSION, "Motzkin", MOTZKIN_VERSION, [](PassBuilder &Builder) {
-            if (PassInstrumentationCallbacks *Callbacks = Builder.getPassInstrumentationCallbacks())
-              Callbacks->addClassToPassName(MotzkinPass::name(), "motzkin");
-            Builder.registerPipelineParsingCallback(parsePassName);
+            registerPassNames(Builder);
             addToDefaultPipeline(Builder);
           }};
 }

@@ -1,5 +1,6 @@
 #include "Splice.h"
 #include "Dispatch.h"
+#include "Lifetimes.h"
 #include "LoopHints.h"
 #include "Outline.h"
 #include "llvm/IR/IRBuilder.h"
@@ -23,21 +24,8 @@ static BasicBlock *splitEdges(BasicBlock *Target, function_ref<bool(BasicBlock *
   return SplitBlockPredecessors(Target, Sources.getArrayRef(), Suffix);
 }
 
-/// The generated code has no lifetime markers, so a local array must be live throughout.
-static void dropLifetimeMarkers(const NestCopy &Nest) {
-  SmallSetVector<Value *, 4> Locals;
-  for (BasicBlock *Block : Nest.Blocks)
-    for (Instruction &I : *Block)
-      if (I.isLifetimeStartOrEnd() && isa<AllocaInst>(I.getOperand(0)))
-        Locals.insert(I.getOperand(0));
-  for (Value *Local : Locals)
-    for (User *U : make_early_inc_range(Local->users()))
-      if (cast<Instruction>(U)->isLifetimeStartOrEnd())
-        cast<Instruction>(U)->eraseFromParent();
-}
-
-/// Joins the end of the copy with the end of the original.
-static void mergeResults(NestCopy &Nest, MergedValues &Merged) {
+/// Joins the end of the copy with the end of the original, in the block that it returns.
+static BasicBlock *mergeResults(NestCopy &Nest, MergedValues &Merged) {
   if (Nest.Fallback)
     joinEnds(Nest);
   auto IsInside = [&](BasicBlock *Block) { return Nest.Blocks.contains(Block); };
@@ -67,9 +55,11 @@ static void mergeResults(NestCopy &Nest, MergedValues &Merged) {
   }
   Results.eraseFromParent();
   ReplaceInstWithInst(Done->getTerminator(), BranchInst::Create(Merge));
+  return Merge;
 }
 
-static void enterCopy(NestCopy &Nest, const MergedValues &Merged) {
+/// Returns the block that leads into the copy.
+static BasicBlock *enterCopy(NestCopy &Nest, const MergedValues &Merged) {
   BasicBlock *Header = Nest.Root.getHeader();
   Function &F = *Header->getParent();
   auto IsOutside = [&](BasicBlock *Block) { return !Nest.Blocks.contains(Block); };
@@ -93,6 +83,7 @@ static void enterCopy(NestCopy &Nest, const MergedValues &Merged) {
   Before->getTerminator()->setSuccessor(0, Entry);
   if (Nest.Fallback)
     ReplaceInstWithInst(Nest.Fallback->getTerminator(), BranchInst::Create(Original));
+  return Before;
 }
 
 /// The new loops may read a cell in which they keep a sum, and the check compares addresses.
@@ -120,15 +111,16 @@ void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
       Outlined.emplace_back(Nest.get(), findCodeToOutline(*Nest));
   // One nest's result may be another's input, so all results are merged first.
   MergedValues Merged;
+  std::vector<InnerLocals> Locals;
   for (const std::unique_ptr<NestCopy> &Nest : Nests) {
     for (Loop *L : Nest->Root.getLoopsInPreorder())
       markRewritten(*L);
-    dropLifetimeMarkers(*Nest);
-    mergeResults(*Nest, Merged);
+    Locals.emplace_back(*Nest);
+    Locals.back().end(*mergeResults(*Nest, Merged));
   }
   Function &F = *Nests.front()->Root.getHeader()->getParent();
-  for (const std::unique_ptr<NestCopy> &Nest : Nests)
-    enterCopy(*Nest, Merged);
+  for (auto [Nest, Own] : zip(Nests, Locals))
+    Own.start(*enterCopy(*Nest, Merged));
   EliminateUnreachableBlocks(F);
   dropOutdatedFacts(F);
   for (const auto &[Nest, Code] : Outlined)

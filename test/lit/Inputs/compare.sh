@@ -3,9 +3,13 @@
 set -eu
 clang=$1 motzkin_cc=$2 source=$3 scratch=$4
 shift 4
-flags=
+flags='' plugin_flags=''
 while [ "${1#-}" != "$1" ]; do
-  flags="$flags $1"
+  case $1 in
+  -motzkin-count-runs) plugin_flags="$plugin_flags -mllvm $1 -DCOUNTS_RUNS" ;;
+  -motzkin-*) plugin_flags="$plugin_flags -mllvm $1" ;;
+  *) flags="$flags $1" ;;
+  esac
   shift
 done
 
@@ -20,7 +24,7 @@ for recipe; do
   # shellcheck disable=SC2086
   timeout 300 "$motzkin_cc" -O2 -ffp-contract=off -fverify-intermediate-code -fno-caret-diagnostics \
     -Rpass=motzkin -Rpass-missed=motzkin -mllvm "-motzkin-transform=$recipe" \
-    "$source" $flags -o "$scratch.transformed" 2>&1
+    "$source" $flags $plugin_flags -o "$scratch.transformed" 2>&1
   timeout 300 "$scratch.transformed" > "$scratch.actual"
   diff "$scratch.expected" "$scratch.actual" >&2
 done
