@@ -2,7 +2,7 @@ add_library(Motzkin MODULE
   # Driving
   Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp Inlining.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
   NestCopy.cpp Dispatch.cpp Splice.cpp OutlinedAttributes.cpp Outline.cpp Lifetimes.cpp
-  LinkOutlined.cpp
+  LinkOutlined.cpp IdleLanes.cpp
   # The normal form
   NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
   AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp

@@ -1,4 +1,5 @@
 #include "LinkOutlined.h"
+#include "IdleLanes.h"
 #include "Outline.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Transforms/InstCombine/InstCombine.h"
@@ -49,6 +50,7 @@ PreservedAnalyses LinkOutlinedPass::run(Module &M, ModuleAnalysisManager &MAM) {
       Erase(*Declaration);
     }
     Body->removeFnAttr(OutlinedCallAttribute);
+    Body->addFnAttr(NewLoopsAttribute);
     Body->setLinkage(GlobalValue::InternalLinkage);
     if (Body->use_empty())
       Erase(*Body);

@@ -1,5 +1,6 @@
 // The entry point: the option, the pass names, and the place in clang's pipeline.
 #include "Dispatch.h"
+#include "IdleLanes.h"
 #include "LinkOutlined.h"
 #include "MotzkinPass.h"
 #include "llvm/Passes/PassBuilder.h"
@@ -53,6 +54,7 @@ Request readOptions(raw_ostream *Report = nullptr) {
 
 constexpr StringLiteral LinkOutlinedName = "motzkin-link-outlined";
 constexpr StringLiteral RemoveBarriersName = "motzkin-remove-barriers";
+constexpr StringLiteral AvoidIdleLanesName = "motzkin-avoid-idle-lanes";
 
 bool parsePassName(StringRef Name, FunctionPassManager &Passes,
                    ArrayRef<PassBuilder::PipelineElement>) {
@@ -60,6 +62,8 @@ bool parsePassName(StringRef Name, FunctionPassManager &Passes,
     Passes.addPass(MotzkinPass(readOptions(Name == "motzkin" ? nullptr : &errs())));
   else if (Name == RemoveBarriersName)
     Passes.addPass(RemoveBarriersPass());
+  else if (Name == AvoidIdleLanesName)
+    Passes.addPass(AvoidIdleLanesPass());
   else
     return false;
   return true;
@@ -77,6 +81,7 @@ void registerPassNames(PassBuilder &Builder) {
     Callbacks->addClassToPassName(MotzkinPass::name(), "motzkin");
     Callbacks->addClassToPassName(LinkOutlinedPass::name(), LinkOutlinedName);
     Callbacks->addClassToPassName(RemoveBarriersPass::name(), RemoveBarriersName);
+    Callbacks->addClassToPassName(AvoidIdleLanesPass::name(), AvoidIdleLanesName);
   }
   Builder.registerPipelineParsingCallback(parsePassName);
   Builder.registerPipelineParsingCallback(parseModulePassName);
@@ -107,8 +112,10 @@ void addToDefaultPipeline(PassBuilder &Builder) {
   // Under LTO the vectoriser has yet to run.
   Builder.registerOptimizerLastEPCallback([](ModulePassManager &Passes, OptimizationLevel,
                                              ThinOrFullLTOPhase Phase) {
-    if (Phase != ThinOrFullLTOPhase::ThinLTOPreLink && Phase != ThinOrFullLTOPhase::FullLTOPreLink)
-      Passes.addPass(createModuleToFunctionPassAdaptor(RemoveBarriersPass()));
+    if (Phase == ThinOrFullLTOPhase::ThinLTOPreLink || Phase == ThinOrFullLTOPhase::FullLTOPreLink)
+      return;
+    Passes.addPass(createModuleToFunctionPassAdaptor(RemoveBarriersPass()));
+    Passes.addPass(createModuleToFunctionPassAdaptor(AvoidIdleLanesPass()));
   });
 }
 

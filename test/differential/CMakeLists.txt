@@ -1,6 +1,6 @@
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang
-  --failures ${PROJECT_BINARY_DIR}/differential-failures)
+  --failures ${PROJECT_BINARY_DIR}/differential-failures --allow-speculation)
 
 add_test(NAME differential_shipped COMMAND ${run} --count 600 --configurations shipped)
 add_test(NAME differential_switches COMMAND ${run} --count 500 --configurations

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from cases import Needs
 
 WRITABLE = "abc"
-MAX_SIZE = 520
+MAX_SIZE = 640
 REALS = ["double", "float"]
 SIGNED = ["int", "int", "long", "short", "signed char"]
 UNSIGNED = ["unsigned", "unsigned", "unsigned long", "unsigned short", "unsigned char"]

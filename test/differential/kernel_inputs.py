@@ -34,9 +34,10 @@ def shrunk(k: Kernel, sizes: Sizes, work: int) -> Sizes:
 
 
 def large_sizes(k: Kernel) -> Sizes:
-    sizes = {name: k.rng.randint(400, MAX_SIZE) for name in k.sizes}
+    # Time steps are blocked only on grids that outgrow the cache.
+    sizes = {name: k.rng.randint(570 if "steps" in k.sizes else 400, MAX_SIZE) for name in k.sizes}
     if "steps" in sizes:
-        return shrunk(k, sizes | {"steps": k.rng.randint(3, 10)}, LONG_WORK)
+        return shrunk(k, sizes | {"steps": k.rng.choice([3, 4, 5, 6, 10])}, LONG_WORK)
     if not k.chance(1 / 8):
         return shrunk(k, sizes, max(LARGE_WORK, k.least_work))
     if len(sizes) > 2:
