@@ -12,6 +12,7 @@ enum {
   /* A body with more operations than this fills the processor by itself. */
   MAX_JAMMED_OPERATIONS = 32,
   MAX_KERNEL_OPERATIONS = 16,
+  LONG_CHAIN = 8,
   MAX_SKEW = 3,
 };
 
@@ -122,12 +123,14 @@ static int power_of_two_below(int64_t limit) {
 }
 
 /* The side of a tile of `count` dimensions whose private scalars fit the first cache, and the
- * frame. */
-static int private_tile(const diagnosis *x, int count) {
+ * frame. One side may be longer than the others. */
+static int private_tile(const diagnosis *x, int count, bool is_longest) {
   int room = x->p->draft.max_buffer_bytes, cache = x->p->target->l1_bytes;
   int64_t cells = power_of_two_below((cache < room ? cache : room) / x->private_bytes);
   int side = 1;
   while (count > 1 && (int64_t)side * side * (count > 2 ? 8 * side : 4) <= cells)
+    side *= 2;
+  if (count == 2 && is_longest && 2 * (int64_t)side * side <= cells)
     side *= 2;
   return count > 1 ? side : (int)(cells < 1024 ? cells : 1024);
 }
@@ -195,7 +198,7 @@ static void add_cache_tiles(shape *s, const diagnosis *x, const int *loops, cons
     private_count += loops[k] >= 0 && loops[k] < x->private_depth;
   for (int k = 0; k < 3; k++)
     if (loops[k] >= 0 && loops[k] < x->private_depth) {
-      int side = private_tile(x, private_count);
+      int side = private_tile(x, private_count, k == 0);
       add_row(s, ROW_TILES, loops[k], side > least_tiles[k] ? side : least_tiles[k]);
     }
   for (int k = 0; k < 3; k++)
@@ -378,7 +381,7 @@ static void propose_interchange(diagnosis *x) {
   s->end = mz_first_unrolled(x->nest, x->body);
   s->end = s->end > x->inner ? s->end : x->inner + 1;
   if (has_scalar_across(x, s->end))
-    add_row(s, ROW_TILES, x->first, private_tile(x, 1));
+    add_row(s, ROW_TILES, x->first, private_tile(x, 1, true));
   for (int k = x->first + 1; k < s->end; k++)
     add_row(s, ROW_LOOP, k, 0);
   add_row(s, ROW_LOOP, x->first, 0);
@@ -471,6 +474,14 @@ static bool streams_two_arrays(const diagnosis *x) {
   return false;
 }
 
+/* Rows that are a power of two apart share one set of the cache, which has about eight ways. A
+ * long chain hides those misses, and needs more rows to fill its waits. */
+static int choose_height(const diagnosis *x) {
+  bool is_long_chain = x->body->operations >= LONG_CHAIN && !x->reduces[x->inner];
+  bool is_one_stream = x->body->operations <= 4 && !streams_two_arrays(x);
+  return x->body->keeps_order && (is_long_chain || is_one_stream) ? 8 : 4;
+}
+
 /* Each iteration of the innermost loop waits for the last, so several rows take turns. */
 static void propose_jam(diagnosis *x) {
   for (int k = x->first + 1; k < x->inner; k++)
@@ -482,8 +493,7 @@ static void propose_jam(diagnosis *x) {
       count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
-  /* Rows that are a power of two apart share one set of the cache, which has about eight ways. */
-  int height = x->body->operations <= 4 && x->body->keeps_order && !streams_two_arrays(x) ? 8 : 4;
+  int height = choose_height(x);
   shape *s = start_shape(x, MZ_JAMMED);
   add_row(s, ROW_BLOCKS, x->first, height);
   for (int k = x->first + 1; k < x->depth; k++)

@@ -10,7 +10,7 @@
 enum {
   MAX_SKEW = 4,
   /* With planes in place of rows, the front is also cut into strips. */
-  STEPS_2D = 8,
+  STEPS_2D = 16,
   STEPS_3D = 4,
   STRIP_3D = 32,
   /* The grid must be well beyond the second cache. */
