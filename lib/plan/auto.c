@@ -202,6 +202,24 @@ static bool is_peeled(const mz_body *body) {
   return is_moved;
 }
 
+/* Whether the guards only trim the ends of the innermost loop, by the same in every row. */
+static bool is_only_trimmed(const mz_set *domain) {
+  int fixed = 1 + domain->parameters, inner = fixed + domain->dimensions - 1;
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++) {
+    int upper_bounds = 0;
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *row = mz_matrix_row(&part->inequalities, r);
+      upper_bounds += row[inner] < 0;
+      for (int column = row[inner] < 0 ? fixed : 1; row[inner] != 0 && column < inner; column++)
+        if (row[column] != 0)
+          return false;
+    }
+    if (upper_bounds != 1 || part->locals > 0)
+      return false;
+  }
+  return true;
+}
+
 /* The extent of the innermost loop from which folding its guards pays, or 0 if it never does. */
 static int weigh_folding(planner *p, int number) {
   draft *d = &p->draft;
@@ -214,8 +232,9 @@ static int weigh_folding(planner *p, int number) {
     return 0;
   bool has_vectors =
       mz_body_reduces(d->nest, body, inner) ? !body->keeps_order : is_independent(d, number);
+  /* In scalar code, a test that nearly always goes one way costs next to nothing. */
   if (!has_vectors)
-    return PAYS_TO_FOLD;
+    return is_only_trimmed(&body->domain) ? 0 : PAYS_TO_FOLD;
   /* A stride costs more than a mask, or than scalar code on narrow elements. */
   int lanes = mz_count_lanes(d->nest, body, p->target);
   bool allows_strides =

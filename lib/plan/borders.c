@@ -65,7 +65,7 @@ typedef struct {
   /* For each loop around the windows, the size of the largest one that its ends cut, or 0. */
   int reach[MZ_MAX_DEPTH];
   bool cuts_ends; /* of the innermost of those loops, and not only its starts */
-  bool has_whole; /* window that nothing cuts, such as one over channels */
+  int64_t whole;  /* the size of a window that nothing cuts, such as one over channels, or 0 */
 } survey;
 
 /* Whether a bound changes its sign within the first few values of the dimension. */
@@ -112,7 +112,7 @@ static bool push_windows(survey *s, const group *g, int depth, int64_t taps) {
       mz_draft_push(d, run.bodies[k], &w.position,
                     (mz_level){w.size, MZ_MARK_WINDOW | MZ_MARK_UNROLL | MZ_MARK_COMPACT});
     }
-    s->has_whole |= !is_cut && w.size > 1;
+    s->whole = !is_cut && w.size > 1 ? w.size : s->whole;
     if (!push_windows(s, &run, depth + 1, taps * w.size))
       return false;
   }
@@ -167,7 +167,7 @@ static bool beats_masks(const planner *p, const survey *s, const group *g, const
   if (mz_has_data_branches(body) ||
       (s->reach[along] == 0 && mz_count_far_jumps(nest, body, along) > 0))
     return false;
-  bool is_plain = !s->has_whole && !reads_weights(&p->draft, g, along);
+  bool is_plain = s->whole == 0 && !reads_weights(&p->draft, g, along);
   for (int k = 0; k < g->count; k++)
     is_plain &= nest->bodies[g->bodies[k]].fits_lanes;
   if (!is_plain)
@@ -193,10 +193,14 @@ static bool weigh_borders(least_sizes *least, const planner *p, const survey *s,
     least->extent[k] = (is_masked ? 8 : 3) * s->reach[k];
     is_peeled &= s->reach[k] == 0;
   }
+  /* SSE cannot part three channels, and a scalar interior may get branches for its choices. */
+  bool is_branchy = s->whole % 2 == 1 && body->has_branches && p->target->vector_bytes <= 16 &&
+                    p->target->vector_registers < 32;
   /* The ends of each row are scalar, and they leave a remainder that is scalar too. */
   least->extent[along] = is_masked ? 4 * lanes + 16 * s->reach[along] : 16 + 2 * s->reach[along];
-  return p->target->ignores_sizes || (!is_peeled && !mz_may_keep_guards(&p->draft, g) &&
-                                      (!is_masked || beats_masks(p, s, g, body)));
+  return p->target->ignores_sizes ||
+         (!is_peeled && !is_branchy && !mz_may_keep_guards(&p->draft, g) &&
+          (!is_masked || beats_masks(p, s, g, body)));
 }
 
 bool mz_split_borders(planner *p, const group *g, int first) {

@@ -219,6 +219,15 @@ static bool is_slanted(const mz_set *domain, int dimension) {
   return domain->count != 1;
 }
 
+/* Whether that holds for a body in the same loops. */
+static bool is_cut(const diagnosis *x, int dimension) {
+  for (int k = 0; k < x->g->count; k++)
+    if (mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[k], x->depth) &&
+        is_slanted(&x->nest->bodies[x->g->bodies[k]].domain, dimension))
+      return true;
+  return false;
+}
+
 /* A body that guards cut out gains by their folding, whatever its outline. */
 static bool is_ragged(const diagnosis *x) {
   return is_slanted(&x->body->domain, -1) && !x->body->is_guarded;
@@ -318,6 +327,8 @@ static void propose_register_tile(diagnosis *x, int rows, int lanes, int element
     s->least.extent[rows] = 2 * PAYS_SOON;
   if (reduction >= 0 && (runs_well(x) || is_ragged(x)) && !x->body->is_guarded)
     s->least.extent[reduction] = runs_well(x) ? SHORT_LOOP : 2 * SHORT_LOOP;
+  if (reduction >= 0 && rows < 0 && target->vector_bytes < 4 * element_size && !x->body->is_guarded)
+    s->least.extent[reduction] = 2 * SHORT_LOOP;
   if (reduction >= 0 && is_ragged(x) && !mz_has_masks(x->nest, x->body, target))
     s->least.run[reduction] = SHORT_LOOP;
 }
@@ -357,6 +368,9 @@ static int choose_better_inner(const diagnosis *x) {
   int best = choose_lanes(x, NULL);
   if (best < 0 || best == x->inner || runs_well(x))
     return -1;
+  /* A sum in any order is vector code already, which only whole vectors can beat. */
+  if (x->reduces[x->inner] && !x->body->keeps_order && is_gathered(x, best))
+    return -1;
   /* The vectoriser cannot use a subscript that is not exact, so only the cache could gain. */
   if (!x->is_exact &&
       (!x->has_strides || !x->is_parallel[x->inner] || mz_count_taps(x->nest, x->body) > 1))
@@ -387,9 +401,12 @@ static void propose_interchange(diagnosis *x) {
   add_row(s, ROW_LOOP, x->first, 0);
   s->least.run[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
   /* The rows at a filter's border are no faster than before. */
-  for (int k = s->end; k < x->depth && is_slanted(&x->body->domain, x->inner); k++)
-    if (s->least.extent[x->inner] < 3 * x->body->most_trips[k])
-      s->least.extent[x->inner] = 3 * (int)x->body->most_trips[k];
+  int64_t taps = 0;
+  for (int k = s->end; k < x->depth; k++)
+    taps = x->body->most_trips[k] > taps ? x->body->most_trips[k] : taps;
+  for (int k = 0; k < s->end; k++)
+    if (k != x->first && mz_body_may_reach(x->body, k, 3 * (int)taps) && is_cut(x, k))
+      s->least.extent[k] = 3 * (int)taps;
 }
 
 /* Each of the two loops jumps through some array. A few rows are read side by side, and written
@@ -474,6 +491,12 @@ static bool streams_two_arrays(const diagnosis *x) {
   return false;
 }
 
+/* A few integer operations are done before the next iteration has loaded its operands. */
+static bool is_quick_chain(const diagnosis *x) {
+  return !x->body->keeps_order && x->body->operations <= 4 && x->body->access_count > 4 &&
+         !x->p->target->ignores_sizes;
+}
+
 /* Rows that are a power of two apart share one set of the cache, which has about eight ways. A
  * long chain hides those misses, and needs more rows to fill its waits. */
 static int choose_height(const diagnosis *x) {
@@ -489,7 +512,8 @@ static void propose_jam(diagnosis *x) {
       return;
   if (x->is_parallel[x->inner] || runs_well(x) || count_chains(x) >= 4 || x->inner == x->first ||
       x->reduces[x->first] || !x->is_long[x->first] || !x->p->target->may_unroll ||
-      x->body->has_branches || is_busy_sum(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
+      x->body->has_branches || is_quick_chain(x) || is_busy_sum(x) ||
+      x->body->operations > MAX_JAMMED_OPERATIONS ||
       count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
