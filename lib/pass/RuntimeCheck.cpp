@@ -116,7 +116,8 @@ Expected<CheckEmitter::Bytes> CheckEmitter::evaluate(const Overlaps::Range &Rang
     return E;
   Value *Base = getBytes(Range.Base, 0).Start;
   Bytes Result{};
-  for (auto [Address, Offset] : {std::pair(&Result.Start, Range.Start), {&Result.End, Range.End}}) {
+  for (const auto &[Address, Offset] :
+       {std::pair(&Result.Start, Range.Start), {&Result.End, Range.End}}) {
     Expected<Value *> Distance = evaluate(Offset);
     if (!Distance)
       return Distance.takeError();

@@ -56,15 +56,15 @@ std::optional<unsigned> findLaneDimension(const mz_node &Loop) {
   return findOnlyUse(*Call, Loop.variable);
 }
 
-static const mz_node &findCall(const mz_node &Node) {
-  return Node.kind == MZ_NODE_CALL ? Node : findCall(Node.body ? *Node.body : *Node.otherwise);
+static const mz_node *findCall(const mz_node *Node) {
+  return Node->kind == MZ_NODE_CALL ? Node : findCall(Node->body ? Node->body : Node->otherwise);
 }
 
 int64_t countCopies(const mz_node &Node, const mz_plan &Plan) {
   if (Node.kind != MZ_NODE_FOR || !(Node.marks & MZ_MARK_UNROLL))
     return 1;
   if (Node.trips == 0 && (Node.marks & MZ_MARK_WINDOW) && Node.stride == 1)
-    return getTileSize(Node, Plan, findCall(Node).statement);
+    return getTileSize(Node, Plan, findCall(&Node)->statement);
   return std::max<int64_t>(Node.trips, 1);
 }
 
