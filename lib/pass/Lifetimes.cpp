@@ -1,4 +1,5 @@
 #include "Lifetimes.h"
+#include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -26,6 +27,29 @@ static bool reachesExit(Instruction *Marker, const NestCopy &Nest) {
   return false;
 }
 
+/// A small array that the new loops shared could no longer become registers in the original.
+static bool duplicate(AllocaInst &Local, const NestCopy &Nest) {
+  constexpr uint64_t MaxBytes = 256;
+  std::optional<TypeSize> Size = Local.getAllocationSize(Local.getDataLayout());
+  const auto *Input = find(Nest.Inputs, &Local);
+  if (!Nest.AfterSizeTest || !Size || Size->isScalable() || Size->getFixedValue() > MaxBytes ||
+      Input == Nest.Inputs.end() || !all_of(Local.users(), [&](User *U) {
+        return Nest.Blocks.contains(cast<Instruction>(U)->getParent());
+      }))
+    return false;
+  Argument &Address = *Nest.Copy->getArg(Input - Nest.Inputs.begin());
+  DominatorTree DT(*Nest.Copy);
+  if (!all_of(Address.users(), [&](User *U) {
+        return DT.dominates(Nest.AfterSizeTest, cast<Instruction>(U)->getParent());
+      }))
+    return false;
+  Instruction *Own = Local.clone();
+  Own->dropUnknownNonDebugMetadata();
+  Own->insertBefore(Nest.Copy->getEntryBlock().begin());
+  Address.replaceAllUsesWith(Own);
+  return true;
+}
+
 InnerLocals::InnerLocals(const NestCopy &Nest) {
   SmallSetVector<Value *, 4> Locals;
   for (BasicBlock *Block : Nest.Blocks)
@@ -38,10 +62,13 @@ InnerLocals::InnerLocals(const NestCopy &Nest) {
       if (auto *Marker = dyn_cast<LifetimeIntrinsic>(U))
         Markers.push_back(Marker);
     auto Starts = [](IntrinsicInst *I) { return I->getIntrinsicID() == Intrinsic::lifetime_start; };
-    if (any_of(Markers, Starts) && all_of(Markers, [&](IntrinsicInst *Marker) {
-          return Starts(Marker) ? !reachesExit(Marker, Nest)
-                                : Nest.Blocks.contains(Marker->getParent());
-        }))
+    bool IsConfined = any_of(Markers, Starts) && all_of(Markers, [&](IntrinsicInst *Marker) {
+                        return Starts(Marker) ? !reachesExit(Marker, Nest)
+                                              : Nest.Blocks.contains(Marker->getParent());
+                      });
+    if (IsConfined && duplicate(*cast<AllocaInst>(Local), Nest))
+      continue;
+    if (IsConfined)
       Confined.push_back(Local);
     for (Instruction *Marker : Markers)
       Marker->eraseFromParent();

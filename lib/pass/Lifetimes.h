@@ -10,7 +10,7 @@ namespace motzkin {
 /// Beyond the nest it should not be, or it could not share its place in the frame.
 class InnerLocals {
 public:
-  /// Removes their markers.
+  /// Removes their markers, or gives the copy a small array of its own.
   explicit InnerLocals(const NestCopy &Nest);
 
   void start(llvm::BasicBlock &Before) const;

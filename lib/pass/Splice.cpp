@@ -106,17 +106,18 @@ static void dropOutdatedFacts(Function &F) {
 
 void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
   std::vector<std::pair<const NestCopy *, OutlinedCode>> Outlined;
-  for (const std::unique_ptr<NestCopy> &Nest : Nests)
-    if (Outline && mayOutline(*Nest))
-      Outlined.emplace_back(Nest.get(), findCodeToOutline(*Nest));
-  // One nest's result may be another's input, so all results are merged first.
-  MergedValues Merged;
   std::vector<InnerLocals> Locals;
   for (const std::unique_ptr<NestCopy> &Nest : Nests) {
+    Locals.emplace_back(*Nest);
+    if (Outline && mayOutline(*Nest))
+      Outlined.emplace_back(Nest.get(), findCodeToOutline(*Nest));
+  }
+  // One nest's result may be another's input, so all results are merged first.
+  MergedValues Merged;
+  for (auto [Nest, Own] : zip(Nests, Locals)) {
     for (Loop *L : Nest->Root.getLoopsInPreorder())
       markRewritten(*L);
-    Locals.emplace_back(*Nest);
-    Locals.back().end(*mergeResults(*Nest, Merged));
+    Own.end(*mergeResults(*Nest, Merged));
   }
   Function &F = *Nests.front()->Root.getHeader()->getParent();
   for (auto [Nest, Own] : zip(Nests, Locals))
