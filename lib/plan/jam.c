@@ -74,6 +74,14 @@ static bool is_quick_chain(const diagnosis *x) {
          !x->p->target->ignores_sizes;
 }
 
+/* Whether waiting is all that holds the rows back. Long columns of a triangle wait for memory,
+ * whatever they compute. */
+static bool waits_alone(const diagnosis *x) {
+  if (x->reduces[x->inner] && x->body->fits_lanes && mz_walks_down_columns(x) && mz_is_ragged(x))
+    return true;
+  return !x->body->has_branches && !is_quick_chain(x) && !is_busy_sum(x);
+}
+
 /* Rows that are a power of two apart share one set of the cache, which has about eight ways. A
  * long chain hides those misses, and needs more rows to fill its waits. */
 static int choose_height(const diagnosis *x) {
@@ -88,8 +96,7 @@ void mz_propose_jam(diagnosis *x) {
       return;
   if (x->is_parallel[x->inner] || mz_runs_well(x) || mz_count_chains(x) >= 4 ||
       x->inner == x->first || x->reduces[x->first] || !x->is_long[x->first] ||
-      !x->p->target->may_unroll || x->body->has_branches || is_quick_chain(x) || is_busy_sum(x) ||
-      x->body->operations > MAX_JAMMED_OPERATIONS ||
+      !x->p->target->may_unroll || !waits_alone(x) || x->body->operations > MAX_JAMMED_OPERATIONS ||
       count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
       mz_find_pivot_read(x->nest, x->body, x->inner))
     return;
