@@ -1,19 +1,18 @@
-add_library(Motzkin MODULE
-  # Driving
-  Plugin.cpp MotzkinPass.cpp Rewrite.cpp Screen.cpp Inlining.cpp LoopHints.cpp Remarks.cpp Report.cpp Names.cpp
-  NestCopy.cpp Dispatch.cpp Splice.cpp OutlinedAttributes.cpp Outline.cpp Lifetimes.cpp
-  LinkOutlined.cpp IdleLanes.cpp
-  # The normal form
-  NormalNest.cpp Simplifier.cpp MemoryCalls.cpp MathCalls.cpp NestAliases.cpp HoistInvariants.cpp
-  AffineSelects.cpp MergedLoads.cpp Polynomial.cpp Atoms.cpp IndexValues.cpp IndexTests.cpp ArrayShape.cpp
-  IndexWriter.cpp RebuildIndices.cpp DemoteScalars.cpp MapScalars.cpp
-  # The model
-  IndexSets.cpp PollyOptions.cpp PollyModel.cpp Overlaps.cpp Violations.cpp LoadGuards.cpp
-  Preconditions.cpp IslMatrices.cpp AccessTable.cpp NestModel.cpp Prospects.cpp StatementCosts.cpp Planning.cpp
-  # Generated code
-  CodeGeneration.cpp BoundRanges.cpp PollyBuilder.cpp RuntimeCheck.cpp AliasScopes.cpp
-  StatementEmitter.cpp LaneEmitter.cpp TreeQueries.cpp LoopEmitter.cpp)
+add_library(Motzkin MODULE Inlining.cpp MotzkinPass.cpp Plugin.cpp Remarks.cpp Report.cpp Rewrite.cpp)
+motzkin_folder(Motzkin support LoopHints.cpp MathCalls.cpp)
+motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexTests.cpp IndexValues.cpp Polynomial.cpp)
+motzkin_folder(Motzkin isolate NestAliases.cpp NestCopy.cpp Screen.cpp Simplifier.cpp)
+motzkin_folder(Motzkin normalize AffineSelects.cpp DemoteScalars.cpp HoistInvariants.cpp IndexWriter.cpp
+  MapScalars.cpp MemoryCalls.cpp MergedLoads.cpp Names.cpp NormalNest.cpp RebuildIndices.cpp)
+motzkin_folder(Motzkin model AccessTable.cpp IndexSets.cpp IslMatrices.cpp LoadGuards.cpp NestModel.cpp
+  Overlaps.cpp PollyModel.cpp PollyOptions.cpp Preconditions.cpp StatementCosts.cpp Violations.cpp)
+motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp TreeQueries.cpp)
+motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CodeGeneration.cpp LaneEmitter.cpp
+  LoopEmitter.cpp PollyBuilder.cpp RuntimeCheck.cpp StatementEmitter.cpp)
+motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
+  OutlinedAttributes.cpp Splice.cpp)
 motzkin_product_target(Motzkin)
+target_include_directories(Motzkin PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
 # NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.
 target_compile_definitions(Motzkin PRIVATE NDEBUG MOTZKIN_VERSION="${PROJECT_VERSION}")
@@ -24,8 +23,9 @@ target_precompile_headers(Motzkin PRIVATE <polly/ScopInfo.h> <polly/CodeGen/IslN
   <llvm/IR/IRBuilder.h> <llvm/IR/PatternMatch.h> <llvm/Analysis/ValueTracking.h>
   <llvm/Transforms/Utils/BasicBlockUtils.h>)
 
-add_library(motzkin_lazy_flint OBJECT LazyFlint.c)
+add_library(motzkin_lazy_flint OBJECT support/LazyFlint.c)
 motzkin_product_target(motzkin_lazy_flint)
+target_include_directories(motzkin_lazy_flint PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 set_target_properties(motzkin_lazy_flint PROPERTIES C_VISIBILITY_PRESET hidden)
 target_link_libraries(motzkin_lazy_flint PRIVATE FLINT::FLINT ${CMAKE_DL_LIBS})
 execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${FLINT_LIBRARY} OUTPUT_VARIABLE headers ERROR_QUIET)

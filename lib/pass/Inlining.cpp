@@ -1,5 +1,5 @@
-#include "Inlining.h"
-#include "LoopHints.h"
+#include "pass/Inlining.h"
+#include "pass/support/LoopHints.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Dominators.h"

@@ -1,7 +1,7 @@
-#include "MotzkinPass.h"
-#include "LoopHints.h"
-#include "Remarks.h"
-#include "Splice.h"
+#include "pass/MotzkinPass.h"
+#include "pass/Remarks.h"
+#include "pass/splice/Splice.h"
+#include "pass/support/LoopHints.h"
 #include "llvm/IR/Module.h"
 
 using namespace llvm;

@@ -2,8 +2,8 @@
 #ifndef MOTZKIN_PASS_MOTZKINPASS_H
 #define MOTZKIN_PASS_MOTZKINPASS_H
 
-#include "Inlining.h"
-#include "Request.h"
+#include "pass/Inlining.h"
+#include "pass/support/Request.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/PassManager.h"
 

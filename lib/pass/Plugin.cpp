@@ -1,8 +1,8 @@
 // The entry point: the option, the pass names, and the place in clang's pipeline.
-#include "Dispatch.h"
-#include "IdleLanes.h"
-#include "LinkOutlined.h"
-#include "MotzkinPass.h"
+#include "pass/MotzkinPass.h"
+#include "pass/splice/Dispatch.h"
+#include "pass/splice/IdleLanes.h"
+#include "pass/splice/LinkOutlined.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Plugins/PassPlugin.h"
 #include "llvm/Support/CommandLine.h"

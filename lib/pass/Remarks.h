@@ -2,8 +2,8 @@
 #ifndef MOTZKIN_PASS_REMARKS_H
 #define MOTZKIN_PASS_REMARKS_H
 
-#include "Decline.h"
-#include "Rewrite.h"
+#include "pass/Rewrite.h"
+#include "pass/support/Decline.h"
 
 namespace motzkin {
 

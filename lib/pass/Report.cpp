@@ -1,7 +1,7 @@
-#include "Report.h"
-#include "Names.h"
-#include "TreeQueries.h"
+#include "pass/Report.h"
 #include "motzkin/print.h"
+#include "pass/normalize/Names.h"
+#include "pass/schedule/TreeQueries.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

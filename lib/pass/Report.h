@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_REPORT_H
 #define MOTZKIN_PASS_REPORT_H
 
-#include "NestModel.h"
+#include "pass/model/NestModel.h"
 
 namespace motzkin {
 

@@ -2,8 +2,8 @@
 #ifndef MOTZKIN_PASS_REWRITE_H
 #define MOTZKIN_PASS_REWRITE_H
 
-#include "NestCopy.h"
-#include "Request.h"
+#include "pass/isolate/NestCopy.h"
+#include "pass/support/Request.h"
 #include "llvm/IR/PassManager.h"
 
 namespace motzkin {

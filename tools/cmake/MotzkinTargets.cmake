@@ -4,3 +4,9 @@ function(motzkin_product_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MOTZKIN_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
+
+# motzkin_folder(target folder source...) adds sources that lie in a subfolder.
+function(motzkin_folder target folder)
+  list(TRANSFORM ARGN PREPEND ${folder}/)
+  target_sources(${target} PRIVATE ${ARGN})
+endfunction()

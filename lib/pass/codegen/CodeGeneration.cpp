@@ -1,0 +1,129 @@
+#include "pass/codegen/CodeGeneration.h"
+#include "pass/codegen/BoundRanges.h"
+#include "pass/codegen/LoopEmitter.h"
+#include "pass/codegen/RuntimeCheck.h"
+#include "pass/isolate/Simplifier.h"
+#include "pass/normalize/IndexWriter.h"
+#include "pass/support/Decline.h"
+#include "pass/support/MathCalls.h"
+#include "llvm/IR/MDBuilder.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
+#include "llvm/Transforms/Utils/PromoteMemToReg.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+/// Small nests pay for the first branch, so it tests only the strictest bound on a single size.
+static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst &IfLarge,
+                       BranchInst &IfValid, const mz_matrix &LargeEnough) {
+  SmallVector<const int64_t *, 4> Rows;
+  for (int Row = 0; Row < LargeEnough.rows; ++Row)
+    Rows.push_back(mz_matrix_row(&LargeEnough, Row));
+  auto GetCost = [&](const int64_t *Row) {
+    return std::tuple(-std::count(Row, Row + LargeEnough.columns, 0), Row[0], Row);
+  };
+  sort(Rows, [&](const int64_t *A, const int64_t *B) { return GetCost(A) < GetCost(B); });
+
+  Builder.SetInsertPoint(&IfLarge);
+  Expected<Value *> IsLarge = Checks.emitSizeTest(ArrayRef(Rows).take_front(1));
+  if (!IsLarge)
+    return IsLarge.takeError();
+  IfLarge.setCondition(*IsLarge);
+  // Beside large loops a spill costs nothing, so the register allocator should favour small ones.
+  IfLarge.setMetadata(LLVMContext::MD_prof,
+                      MDBuilder(Builder.getContext()).createUnlikelyBranchWeights());
+
+  Builder.SetInsertPoint(&IfValid);
+  Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(!Rows.empty()));
+  if (!AreAllLarge)
+    return AreAllLarge.takeError();
+  Expected<Value *> IsValid = Checks.emitCheck();
+  if (!IsValid)
+    return IsValid.takeError();
+  IfValid.setCondition(Rows.size() > 1 ? Builder.CreateAnd(*AreAllLarge, *IsValid) : *IsValid);
+  return Error::success();
+}
+
+static void countRun(IRBuilderBase &Builder) {
+  Type *Word = Builder.getInt64Ty();
+  Value *Runs = Builder.GetInsertBlock()->getModule()->getOrInsertGlobal("motzkin_runs", Word);
+  Builder.CreateStore(Builder.CreateAdd(Builder.CreateLoad(Word, Runs), Builder.getInt64(1)), Runs);
+}
+
+Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Conditions,
+                                     const Choice &Chosen, const Request &Wanted,
+                                     const TargetTransformInfo &TTI) {
+  NormalNest &Nest = Model.Polly.Nest;
+  SmallVector<unsigned, 8> Bits;
+  for (AtomId Parameter : Model.Parameters)
+    Bits.push_back(getMagnitudeBits(Nest.Values[Parameter]));
+  std::optional<unsigned> Limit = findParameterLimit(Chosen.Loops, Bits);
+  if (!Limit)
+    return decline("Overflow", "its new bounds could overflow 64 bits");
+
+  // size -> check -> start -> done. Either test may lead to the prelude and the old loops.
+  LLVMContext &Context = Nest.F.getContext();
+  BasicBlock *Prelude = &Nest.F.getEntryBlock();
+  BasicBlock *Done = Nest.Source.getResults().getParent();
+  Prelude->setName("motzkin.fallback");
+  BasicBlock *Size = BasicBlock::Create(Context, "motzkin.size", &Nest.F, Prelude);
+  BasicBlock *Check = BasicBlock::Create(Context, "motzkin.check", &Nest.F, Prelude);
+  BasicBlock *Start = BasicBlock::Create(Context, "motzkin.start", &Nest.F, Done);
+  BranchInst *IfLarge = BranchInst::Create(Check, Prelude, ConstantInt::getTrue(Context), Size);
+  BranchInst *IfValid = BranchInst::Create(Start, Prelude, ConstantInt::getTrue(Context), Check);
+  BranchInst *End = BranchInst::Create(Done, Start);
+  Nest.DT.recalculate(Nest.F);
+  for (Instruction &I : make_early_inc_range(*Prelude))
+    if (isa<AllocaInst>(I))
+      I.moveBefore(IfLarge->getIterator());
+  for (BranchInst *Branch : {IfLarge, IfValid, End})
+    Branch->setDebugLoc(Nest.Root->getHeader()->getTerminator()->getDebugLoc());
+
+  polly::ScopAnnotator Unused;
+  polly::PollyIRBuilder Builder(Context, ConstantFolder(), polly::IRInserter());
+  PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Model.Polly.getSE(), Nest.DT,
+                     Model.Polly.getScop(), Start);
+  CheckEmitter Checks(Model, Conditions, *Limit, *Prelude, Polly, Builder);
+  if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough))
+    return E;
+
+  Builder.SetInsertPoint(End);
+  if (Wanted.CountsRuns)
+    countRun(Builder);
+  StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
+  LoopEmitter Loops(Statements, Builder, Chosen.Loops, TTI);
+  Loops.emit(Chosen.Loops.root);
+  Statements.limitBuffers(*Start);
+
+  ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
+  ConstantFoldTerminator(IfLarge->getParent());
+  ConstantFoldTerminator(IfValid->getParent());
+  Nest.Source.AfterSizeTest = Chosen.Decision.changes ? Check : nullptr;
+  Nest.Source.NeedsGathers = Chosen.Decision.changes & MZ_SPLIT_BORDERS;
+  Nest.Source.Fallback = pred_empty(Prelude) ? nullptr : Prelude;
+  return GeneratedCode{Loops.madeVectors()};
+}
+
+void finishCode(NormalNest &Nest) {
+  Function &F = Nest.F;
+  for (auto [Id, Value] : Nest.Values)
+    if (isa<FreezeInst>(Value))
+      Value->replaceAllUsesWith(Value->getOperand(0));
+  EliminateUnreachableBlocks(F);
+  restoreErrno(F);
+
+  SmallVector<AllocaInst *, 8> Slots;
+  for (Instruction &I : F.getEntryBlock())
+    if (auto *Slot = dyn_cast<AllocaInst>(&I); Slot && isAllocaPromotable(Slot))
+      Slots.push_back(Slot);
+  Nest.DT.recalculate(F);
+  PromoteMemToReg(Slots, Nest.DT);
+  removeDeadCode(F);
+  for (BasicBlock &Block : make_early_inc_range(F))
+    if (&Block != Nest.Source.Fallback && &Block != Nest.Source.AfterSizeTest)
+      MergeBlockIntoPredecessor(&Block);
+}
+
+} // namespace motzkin

@@ -1,0 +1,69 @@
+// Consecutive instances of a statement as one sequence of vector instructions.
+//
+// LLVM's vectoriser cannot keep a tile of results in registers across the loop around it, so the
+// innermost loop of a register tile is widened here. Each lane performs the statement's own
+// operations in their own order.
+#ifndef MOTZKIN_PASS_CODEGEN_LANEEMITTER_H
+#define MOTZKIN_PASS_CODEGEN_LANEEMITTER_H
+
+#include "pass/codegen/StatementEmitter.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+
+namespace motzkin {
+
+struct Lanes {
+  unsigned Statement;
+  /// The point of the first lane. Each further lane adds one to this dimension.
+  llvm::SmallVector<llvm::Value *, 8> Indices;
+  unsigned Dimension;
+  unsigned Width;
+  /// How many lanes are in use, at least one, or null for all. The others repeat the first, so
+  /// that they touch no new address and raise no new floating-point exception.
+  llvm::Value *Count;
+};
+
+class LaneEmitter {
+public:
+  LaneEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, Lanes Place);
+
+  /// Whether the statement can run in lanes along that dimension, a partial set if \p Masked.
+  static bool isPossible(const StatementEmitter &Statements, unsigned Statement, unsigned Dimension,
+                         unsigned Width, bool Masked, const llvm::TargetTransformInfo &TTI);
+
+  /// Widths that add up to \p Lanes, and that the target runs without lanes of its own making, on
+  /// whose contents floating-point operations could raise exceptions.
+  static llvm::SmallVector<unsigned, 4> divideLanes(const NestModel::Statement &Source,
+                                                    unsigned Lanes);
+
+  /// With \p Accumulator, the cells that the statement writes are in that variable.
+  void emit(llvm::AllocaInst *Accumulator);
+  llvm::AllocaInst *loadAccumulator();
+  void storeAccumulator(llvm::AllocaInst *Accumulator);
+
+private:
+  llvm::Value *getOperand(llvm::Value *V, bool AsVector);
+  llvm::Value *widenCounter(llvm::PHINode &Counter);
+  llvm::Value *widenOperation(llvm::Instruction &I);
+  llvm::Value *load(llvm::Instruction &Access);
+  void store(llvm::Value *Stored, llvm::Instruction &Access);
+  llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
+  llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
+  llvm::Instruction &getWrite() const;
+  void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;
+  llvm::MDNode *findCommonType() const;
+  llvm::Value *loadMasked(llvm::Instruction &Access, llvm::Align Alignment);
+
+  StatementEmitter &Statements;
+  polly::PollyIRBuilder &Builder;
+  Lanes Place;
+  const NestModel::Statement &Source;
+  llvm::Value *Mask = nullptr;
+  /// Set while an accumulator is loaded or stored: the type tag for all the accesses it replaces.
+  std::optional<llvm::MDNode *> CommonType;
+  /// Values that are the same in all lanes stay scalar.
+  llvm::DenseMap<llvm::Value *, llvm::Value *> Values;
+};
+
+} // namespace motzkin
+
+#endif

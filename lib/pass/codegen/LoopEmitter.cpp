@@ -1,0 +1,295 @@
+#include "pass/codegen/LoopEmitter.h"
+#include "pass/normalize/IndexWriter.h"
+#include "pass/support/LoopHints.h"
+#include "polly/CodeGen/LoopGenerators.h"
+#include "llvm/Analysis/DomTreeUpdater.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+LoopEmitter::LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
+                         const mz_tree &Tree, const TargetTransformInfo &TTI)
+    : Statements(Statements), Nest(Statements.Model.Polly.Nest), Builder(Builder), TTI(TTI),
+      Variables(Tree.variables), Borders(findBorders(Tree)) {}
+
+Value *LoopEmitter::evaluate(const mz_expr &Expression) {
+  Value *Left = Expression.left ? evaluate(*Expression.left) : nullptr;
+  Value *Right = Expression.right ? evaluate(*Expression.right) : nullptr;
+  int64_t Number = Expression.value;
+  switch (Expression.kind) {
+  case MZ_EXPR_CONSTANT:
+    return Builder.getInt64(Number);
+  case MZ_EXPR_PARAMETER:
+    return Nest.Values[Statements.Model.Parameters[Number]];
+  case MZ_EXPR_VARIABLE:
+    return Variables[Number];
+  case MZ_EXPR_ADD:
+    return Builder.CreateNSWAdd(Left, Right);
+  case MZ_EXPR_SCALE:
+    return Builder.CreateNSWMul(Left, Builder.getInt64(Number));
+  case MZ_EXPR_FLOOR:
+    return createFloorDiv(Builder, Left, Number);
+  case MZ_EXPR_CEIL:
+    return createFloorDiv(Builder, Builder.CreateNSWAdd(Left, Builder.getInt64(Number - 1)),
+                          Number);
+  case MZ_EXPR_EXACT:
+    return Builder.CreateExactSDiv(Left, Builder.getInt64(Number));
+  case MZ_EXPR_MOD:
+    if (isPowerOf2_64(Number))
+      return Builder.CreateAnd(Left, Number - 1);
+    return Builder.CreateSub(
+        Left, Builder.CreateMul(createFloorDiv(Builder, Left, Number), Builder.getInt64(Number)));
+  case MZ_EXPR_MIN:
+    return Builder.CreateBinaryIntrinsic(Intrinsic::smin, Left, Right);
+  case MZ_EXPR_MAX:
+    return Builder.CreateBinaryIntrinsic(Intrinsic::smax, Left, Right);
+  case MZ_EXPR_AT_LEAST:
+    return Builder.CreateICmpSGE(Left, Right);
+  case MZ_EXPR_EQUAL:
+    return Builder.CreateICmpEQ(Left, Right);
+  case MZ_EXPR_AND:
+    return Builder.CreateAnd(Left, Right);
+  case MZ_EXPR_OR:
+    return Builder.CreateOr(Left, Right);
+  }
+  llvm_unreachable("unknown kind of expression");
+}
+
+/// What is left of a loop that is unrolled elsewhere is short, and seldom runs.
+static bool isRemainder(const mz_node &Node) {
+  return Node.kind == MZ_NODE_FOR && Node.trips == 0 && !(Node.marks & MZ_MARK_WINDOW) &&
+         (Node.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR));
+}
+
+/// LLVM would interleave four such vectors, and leave rows of up to 255 points to its slow
+/// epilogue.
+bool LoopEmitter::hasManyLanes() const {
+  constexpr unsigned ManyLanes = 32;
+  uint64_t Bits = TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector);
+  return any_of(make_first_range(Nest.Accesses), [&](Instruction *Access) {
+    return Bits >=
+           ManyLanes * Nest.F.getDataLayout().getTypeStoreSizeInBits(getLoadStoreType(Access));
+  });
+}
+
+MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) const {
+  LLVMContext &Context = Builder.getContext();
+  SmallVector<Metadata *, 4> Properties;
+  bool IsDirected = false;
+  if (std::optional<std::pair<int, int>> Scanned = findScannedDimension(Loop)) {
+    ArrayRef<llvm::Loop *> Loops = Statements.getSource(Scanned->first).Loops;
+    if (Scanned->second < int(Loops.size())) {
+      Properties = getInheritedProperties(*Loops[Scanned->second]);
+      IsDirected = hasDirective(*Loops[Scanned->second]);
+    }
+  }
+  if (AccessGroup)
+    Properties.push_back(makeProperty(Context, "llvm.loop.parallel_accesses", AccessGroup));
+  if (isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
+      (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL) || Borders.contains(&Loop))
+    append_range(Properties, getRemainderProperties(Context));
+  else if (Properties.empty() && forbidsUnrolling(*Nest.Root))
+    Properties.push_back(getRemainderProperties(Context).front());
+  else if ((Loop.marks & MZ_MARK_INDEPENDENT) && !IsDirected && hasManyLanes())
+    Properties.push_back(getNoInterleavingProperty(Context));
+  return makeLoopID(Context, Properties);
+}
+
+SmallVector<Value *, 8> LoopEmitter::evaluateArguments(const mz_node &Call) {
+  SmallVector<Value *, 8> Indices;
+  for (const mz_expr *Argument : ArrayRef(Call.arguments, Call.argument_count))
+    Indices.push_back(evaluate(*Argument));
+  return Indices;
+}
+
+void LoopEmitter::emitLoop(const mz_node &Loop, function_ref<void()> Body) {
+  Value *Lower = evaluate(*Loop.lower);
+  Value *Upper = evaluate(*Loop.upper);
+  Instruction *Resume = &*Builder.GetInsertPoint();
+  DebugLoc Location = Builder.getCurrentDebugLocation();
+  BasicBlock *Exit = nullptr;
+  Variables[Loop.variable] =
+      polly::createLoop(Lower, Upper, Builder.getInt64(Loop.stride), Builder, Nest.LI, Nest.DT,
+                        Exit, CmpInst::ICMP_SLE, nullptr, false, /*UseGuard=*/Loop.trips == 0);
+  MDNode *AccessGroup =
+      Loop.marks & MZ_MARK_INDEPENDENT ? MDNode::getDistinct(Builder.getContext(), {}) : nullptr;
+  Builder.GetInsertBlock()->getTerminator()->setMetadata(LLVMContext::MD_loop,
+                                                         describeLoop(Loop, AccessGroup));
+  Builder.SetCurrentDebugLocation(Location);
+  if (AccessGroup)
+    Statements.AccessGroups.push_back(AccessGroup);
+  Body();
+  if (AccessGroup)
+    Statements.AccessGroups.pop_back();
+  Builder.SetInsertPoint(Resume);
+  Builder.SetCurrentDebugLocation(Location);
+}
+
+void LoopEmitter::emitIf(Value *Condition, function_ref<void()> Then, function_ref<void()> Else) {
+  Instruction *Resume = &*Builder.GetInsertPoint(), *ThenEnd = nullptr, *ElseEnd = nullptr;
+  DebugLoc Location = Builder.getCurrentDebugLocation();
+  DomTreeUpdater Updater(Nest.DT, DomTreeUpdater::UpdateStrategy::Eager);
+  SplitBlockAndInsertIfThenElse(Condition, Resume->getIterator(), &ThenEnd, &ElseEnd, nullptr,
+                                &Updater, &Nest.LI);
+  auto EmitAt = [&](Instruction *Place, function_ref<void()> Body) {
+    Builder.SetInsertPoint(Place);
+    Builder.SetCurrentDebugLocation(Location);
+    if (Body)
+      Body();
+  };
+  EmitAt(ThenEnd, Then);
+  EmitAt(ElseEnd, Else);
+  EmitAt(Resume, {});
+}
+
+/// Unrolls a loop whose trip count is a constant. Without a loop, the body runs once.
+void LoopEmitter::forEachTrip(const mz_node *Loop, function_ref<void()> Body) {
+  if (!Loop)
+    return Body();
+  Value *Lower = evaluate(*Loop->lower);
+  for (int64_t Trip = 0; Trip < Loop->trips; ++Trip) {
+    Variables[Loop->variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Trip * Loop->stride));
+    Body();
+  }
+}
+
+static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
+  return Loop.trips ? Loop.trips : getTileSize(Loop, Plan, Loop.body->statement);
+}
+
+bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
+  std::optional<unsigned> Dimension = findLaneDimension(Loop);
+  return Dimension && getWidth(Loop, Statements.Plan) > 1 &&
+         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension,
+                                 getWidth(Loop, Statements.Plan), Loop.trips == 0, TTI);
+}
+
+/// Runs \p Body once for each vector that the loop becomes.
+void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &)> Body) {
+  Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower);
+  unsigned Statement = Loop.body->statement;
+  auto Emit = [&](unsigned Width, Value *Count) {
+    LaneEmitter Emitter(Statements, Builder,
+                        {Statement, evaluateArguments(*Loop.body),
+                         findLaneDimension(Loop).value_or(0), Width, Count});
+    Body(Emitter);
+    MadeVectors |= Width > 1;
+  };
+  if (Loop.trips > 0) {
+    unsigned Done = 0;
+    for (unsigned Width : LaneEmitter::divideLanes(Statements.getSource(Statement), Loop.trips)) {
+      Variables[Loop.variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Done));
+      Emit(Width, nullptr);
+      Done += Width;
+    }
+    return;
+  }
+  // With no lane in use, even the loads that all lanes share may be out of bounds.
+  Value *Upper = evaluate(*Loop.upper);
+  Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
+  emitIf(Builder.CreateICmpSLE(Lower, Upper),
+         [&] { Emit(getWidth(Loop, Statements.Plan), Count); });
+}
+
+void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
+  if (Loops.empty())
+    return Body();
+  emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
+}
+
+void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
+  if (Tile.Rows && Tile.Rows->trips == 0) {
+    // The rows of a partial tile go one at a time, which the plan's check allows for.
+    emitLoop(*Tile.Rows, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
+    return;
+  }
+  // Cells must not be touched unless the loops run.
+  Value *Runs = Builder.getTrue();
+  for (const mz_node *Loop : Tile.Reductions) {
+    Variables[Loop->variable] = evaluate(*Loop->lower);
+    Runs = Builder.CreateAnd(
+        Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
+  }
+  SmallVector<AllocaInst *, 8> Registers;
+  auto ForEachVector = [&](function_ref<void(LaneEmitter &, unsigned)> Body) {
+    unsigned Next = 0;
+    forEachTrip(Tile.Rows,
+                [&] { withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Next++); }); });
+  };
+  emitIf(Runs, [&] {
+    std::vector<Value *> Before = Variables;
+    ForEachVector(
+        [&](LaneEmitter &Lanes, unsigned) { Registers.push_back(Lanes.loadAccumulator()); });
+    emitReductions(Tile.Reductions, [&] {
+      ForEachVector([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
+    });
+    Variables = std::move(Before);
+    ForEachVector(
+        [&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulator(Registers[Number]); });
+  });
+}
+
+/// At a border, a short loop has the form that LLVM would give the original: a copy for each
+/// position, under a test. The loop around it can then be vectorised with masks.
+void LoopEmitter::emitWindow(const mz_node &Loop) {
+  int64_t Size = countCopies(Loop, Statements.Plan);
+  mz_expr First{MZ_EXPR_CONSTANT, 0, nullptr, nullptr}, Last = First;
+  Last.value = Size - 1;
+  mz_node Whole = Loop;
+  Whole.lower = &First;
+  Whole.upper = &Last;
+  Whole.trips = Size;
+  forEachTrip(&Whole, [&] {
+    Value *Position = Variables[Loop.variable];
+    Value *IsInside = Builder.CreateAnd(isWithin(Position, *Loop.lower, MZ_EXPR_MAX),
+                                        isWithin(Position, *Loop.upper, MZ_EXPR_MIN));
+    emitIf(IsInside, [&] { emit(Loop.body); });
+  });
+}
+
+/// One comparison for each operand of a lower bound's maximum, or of an upper bound's minimum.
+Value *LoopEmitter::isWithin(Value *Position, const mz_expr &Bound, mz_expr_kind Joiner) {
+  if (Bound.kind != Joiner)
+    return Builder.CreateICmp(Joiner == MZ_EXPR_MAX ? CmpInst::ICMP_SGE : CmpInst::ICMP_SLE,
+                              Position, evaluate(Bound));
+  Value *Left = isWithin(Position, *Bound.left, Joiner);
+  return Builder.CreateAnd(Left, isWithin(Position, *Bound.right, Joiner));
+}
+
+void LoopEmitter::emitFor(const mz_node &Loop) {
+  auto EmitBody = [&] { emit(Loop.body); };
+  std::optional<RegisterTile> Tile = findRegisterTile(Loop, Statements.Plan);
+  if (Tile && fitsLanes(*Tile->Lanes))
+    emitRegisterTile(*Tile);
+  else if (fitsLanes(Loop))
+    withLanes(Loop, [](LaneEmitter &Lanes) { Lanes.emit(nullptr); });
+  else if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
+    forEachTrip(&Loop, EmitBody);
+  else if (countCopies(Loop, Statements.Plan) > 1)
+    emitWindow(Loop);
+  else
+    emitLoop(Loop, EmitBody);
+}
+
+void LoopEmitter::emit(const mz_node *Node) {
+  for (; Node; Node = Node->next)
+    switch (Node->kind) {
+    case MZ_NODE_FOR:
+      emitFor(*Node);
+      break;
+    case MZ_NODE_LET:
+      Variables[Node->variable] = evaluate(*Node->lower);
+      emit(Node->body);
+      break;
+    case MZ_NODE_IF:
+      emitIf(evaluate(*Node->condition), [&] { emit(Node->body); }, [&] { emit(Node->otherwise); });
+      break;
+    case MZ_NODE_CALL:
+      Statements.emit(Node->statement, evaluateArguments(*Node));
+      break;
+    }
+}
+
+} // namespace motzkin

@@ -1,0 +1,47 @@
+// A loop tree as IR.
+#ifndef MOTZKIN_PASS_CODEGEN_LOOPEMITTER_H
+#define MOTZKIN_PASS_CODEGEN_LOOPEMITTER_H
+
+#include "pass/codegen/LaneEmitter.h"
+#include "pass/schedule/TreeQueries.h"
+
+namespace motzkin {
+
+/// The builder stays in front of one instruction, and the dominator tree and loops up to date,
+/// as Polly's statement copies need. Bounds are 64-bit and already proved not to overflow.
+class LoopEmitter {
+public:
+  LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+              const llvm::TargetTransformInfo &TTI);
+  void emit(const mz_node *Sequence);
+  bool madeVectors() const { return MadeVectors; }
+
+private:
+  llvm::Value *evaluate(const mz_expr &Expression);
+  llvm::SmallVector<llvm::Value *, 8> evaluateArguments(const mz_node &Call);
+  void emitFor(const mz_node &Loop);
+  void emitLoop(const mz_node &Loop, llvm::function_ref<void()> Body);
+  void emitWindow(const mz_node &Loop);
+  llvm::Value *isWithin(llvm::Value *Position, const mz_expr &Bound, mz_expr_kind Joiner);
+  void emitIf(llvm::Value *Condition, llvm::function_ref<void()> Then,
+              llvm::function_ref<void()> Else = {});
+  void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
+  bool fitsLanes(const mz_node &Loop) const;
+  void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
+  void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
+  void emitRegisterTile(const RegisterTile &Tile);
+  bool hasManyLanes() const;
+  llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
+
+  StatementEmitter &Statements;
+  NormalNest &Nest;
+  polly::PollyIRBuilder &Builder;
+  const llvm::TargetTransformInfo &TTI;
+  std::vector<llvm::Value *> Variables;
+  llvm::DenseSet<const mz_node *> Borders;
+  bool MadeVectors = false;
+};
+
+} // namespace motzkin
+
+#endif

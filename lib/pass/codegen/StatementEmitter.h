@@ -1,0 +1,54 @@
+// One instance of a statement, as Polly copies it.
+#ifndef MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
+#define MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
+
+#include "pass/codegen/AliasScopes.h"
+#include "pass/codegen/PollyBuilder.h"
+
+namespace motzkin {
+
+class StatementEmitter {
+public:
+  StatementEmitter(NestModel &Model, const mz_plan &Plan, PollyBuilder &Polly,
+                   polly::PollyIRBuilder &Builder);
+
+  /// Emits the plan's statement at the point \p Indices of its domain.
+  void emit(unsigned Statement, llvm::ArrayRef<llvm::Value *> Indices);
+
+  /// The address of an access at that point, or null if it depends on data.
+  llvm::Value *getAddress(llvm::Instruction &Access, unsigned Statement,
+                          llvm::ArrayRef<llvm::Value *> Indices);
+  llvm::SmallVector<llvm::Value *, 4> getCounters(unsigned Statement,
+                                                  llvm::ArrayRef<llvm::Value *> Indices);
+  const mz_cell *findCell(llvm::Instruction &Access, unsigned Statement) const;
+  /// Gives a generated access the location and types of its original, its array's alias scopes
+  /// and the current access groups.
+  void annotate(llvm::Instruction &Access, llvm::Instruction *Original) const;
+
+  /// Marks the scalars' buffers as live from \p Start to the builder, so that the nests of one
+  /// function share their room.
+  void limitBuffers(llvm::BasicBlock &Start);
+
+  const NestModel::Statement &getSource(unsigned Statement) const {
+    return Model.Statements[Plan.bodies[Statement]];
+  }
+
+  NestModel &Model;
+  const mz_plan &Plan;
+  /// One for each enclosing loop whose iterations are independent.
+  llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;
+
+private:
+  llvm::Value *getCellAddress(const mz_cell &Cell, llvm::ArrayRef<llvm::Value *> Indices);
+
+  NormalNest &Nest;
+  llvm::ScalarEvolution &SE;
+  PollyBuilder &Polly;
+  polly::PollyIRBuilder &Builder;
+  AliasScopes Scopes;
+  llvm::MapVector<int, llvm::AllocaInst *> Buffers;
+};
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,60 @@
+// A nest copied into a function of its own.
+//
+// All normalisation, modelling and code generation happen in the copy, so declining costs the
+// user's function nothing, and the work for one nest does not grow with the function's size.
+#ifndef MOTZKIN_PASS_ISOLATE_NESTCOPY_H
+#define MOTZKIN_PASS_ISOLATE_NESTCOPY_H
+
+#include "llvm/ADT/SetVector.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/Support/Error.h"
+
+namespace motzkin {
+
+class NestCopy {
+public:
+  static llvm::Expected<std::unique_ptr<NestCopy>> create(llvm::Loop &Root,
+                                                          const llvm::LoopInfo &LI);
+  ~NestCopy();
+
+  /// The user's value for a value of the copy that is an argument or a constant, or else null.
+  llvm::Value *getOriginal(llvm::Value *V) const;
+
+  /// The opaque call in the copy's last block, whose operands match Outputs.
+  llvm::CallInst &getResults() const;
+
+  llvm::Loop &Root;
+  llvm::Function *Copy = nullptr;
+  /// The root's blocks, and the empty ones between them and Exit.
+  llvm::SmallSetVector<llvm::BasicBlock *, 16> Blocks;
+  llvm::BasicBlock *Exit = nullptr;
+  /// What the copy's arguments stand for. A phi of the root's header stands for its first value.
+  llvm::SmallVector<llvm::Value *, 16> Inputs;
+  /// Values of the nest that are used after it, and phis of Exit that choose between its exits.
+  llvm::SmallVector<llvm::Instruction *, 4> Outputs;
+
+  /// Set by code generation: the block that ends where the original nest must run, if any.
+  llvm::BasicBlock *Fallback = nullptr;
+  /// If the cost model made the plan, the start of the code that only large sizes reach.
+  llvm::BasicBlock *AfterSizeTest = nullptr;
+  /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
+  bool NeedsGathers = false;
+
+private:
+  NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}
+  llvm::Error findExit();
+  void findOutputs();
+  void addInput(llvm::Value *V, unsigned Depth);
+  void buildCopy();
+  void localize(llvm::AllocaInst &Local, llvm::Argument &Address, llvm::Value *Known);
+
+  const llvm::LoopInfo &LI;
+  /// Arithmetic before the nest, repeated in the copy so that `n - 1` stays related to `n`.
+  llvm::SmallVector<llvm::Instruction *, 16> Prelude;
+  llvm::SmallPtrSet<llvm::Value *, 32> Seen;
+};
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,182 @@
+#include "pass/isolate/Screen.h"
+#include "pass/support/Decline.h"
+#include "pass/support/LoopHints.h"
+#include "pass/support/MathCalls.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/Demangle/Demangle.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+// Polly's modelling has no quota of its own, so the size of its input is the budget.
+static constexpr unsigned MaxDepth = 16;
+static constexpr unsigned MaxLoops = 48;
+static constexpr unsigned MaxBlocks = 256;
+static constexpr unsigned MaxAccesses = 256;
+static constexpr unsigned MaxInstructions = 4000;
+
+bool isDroppableHint(const Instruction &I) {
+  return I.isLifetimeStartOrEnd() || I.isDebugOrPseudoInst() || isa<AssumeInst>(I) ||
+         isa<NoAliasScopeDeclInst>(I);
+}
+
+static bool isPlainMemoryCall(const CallBase &Call) {
+  if (!isa<MemSetInst, MemCpyInst>(Call))
+    return false;
+  const auto &Memory = cast<MemIntrinsic>(Call);
+  const auto *Copy = dyn_cast<MemCpyInst>(&Call);
+  return !Memory.isVolatile() && !Memory.isForceInlined() && Memory.getDestAddressSpace() == 0 &&
+         (!Copy || Copy->getSourceAddressSpace() == 0);
+}
+
+/// An intrinsic that touches no memory may still read its frame or its function, as
+/// `__builtin_frame_address` does. One that maps numbers to numbers cannot.
+static bool isFunctionOfArguments(const IntrinsicInst &Call) {
+  if (is_contained({Intrinsic::threadlocal_address, Intrinsic::ptrmask}, Call.getIntrinsicID()))
+    return true;
+  auto IsNumeric = [](const Type *Ty) {
+    return Ty->isIntOrIntVectorTy() || Ty->isFPOrFPVectorTy();
+  };
+  Type *Result = Call.getType();
+  return Call.arg_size() > 0 && all_of(Call.getFunctionType()->params(), IsNumeric) &&
+         (Result->isStructTy() ? all_of(Result->subtypes(), IsNumeric) : IsNumeric(Result));
+}
+
+static bool isPure(const CallBase &Call) {
+  return isa<CallInst>(Call) && Call.getCalledFunction() && Call.doesNotAccessMemory() &&
+         Call.willReturn() && Call.doesNotThrow() && !Call.isConvergent() &&
+         !Call.cannotDuplicate();
+}
+
+static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
+  const Function *Callee = Call.getCalledFunction();
+  const auto *Builtin = dyn_cast<IntrinsicInst>(&Call);
+  if (isPlainMemoryCall(Call) || isMathCall(Call, TLI) || isPure(Call)) {
+    // A bundle ties a call to its place, such as a `catch` block on Windows.
+    if (!Call.hasOperandBundles() && (!Builtin || !isPure(Call) || isFunctionOfArguments(*Builtin)))
+      return Error::success();
+    return decline(
+        "Call",
+        "the call to '" + demangle(Callee->getName()) +
+            "' depends on the function or handler that it is in; move it out of the nest",
+        Call.getDebugLoc());
+  }
+  if (isa<MemSetInst, MemCpyInst>(Call))
+    return decline("Instruction",
+                   "it fills or copies memory that is volatile or in another address space, or "
+                   "must do so inline",
+                   Call.getDebugLoc());
+  if (Call.getIntrinsicID() == Intrinsic::fake_use)
+    return decline("Debugging", "-Og or -fextend-variable-liveness keeps its variables for the "
+                                "debugger; compile with -O1 or above");
+  if (Call.isInlineAsm())
+    return decline("Call", "it holds inline assembly; move that out of the nest",
+                   Call.getDebugLoc());
+  std::string What = Callee ? "'" + demangle(Callee->getName()) + "'" : "a function pointer";
+  return decline("Call",
+                 "the call to " + What +
+                     " may have side effects; inline it, declare it __attribute__((const)), or "
+                     "move it out of the nest",
+                 Call.getDebugLoc());
+}
+
+static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TLI) {
+  if (isDroppableHint(I))
+    return Error::success();
+  if (const auto *Call = dyn_cast<CallBase>(&I))
+    return screenCall(*Call, TLI);
+  if (I.isVolatile() || I.isAtomic())
+    return decline("Volatile", "a volatile or atomic access must keep its place; use a plain one",
+                   I.getDebugLoc());
+  if (isa<AllocaInst>(I))
+    return decline("Alloca", "it declares a variable-length array; declare that before the nest",
+                   I.getDebugLoc());
+  if (isa<LoadInst, StoreInst>(I)) {
+    if (isErrnoAddress(getLoadStorePointerOperand(&I)) && getLoadStoreType(&I)->isIntegerTy(32))
+      return decline("Errno", "it accesses errno; do that before or after the nest",
+                     I.getDebugLoc());
+    if (!getLoadStoreType(&I)->isScalableTy() && getLoadStoreAddressSpace(&I) == 0 &&
+        !getLoadStorePointerOperand(&I)->isSwiftError())
+      return Error::success();
+  } else if (!I.mayReadOrWriteMemory() && !I.isEHPad() && !I.getType()->isTokenTy() &&
+             !I.getType()->isScalableTy() &&
+             (!I.isTerminator() || isa<BranchInst, SwitchInst>(I))) {
+    return Error::success();
+  }
+  return decline("Instruction", Twine("its '") + I.getOpcodeName() + "' cannot be modelled",
+                 I.getDebugLoc());
+}
+
+Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) {
+  if (Root.getNumBlocks() > MaxBlocks)
+    return overBudget("its number of branches");
+  unsigned Accesses = 0, Instructions = 0;
+  for (const BasicBlock *Block : Root.blocks()) {
+    if (Block->hasAddressTaken())
+      return decline("Instruction", "the address of one of its labels is taken");
+    for (const Instruction &I : *Block) {
+      if (Error E = screenInstruction(I, TLI))
+        return E;
+      Accesses += isa<LoadInst, StoreInst, MemIntrinsic>(I);
+      Instructions += !isDroppableHint(I);
+    }
+  }
+  if (Accesses > MaxAccesses || Instructions > MaxInstructions)
+    return overBudget("its number of statements");
+
+  SmallVector<const Loop *, 4> Loops = Root.getLoopsInPreorder();
+  if (Loops.size() > MaxLoops)
+    return overBudget("its number of loops");
+  for (const Loop *L : Loops)
+    if (L->getLoopDepth() - Root.getLoopDepth() >= MaxDepth)
+      return overBudget("its depth");
+  return Error::success();
+}
+
+Error screenDirectives(const Loop &Root, bool HasPragma) {
+  for (const Loop *L : Root.getLoopsInPreorder()) {
+    if (isRewritten(*L))
+      return decline("Rewritten", "it holds an inlined loop that is already rewritten",
+                     L->getStartLoc());
+    if (L != &Root && getRecipeText(*L))
+      return decline("InnerPragma", "an inner loop has a pragma of its own", L->getStartLoc());
+    if (!HasPragma && hasDirective(*L))
+      return decline("Directive", "a loop directive already says how to compile it",
+                     L->getStartLoc());
+  }
+  return Error::success();
+}
+
+/// Whether \p V may be a function of loop counters and of values fixed before the nest.
+static bool mayBeAffine(const Value *V, const Loop &Root, unsigned Depth, bool &HasCounter) {
+  const auto *I = dyn_cast<Instruction>(V);
+  if (!I || !Root.contains(I))
+    return true;
+  if (!I->getType()->isIntOrPtrTy() || Depth == 0)
+    return false;
+  if (isa<PHINode>(I)) {
+    HasCounter = true;
+    return true;
+  }
+  if (const auto *Load = dyn_cast<LoadInst>(I)) {
+    bool AddressVaries = false;
+    return mayBeAffine(Load->getPointerOperand(), Root, Depth - 1, AddressVaries) && !AddressVaries;
+  }
+  return all_of(I->operands(), [&](const Value *Operand) {
+    return mayBeAffine(Operand, Root, Depth - 1, HasCounter);
+  });
+}
+
+bool mayHaveAffineGuard(const Loop &Root, const LoopInfo &LI) {
+  return any_of(Root.blocks(), [&](const BasicBlock *Block) {
+    const Instruction *Branch = Block->getTerminator();
+    if (Branch->getNumSuccessors() < 2 || LI.getLoopFor(Block)->isLoopExiting(Block))
+      return false;
+    bool HasCounter = false;
+    return mayBeAffine(Branch->getOperand(0), Root, 8, HasCounter) && HasCounter;
+  });
+}
+
+} // namespace motzkin

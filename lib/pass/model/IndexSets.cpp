@@ -1,0 +1,207 @@
+#include "pass/model/IndexSets.h"
+#include "pass/normalize/IndexWriter.h"
+#include "pass/support/Decline.h"
+#include "isl/aff.h"
+#include "isl/map.h"
+#include "isl/options.h"
+#include "isl/set.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+static constexpr unsigned long MaxOperations = 300000;
+static constexpr int MaxPieces = 64;
+
+isl::ast_build getExpressionBuilder(const isl::space &Space) {
+  return isl::ast_build::from_context(isl::set::universe(Space.params()));
+}
+
+isl::set merge(const isl::set &Set) {
+  // With quotients isl can add points: it makes 0..5 of {0, 1} and {0, 2, 4}.
+  isl::set Merged = Set.coalesce();
+  bool IsSafe = Set.involves_locals().is_false() || Merged.is_subset(Set).is_true();
+  return IsSafe ? Merged : Set;
+}
+
+isl::set simplify(const isl::set &Set) {
+  // Merging compares all pairs of pieces.
+  isl::set Merged = isl_set_n_basic_set(Set.get()) > 2 * MaxPieces ? isl::set() : merge(Set);
+  return isl_set_n_basic_set(Merged.get()) > MaxPieces ? isl::set() : Merged;
+}
+
+IndexSets::IndexSets(NormalNest &Nest) : Nest(Nest), Context(isl_ctx_alloc(), isl_ctx_free) {
+  isl_options_set_on_error(Context.get(), ISL_ON_ERROR_CONTINUE);
+}
+
+polly::IslMaxOperationsGuard IndexSets::startQuota() const {
+  return {Context.get(), MaxOperations};
+}
+
+isl::id IndexSets::getParameterId(AtomId Parameter) {
+  return isl::id::alloc(getContext(), "p" + std::to_string(Parameter),
+                        IndexWriter(Nest).getParameter(Parameter));
+}
+
+isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) {
+  const Atom &A = Nest.Atoms[Id];
+  if (!A.Scope)
+    return isl::manage(isl_pw_aff_param_on_domain_id(isl::set::universe(Space).release(),
+                                                     getParameterId(Id).release()));
+  if (A.Kind == Atom::Counter)
+    return isl::pw_aff::var_on_domain(isl::local_space(Space), isl::dim::set,
+                                      A.Scope->getLoopDepth() - 1);
+  isl::pw_aff Left = toFunction(A.Left, Space), Right = toFunction(A.Right, Space);
+  switch (A.Kind) {
+  case Atom::Min:
+    return Left.min(Right);
+  case Atom::Max:
+    return Left.max(Right);
+  case Atom::Floor:
+    return Left.div(Right).floor();
+  default:
+    return Left.tdiv_q(Right);
+  }
+}
+
+isl::pw_aff IndexSets::toFunction(const Polynomial &P, const isl::space &Space) {
+  auto Number = [&](int64_t Value) {
+    return isl::manage(isl_val_int_from_si(Space.ctx().get(), Value));
+  };
+  isl::pw_aff Sum = isl::aff(isl::local_space(Space), Number(P.coefficient({})));
+  Polynomial Linear = Nest.Atoms.linearize(P);
+  for (const Polynomial::Term &T : Linear.terms())
+    if (!T.Atoms.empty())
+      Sum = Sum.add(atomToFunction(T.Atoms.front(), Space).scale(Number(T.Coefficient)));
+  return Sum;
+}
+
+isl::set IndexSets::toSet(const Condition &Test, const isl::space &Space) {
+  if (Test.Kind == Condition::And || Test.Kind == Condition::Or) {
+    isl::set Left = toSet(Test.Operands[0], Space), Right = toSet(Test.Operands[1], Space);
+    return simplify(Test.Kind == Condition::And ? Left.intersect(Right) : Left.unite(Right));
+  }
+  auto Compare = Test.Kind == Condition::NonNegative ? isl_pw_aff_nonneg_set
+                 : Test.Kind == Condition::Zero      ? isl_pw_aff_zero_set
+                                                     : isl_pw_aff_non_zero_set;
+  return simplify(isl::manage(Compare(toFunction(Test.Value, Space).release())));
+}
+
+/// Whether every way from \p From leads to \p To before this iteration of \p L ends.
+static bool alwaysLeadsTo(BasicBlock *From, BasicBlock *To, const Loop &L) {
+  SmallSetVector<BasicBlock *, 16> Reached;
+  Reached.insert(From);
+  for (unsigned Next = 0; Next < Reached.size(); ++Next)
+    for (BasicBlock *Successor : successors(Reached[Next])) {
+      if (Successor == L.getHeader() || !L.contains(Successor))
+        return false;
+      if (Successor != To)
+        Reached.insert(Successor);
+    }
+  return true;
+}
+
+/// The first block of the same loop that runs in just the same iterations.
+BasicBlock *IndexSets::findFirstTwin(BasicBlock *Block) const {
+  const Loop *L = Nest.LI.getLoopFor(Block);
+  while (Block != L->getHeader()) {
+    BasicBlock *Before = Nest.DT.getNode(Block)->getIDom()->getBlock();
+    while (Nest.LI.getLoopFor(Before) != L)
+      Before = Nest.LI.getLoopFor(Before)->getLoopPreheader();
+    if (!alwaysLeadsTo(Before, Block, *L))
+      break;
+    Block = Before;
+  }
+  return Block;
+}
+
+/// Where an iteration that has begun gets to the block, whatever the outer loops' bounds.
+isl::set IndexSets::getPath(BasicBlock *Block) {
+  Block = findFirstTwin(Block);
+  if (auto Known = Paths.find(Block); Known != Paths.end())
+    return Known->second;
+  isl::space Space(getContext(), 0, Nest.LI.getLoopDepth(Block));
+  if (Nest.LI.isLoopHeader(Block))
+    return isl::set::universe(Space);
+  isl::set Path = isl::set::empty(Space);
+  for (BasicBlock *Predecessor : predecessors(Block))
+    Path = simplify(Path.unite(getPath(Predecessor, Block)));
+  return Paths[Block] = Path;
+}
+
+isl::set IndexSets::getPath(BasicBlock *From, BasicBlock *To) {
+  isl::set Path = getPath(From);
+  auto *Branch = cast<BranchInst>(From->getTerminator());
+  auto Test = Nest.Tests.find(From);
+  if (Test == Nest.Tests.end() || all_equal(Branch->successors()))
+    return Path;
+  return simplify(Path.intersect(
+      toSet(Branch->getSuccessor(0) == To ? Test->second : !Test->second, Path.get_space())));
+}
+
+isl::set IndexSets::getDomain(BasicBlock *Block) const {
+  return Nest.Root->contains(Block) ? Domains.lookup(findFirstTwin(Block))
+                                    : isl::set::universe(isl::space(getContext(), 0, 0));
+}
+
+/// From each point to those that are greater in the last dimension and equal in the others.
+static isl::map getLaterIterations(const isl::space &Space, unsigned Last) {
+  isl::map Later = isl::map::universe(Space.map_from_set());
+  for (unsigned Outer = 0; Outer < Last; ++Outer)
+    Later = Later.equate(isl::dim::in, Outer, isl::dim::out, Outer);
+  return Later.order_lt(isl::dim::in, Last, isl::dim::out, Last);
+}
+
+Error IndexSets::findDomains() {
+  polly::IslMaxOperationsGuard Quota = startQuota();
+  EndingSizes = isl::set::universe(isl::space::params_alloc(getContext(), 0));
+  for (Loop *L : Nest.Root->getLoopsInPreorder()) {
+    unsigned Own = L->getLoopDepth() - 1;
+    isl::space Space(getContext(), 0, Own + 1);
+    isl::set Counted = isl::set::universe(Space).lower_bound_si(isl::dim::set, Own, 0);
+    isl::set Exits = simplify(Counted.subtract(getPath(L->getLoopLatch(), L->getHeader())));
+    isl::set Starts = getDomain(L->getLoopPreheader());
+    isl::set Endless = Starts.subtract(Exits.project_out(isl::dim::set, Own, 1));
+    if (!Endless.is_empty().is_true()) {
+      EndingSizes = simplify(EndingSizes.subtract(Endless.params()));
+      Starts = Starts.subtract(Endless);
+    }
+    isl::set Begun = Starts.add_dims(isl::dim::set, 1);
+    isl::set AfterExit = simplify(Exits.apply(getLaterIterations(Space, Own)));
+    for (BasicBlock *Block : L->blocks()) {
+      if (Nest.LI.getLoopFor(Block) != L || findFirstTwin(Block) != Block)
+        continue;
+      isl::set Reached = simplify(getPath(Block).intersect(Counted).subtract(AfterExit));
+      Domains[Block] = simplify(Begun.intersect(Reached));
+      if (Domains[Block].is_null() || EndingSizes.is_null())
+        return overBudget("modelling its bounds");
+    }
+  }
+  return Error::success();
+}
+
+isl::map IndexSets::getCells(Instruction &I) {
+  return getCells(Nest.Accesses[&I], I.getParent(), getLoadStoreType(&I));
+}
+
+isl::map IndexSets::getCells(const ArrayAccess &Access, BasicBlock *Block, Type *Element) {
+  isl::set Domain = getDomain(Block);
+  isl::map Cells = isl::map::from_domain(Domain);
+  if (!isAffine(Access, Nest.Atoms))
+    return Cells.add_dims(isl::dim::out, 1);
+  bool InBytes = Access.Subscripts.empty();
+  Polynomial Offset = Access.Offset.value_or(0);
+  for (const Polynomial &Subscript : InBytes ? ArrayRef(Offset) : ArrayRef(Access.Subscripts))
+    Cells =
+        Cells.flat_range_product(isl::map::from_pw_aff(toFunction(Subscript, Domain.get_space())));
+  if (!InBytes)
+    return Cells;
+  isl::space Line(Domain.ctx(), 0, 1);
+  isl::pw_aff Byte = isl::pw_aff::var_on_domain(isl::local_space(Line), isl::dim::set, 0);
+  int64_t Size = Block->getDataLayout().getTypeStoreSize(Element);
+  isl::pw_aff End = Byte.add(toFunction(Size, Line));
+  return Cells.apply_range(isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
+                               .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy()))));
+}
+
+} // namespace motzkin

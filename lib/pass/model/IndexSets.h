@@ -1,0 +1,62 @@
+// The integer sets of a nest in normal form: where each block runs, and what each access touches.
+//
+// Polly could find them too, but it cannot be stopped, and a few divisions keep it busy for
+// minutes. All of this runs under a quota, past which the results are null.
+#ifndef MOTZKIN_PASS_MODEL_INDEXSETS_H
+#define MOTZKIN_PASS_MODEL_INDEXSETS_H
+
+#include "pass/normalize/NormalNest.h"
+#include "polly/Support/GICHelper.h"
+
+namespace motzkin {
+
+/// For expressions of something in \p Space. isl needs its parameters in the very same order.
+isl::ast_build getExpressionBuilder(const isl::space &Space);
+
+/// The same points in fewer convex pieces. Use it in place of isl's `coalesce`, which can be wrong.
+isl::set merge(const isl::set &Set);
+/// The same, or null if there are too many pieces.
+isl::set simplify(const isl::set &Set);
+
+class IndexSets {
+public:
+  explicit IndexSets(NormalNest &Nest);
+
+  isl::ctx getContext() const { return Context.get(); }
+  /// Limits isl's operations for as long as it lives. Quotas do not nest.
+  polly::IslMaxOperationsGuard startQuota() const;
+
+  /// Call it before asking for domains or cells.
+  llvm::Error findDomains();
+  /// The parameter values for which every loop ends. Domains hold only there.
+  isl::set getEndingSizes() const { return EndingSizes; }
+
+  /// The points at which a block may run, on the counters of the loops around it. A test on data
+  /// may go either way.
+  isl::set getDomain(llvm::BasicBlock *Block) const;
+  /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
+  /// from the base if its array has no shape.
+  isl::map getCells(llvm::Instruction &I);
+  isl::map getCells(const ArrayAccess &Access, llvm::BasicBlock *Block, llvm::Type *Element);
+
+  isl::id getParameterId(AtomId Parameter);
+  /// An affine polynomial as a function on the space of a domain.
+  isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
+
+  NormalNest &Nest;
+
+private:
+  isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
+  isl::set toSet(const Condition &Test, const isl::space &Space);
+  llvm::BasicBlock *findFirstTwin(llvm::BasicBlock *Block) const;
+  isl::set getPath(llvm::BasicBlock *Block);
+  isl::set getPath(llvm::BasicBlock *From, llvm::BasicBlock *To);
+
+  std::unique_ptr<isl_ctx, void (*)(isl_ctx *)> Context;
+  isl::set EndingSizes;
+  llvm::DenseMap<const llvm::BasicBlock *, isl::set> Paths, Domains;
+};
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,173 @@
+#include "pass/model/LoadGuards.h"
+#include "pass/model/Violations.h"
+#include "pass/support/Decline.h"
+#include "isl/map.h"
+
+using namespace llvm;
+
+namespace motzkin {
+namespace {
+
+class GuardFinder {
+public:
+  GuardFinder(PollyModel &Model, const isl::set &Known);
+  Expected<LoadGuard> findGuard(const HoistedLoad &Hoisted);
+
+private:
+  bool mayRunFirst(BasicBlock *Block, ArrayRef<LoadSite> Sites, const isl::set &Runs) const;
+  void addParameters(EarlyTests &Result, const Polynomial &P) const;
+  void addParameters(EarlyTests &Result, const Condition &Test) const;
+  void addObligations(EarlyTests &Result, BasicBlock *Block, const Obligations &Needs);
+  void addTest(EarlyTests &Result, const isl::set &Holds) const;
+  const EarlyTests &getBranchTests(BasicBlock *Block);
+  Error addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted);
+
+  PollyModel &Model;
+  NormalNest &Nest;
+  const isl::set &Known;
+  /// The stores that may change some hoisted load.
+  SetVector<const Instruction *> Writers;
+  DenseMap<const BasicBlock *, EarlyTests> BranchTests;
+};
+
+} // namespace
+
+GuardFinder::GuardFinder(PollyModel &Model, const isl::set &Known)
+    : Model(Model), Nest(Model.Nest), Known(Known) {
+  for (const HoistedLoad &Hoisted : Nest.HoistedLoads)
+    Writers.insert_range(Hoisted.Writers);
+}
+
+/// Whether \p To can follow \p From within one iteration of \p L.
+static bool mayFollow(BasicBlock *From, BasicBlock *To, const Loop &L) {
+  SmallSetVector<BasicBlock *, 16> Reached;
+  Reached.insert(From);
+  for (unsigned Next = 0; Next < Reached.size(); ++Next)
+    for (BasicBlock *Successor : successors(Reached[Next]))
+      if (Successor != L.getHeader() && L.contains(Successor))
+        Reached.insert(Successor);
+  return Reached.contains(To);
+}
+
+/// Whether the end of the block may be reached before any of the sites, though one is reached.
+bool GuardFinder::mayRunFirst(BasicBlock *Block, ArrayRef<LoadSite> Sites,
+                              const isl::set &Runs) const {
+  if (any_of(Sites, [&](const LoadSite &Site) { return Nest.DT.dominates(Site.Block, Block); }))
+    return false;
+  if (all_of(Sites, [&](const LoadSite &Site) { return Nest.DT.dominates(Block, Site.Block); }))
+    return true;
+  isl::set Early = Model.getDomain(Block).intersect_params(Runs);
+  for (const LoadSite &Site : Sites) {
+    const Loop *Common = Nest.LI.getLoopFor(Block);
+    while (!Common->contains(Site.Block))
+      Common = Common->getParentLoop();
+    unsigned Depth = Common->getLoopDepth();
+    isl::set Loads =
+        Model.getDomain(Site.Block)
+            .project_out(isl::dim::set, Depth, Nest.LI.getLoopDepth(Site.Block) - Depth);
+    auto Order = mayFollow(Block, Site.Block, *Common) ? isl_map_lex_lt : isl_map_lex_le;
+    isl::set Later = Loads.apply(isl::manage(Order(Loads.get_space().release())));
+    Early =
+        Early.subtract(merge(Later).add_dims(isl::dim::set, Nest.LI.getLoopDepth(Block) - Depth));
+  }
+  return !Early.is_empty().is_true();
+}
+
+void GuardFinder::addParameters(EarlyTests &Result, const Polynomial &P) const {
+  for (AtomId Id : make_first_range(Nest.Values))
+    if (!Nest.Atoms[Id].Scope && Nest.Atoms.mentions(P, Id))
+      Result.Parameters.insert(Id);
+}
+
+void GuardFinder::addParameters(EarlyTests &Result, const Condition &Test) const {
+  addParameters(Result, Test.Value);
+  for (const Condition &Operand : Test.Operands)
+    addParameters(Result, Operand);
+}
+
+void GuardFinder::addTest(EarlyTests &Result, const isl::set &Holds) const {
+  isl::set Simple = dropIrrelevantParameters(Holds);
+  Result.Tests.push_back(getExpressionBuilder(Simple.get_space()).expr_from(Simple));
+}
+
+void GuardFinder::addObligations(EarlyTests &Result, BasicBlock *Block, const Obligations &Needs) {
+  isl::set Domain = Model.getDomain(Block);
+  for (Obligation Need : Needs) {
+    Need.Value = Nest.Atoms.linearize(Need.Value);
+    if (Nest.Atoms.isAffine(Need.Value)) {
+      isl::set Failing = findViolations(Model, Domain, Need);
+      if (!Failing.intersect(Known).is_empty().is_true())
+        addTest(Result, simplify(Failing).complement());
+    } else if (!Domain.is_empty().is_true()) {
+      Result.Tests.push_back(buildProductTest(Model, Domain, Need));
+    }
+    addParameters(Result, Need.Value);
+  }
+}
+
+const EarlyTests &GuardFinder::getBranchTests(BasicBlock *Block) {
+  auto [Entry, IsNew] = BranchTests.try_emplace(Block);
+  if (IsNew) {
+    addObligations(Entry->second, Block, Nest.TestNeeds.lookup(Block));
+    addParameters(Entry->second, Nest.Tests.at(Block));
+  }
+  return Entry->second;
+}
+
+Error GuardFinder::addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted) {
+  for (const Instruction *Writer : Writers) {
+    auto Found = Nest.Stores.find(Writer);
+    if (Found == Nest.Stores.end() || !isAffine(Found->second.Access, Nest.Atoms))
+      return decline("WrittenBound",
+                     "a size or pointer is read from memory that the nest may write; copy it to a "
+                     "local variable first",
+                     Hoisted.Load->getDebugLoc());
+    const SourceStore &Store = Found->second;
+    auto Follows = [&](const LoadSite &Site) { return is_contained(Site.EarlierStores, Writer); };
+    if (Model.getDomain(Store.Block).is_empty().is_true() ||
+        (none_of(Hoisted.Sites, Follows) && !mayRunFirst(Store.Block, Hoisted.Sites, Guard.Runs)))
+      continue;
+    Guard.Stores.push_back({Writer, findRange(Model, Store), {}});
+    addObligations(Guard.Stores.back().Needs, Store.Block, Store.Needs);
+  }
+  return Error::success();
+}
+
+Expected<LoadGuard> GuardFinder::findGuard(const HoistedLoad &Hoisted) {
+  LoadGuard Guard;
+  for (const LoadSite &Site : Hoisted.Sites) {
+    if (Model.dependsOnData(Site.Block) && !Hoisted.IsSpeculatable)
+      return decline("GuardedBound",
+                     "a size or pointer is loaded only under a test on data; copy it to a local "
+                     "variable first",
+                     Hoisted.Load->getDebugLoc());
+    isl::set Runs = Model.getDomain(Site.Block).params();
+    Guard.Runs = &Site == Hoisted.Sites.begin() ? Runs : Guard.Runs.unite(Runs);
+  }
+  Guard.Runs = dropIrrelevantParameters(Guard.Runs);
+  if (Hoisted.IsSpeculatable)
+    return Guard;
+
+  if (!Known.is_subset(Model.getEndingSizes()).is_true())
+    addTest(Guard.Control, Model.getEndingSizes());
+  for (BasicBlock *Block : Nest.Root->blocks())
+    if (Nest.Tests.contains(Block) && mayRunFirst(Block, Hoisted.Sites, Guard.Runs)) {
+      const EarlyTests &Branch = getBranchTests(Block);
+      append_range(Guard.Control.Tests, Branch.Tests);
+      Guard.Control.Parameters.insert_range(Branch.Parameters);
+    }
+  if (Error E = addEarlyStores(Guard, Hoisted))
+    return E;
+  return Guard;
+}
+
+Expected<std::vector<LoadGuard>> findLoadGuards(PollyModel &Model, const isl::set &Known) {
+  GuardFinder Finder(Model, Known);
+  std::vector<LoadGuard> Guards;
+  for (const HoistedLoad &Hoisted : Model.Nest.HoistedLoads)
+    if (Error E = Finder.findGuard(Hoisted).moveInto(Guards.emplace_back()))
+      return E;
+  return Guards;
+}
+
+} // namespace motzkin

@@ -1,0 +1,142 @@
+// A nest's copy in a form that can be modelled without guessing.
+//
+// - What is fixed during the nest is computed in the entry block, sizes and pointers loaded from
+//   memory included.
+// - Each loop has one 64-bit counter from zero. Every affine test is rebuilt from the counters and
+//   from frozen 64-bit parameters, and every other test is hidden from ScalarEvolution.
+// - An address that does not depend on data is a polynomial in Accesses. In the IR it is only its
+//   array's base, since Polly's work on subscripts is slow and has no quota.
+// - No other value passes between blocks: scalars live in variables.
+//
+// The form equals the original only where the obligations hold and no write overlaps a hoisted
+// load, which the run-time check establishes.
+#ifndef MOTZKIN_PASS_NORMALIZE_NORMALNEST_H
+#define MOTZKIN_PASS_NORMALIZE_NORMALNEST_H
+
+#include "pass/index/IndexAnalysis.h"
+#include "pass/isolate/NestAliases.h"
+
+namespace motzkin {
+
+/// Where the nest performs a hoisted load.
+struct LoadSite {
+  llvm::BasicBlock *Block;
+  /// The stores before it in that block, as keys of NormalNest::Stores.
+  llvm::SmallVector<const llvm::Instruction *, 2> EarlierStores;
+};
+
+struct HoistedLoad {
+  /// In the entry block, and the only operand of a freeze through which all uses go.
+  llvm::LoadInst *Load;
+  llvm::SmallVector<LoadSite, 2> Sites = {};
+  /// The stores that may change it, as keys of NormalNest::Stores.
+  llvm::SmallSetVector<const llvm::Instruction *, 2> Writers = {};
+  /// Whether LLVM itself would perform it early: it cannot fault, and no sanitizer watches.
+  bool IsSpeculatable = false;
+  bool MayBeErrno = false;
+};
+
+/// The variable by which the programmer counts a loop, negated if it falls.
+struct LoopIndex {
+  /// Start + Step * counter, with Step positive.
+  Polynomial Start = 0;
+  int64_t Step = 1;
+  std::string Name;
+  /// A constant bound on how often the loop runs, or 0.
+  int64_t MostTrips = 0;
+};
+
+struct ArrayAccess {
+  llvm::Value *Base;
+  /// In elements, outermost first. Empty if the address is not affine.
+  llvm::SmallVector<Polynomial, 3> Subscripts;
+  /// The range of each subscript but the first.
+  llvm::SmallVector<Polynomial, 2> Sizes;
+  /// The bytes from Base, if they do not depend on data.
+  std::optional<Polynomial> Offset;
+  llvm::DebugLoc Where;
+};
+
+/// A store as the programmer wrote it, which later steps may move or remove.
+struct SourceStore {
+  llvm::BasicBlock *Block;
+  ArrayAccess Access;
+  llvm::Type *Element;
+  /// What its address and subscripts rest on.
+  Obligations Needs;
+};
+
+/// Whether the cells that it touches are an affine function of the counters.
+bool isAffine(const ArrayAccess &Access, const AtomTable &Atoms);
+
+/// A scalar's variable.
+struct Variable {
+  llvm::AllocaInst *Slot;
+  /// The innermost loop whose iterations each start the variable afresh, if any.
+  const llvm::Loop *PrivateTo;
+};
+
+struct NormalNest {
+  NormalNest(NestCopy &Source, llvm::AAResults &AA, llvm::TargetLibraryInfo &TLI)
+      : Source(Source), F(*Source.Copy), TLI(TLI), Aliases(Source, AA, TLI) {}
+
+  NestCopy &Source;
+  llvm::Function &F;
+  llvm::TargetLibraryInfo &TLI;
+  NestAliases Aliases;
+  llvm::DominatorTree DT;
+  llvm::LoopInfo LI;
+  llvm::Loop *Root = nullptr;
+
+  AtomTable Atoms;
+  /// The frozen value of each parameter, and the counter of each loop.
+  llvm::MapVector<AtomId, llvm::Instruction *> Values;
+  /// Flags that are set if computing that parameter overflowed.
+  llvm::SmallVector<std::pair<AtomId, llvm::Value *>, 2> Overflows;
+  std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
+
+  /// For each block that ends in an affine test, when it takes its first successor.
+  llvm::DenseMap<const llvm::BasicBlock *, Condition> Tests;
+  /// The part of Needs on which each of those tests rests.
+  llvm::DenseMap<const llvm::BasicBlock *, Obligations> TestNeeds;
+  /// Blocks that end in an affine test of their own loop's counter, other than the loop's exit.
+  llvm::SmallVector<const llvm::BasicBlock *, 4> Guards;
+
+  llvm::SmallVector<HoistedLoad, 4> HoistedLoads;
+  /// Hoisted loads left in place without uses, so that the alias check covers them.
+  llvm::SmallVector<llvm::Instruction *, 4> Witnesses;
+  llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
+  llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
+  /// The stores whose addresses do not depend on data. The keys may have been erased.
+  llvm::DenseMap<const llvm::Instruction *, SourceStore> Stores;
+  llvm::SmallVector<Variable, 4> Variables;
+  /// The one of them that orders the maths calls, if any.
+  llvm::AllocaInst *Errno = nullptr;
+  /// Whether its maths calls set errno, which no access may then touch.
+  bool SetsErrno = false;
+  /// Whether the shape of some array is one of two plausible readings.
+  bool GuessedRows = false;
+  /// Whether that reading is often the wrong one.
+  bool DoubtsRows = false;
+};
+
+/// With \p GuessRows false, arrays get their second reading.
+llvm::Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder);
+
+/// Enters the load or store \p I in Accesses, and replaces its address by the array's base.
+void describeAccess(NormalNest &Nest, llvm::Instruction &I, const ArrayAccess &Access);
+
+/// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
+void removeUnusedCode(NormalNest &Nest);
+
+// The steps of normalize, in order.
+void hoistInvariants(NormalNest &Nest);
+void splitAffineSelects(NormalNest &Nest);
+void separateMergedLoads(NormalNest &Nest);
+llvm::Error rebuildIndices(NormalNest &Nest, bool GuessRows);
+void demoteScalars(NormalNest &Nest);
+void mapScalarsToCells(NormalNest &Nest);
+
+} // namespace motzkin
+
+#endif

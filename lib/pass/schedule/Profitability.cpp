@@ -1,0 +1,45 @@
+#include "pass/schedule/Profitability.h"
+#include "motzkin/plan.h"
+#include "pass/model/AccessTable.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+/// All that \p L does outside its inner loops counts as one body.
+static bool loopMayGain(Loop &L, NormalNest &Nest, AccessTable &Table) {
+  SmallVector<Loop *, 4> Loops;
+  for (Loop *Around = &L; Around; Around = Around->getParentLoop())
+    Loops.insert(Loops.begin(), Around);
+  if (Loops.size() > MZ_MAX_DEPTH)
+    return true;
+
+  mz_body Body{};
+  SmallVector<Instruction *, 16> Origins;
+  for (BasicBlock *Block : L.blocks()) {
+    if (Nest.LI.getLoopFor(Block) != &L)
+      continue;
+    Body.is_guarded |= is_contained(Nest.Guards, Block);
+    for (Instruction &I : *Block)
+      if (isa<LoadInst, StoreInst>(I))
+        Origins.push_back(&I);
+  }
+  std::vector<mz_access> Accesses;
+  for (Instruction *I : Origins)
+    Accesses.push_back(Table.describe(*I, Loops));
+  mz_set_init(&Body.domain, Table.Parameters.size(), Loops.size());
+  Body.access_count = Accesses.size();
+  Body.accesses = Accesses.data();
+  Table.limitTrips(Body, Origins, Loops);
+  mz_nest Alone{int(Table.Parameters.size()), 1, &Body,  int(Table.Arrays.size()),
+                Table.Arrays.data(),          0, nullptr};
+  return mz_plan_may_gain(&Alone);
+}
+
+bool mayGain(NormalNest &Nest) {
+  AccessTable Table(Nest);
+  return any_of(Nest.Root->getLoopsInPreorder(),
+                [&](Loop *L) { return loopMayGain(*L, Nest, Table); });
+}
+
+} // namespace motzkin

@@ -1,0 +1,16 @@
+// Moves generated code into the user's function.
+#ifndef MOTZKIN_PASS_SPLICE_SPLICE_H
+#define MOTZKIN_PASS_SPLICE_SPLICE_H
+
+#include "pass/isolate/NestCopy.h"
+
+namespace motzkin {
+
+/// Puts each copy's code in front of its nest, which stays as the fallback if one is needed. The
+/// nests are disjoint and in one function, whose analyses all become stale.
+/// With \p Outline, code that only large sizes reach moves on to functions of its own.
+void spliceNests(llvm::ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,100 @@
+/* Proposes the shapes for a body, best first. Those that only reorder loops are made here. */
+#include "plan/analysis/accesses.h"
+#include "plan/drafts/cells.h"
+#include "plan/search/traits.h"
+
+/* Whether a bound of some body in the same loops ties the dimension to another one. */
+static bool is_cut(const diagnosis *x, int dimension) {
+  for (int k = 0; k < x->g->count; k++)
+    if (mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[k], x->depth) &&
+        mz_is_slanted(&x->nest->bodies[x->g->bodies[k]].domain, dimension))
+      return true;
+  return false;
+}
+
+/* The loop to move innermost, because it is parallel and jumps less, or -1. */
+static int choose_better_inner(const diagnosis *x) {
+  int best = mz_choose_lanes(x, NULL);
+  if (best < 0 || best == x->inner || mz_runs_well(x))
+    return -1;
+  /* A sum in any order is vector code already, which only whole vectors can beat. */
+  if (x->reduces[x->inner] && !x->body->keeps_order && mz_is_gathered(x, best))
+    return -1;
+  /* The vectoriser cannot use a subscript that is not exact, so only the cache could gain. */
+  if (!x->is_exact &&
+      (!x->has_strides || !x->is_parallel[x->inner] || mz_count_taps(x->nest, x->body) > 1))
+    return -1;
+  return x->far_jumps[best] == 0 && (!x->is_parallel[x->inner] || x->far_jumps[x->inner] > 0) ? best
+                                                                                              : -1;
+}
+
+/* Whether one of the group's scalars is private to loop `first` but not to all before `end`. */
+static bool has_scalar_across(const diagnosis *x, int end) {
+  for (int array = 0; array < x->nest->array_count; array++) {
+    int depth = x->nest->arrays[array].private_depth;
+    if (depth > x->first && depth < end && mz_group_uses(&x->p->draft, x->g, array))
+      return true;
+  }
+  return false;
+}
+
+/* Loops that are unrolled stay inside, and with them the scalars that they sum. */
+static void propose_interchange(diagnosis *x) {
+  shape *s = mz_start_shape(x, MZ_INTERCHANGED);
+  s->end = mz_first_unrolled(x->nest, x->body);
+  s->end = s->end > x->inner ? s->end : x->inner + 1;
+  if (has_scalar_across(x, s->end))
+    mz_add_row(s, ROW_TILES, x->first, mz_private_tile(x, 1, true));
+  for (int k = x->first + 1; k < s->end; k++)
+    mz_add_row(s, ROW_LOOP, k, 0);
+  mz_add_row(s, ROW_LOOP, x->first, 0);
+  s->least.run[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
+  /* The rows at a filter's border are no faster than before. */
+  int64_t taps = 0;
+  for (int k = s->end; k < x->depth; k++)
+    taps = x->body->most_trips[k] > taps ? x->body->most_trips[k] : taps;
+  for (int k = 0; k < s->end; k++)
+    if (k != x->first && mz_body_may_reach(x->body, k, 3 * (int)taps) && is_cut(x, k))
+      s->least.extent[k] = 3 * (int)taps;
+}
+
+/* Each of the two loops jumps through some array. A few rows are read side by side, and written
+ * as whole cache lines; square tiles measure worse. */
+static void propose_transposing_strips(diagnosis *x) {
+  const mz_access *write = mz_only_write(x->body);
+  bool swaps = write && mz_access_movement(x->nest, write, x->inner) == JUMPS;
+  int along = swaps ? x->inner : x->first, across = swaps ? x->first : x->inner;
+  shape *s = mz_start_shape(x, MZ_TILED);
+  mz_add_row(s, ROW_BLOCKS, across, STREAMS / 2);
+  mz_add_row(s, ROW_LOOP, along, 0);
+  mz_add_row(s, x->body->fits_lanes ? ROW_LANES : ROW_UNROLLED, across, STREAMS / 2);
+  s->least.extent[along] = s->least.extent[across] = PAYS_OUT_OF_CACHE;
+}
+
+static bool is_transposition(const diagnosis *x) {
+  return x->inner == x->first + 1 && x->depth == x->first + 2 && x->is_parallel[x->inner] &&
+         x->is_long[x->first] && mz_walks_down_columns(x);
+}
+
+int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first) {
+  diagnosis x = {.p = p,
+                 .nest = p->draft.nest,
+                 .g = g,
+                 .body = &p->draft.nest->bodies[body],
+                 .number = body,
+                 .first = first,
+                 .depth = mz_draft_depth(&p->draft, body),
+                 .shapes = shapes};
+  mz_examine(&x);
+  if (x.inner <= first)
+    return 0;
+  mz_propose_register_tiles(&x);
+  int better_inner = choose_better_inner(&x);
+  if (better_inner == first)
+    propose_interchange(&x);
+  if (better_inner <= first && p->target->may_unroll && is_transposition(&x))
+    propose_transposing_strips(&x);
+  if (better_inner <= first)
+    mz_propose_jam(&x);
+  return x.count;
+}
