@@ -35,7 +35,7 @@ run_mypy() {
 # clang that clang-tidy is made of. Nothing else is built.
 prepare_clang-tidy() {
   CC=clang-22 CXX=clang++-22 cmake -S . -B "$build" -G Ninja --log-level=WARNING \
-    -DMOTZKIN_WERROR=ON -DMOTZKIN_TESTS=ON -DMOTZKIN_BENCHMARKS=ON >/dev/null || return
+    -DMOTZKIN_WERROR=ON -DMOTZKIN_ASSERTIONS=ON -DMOTZKIN_TESTS=ON -DMOTZKIN_BENCHMARKS=ON >/dev/null || return
   [[ $* == *lib/*.cpp* ]] || return 0
   ninja -C "$build" -t targets all | sed -n 's/\.pch: .*/.pch/p' | xargs ninja -C "$build" --quiet
 }

@@ -61,6 +61,18 @@ mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest
  * the tile writes may stay in registers during the loop: always, or if the tile is full. */
 enum { MZ_MARK_ACCUMULATE = 16, MZ_MARK_ACCUMULATE_IF_FULL = 32 };
 
+/* The levels of a statement's schedule that make up its register tile. */
+typedef struct {
+  int first, end;      /* those of the reduction, during which the cells stay in registers */
+  int unrolled, lanes; /* those of the tile's points; without an unrolled one, -1 */
+  int64_t height,
+      width; /* their sizes in a full tile; without an unrolled level, the height is 1 */
+  bool only_if_full;
+} mz_register_tile;
+
+/* Returns false if the statement has none. */
+bool mz_plan_register_tile(mz_register_tile *tile, const mz_plan *plan, int statement);
+
 /* Marks a short loop, such as that over a filter's taps. Its values lie from 0 up to its tile size,
  * so it may count through all of those and test its bounds inside. */
 enum { MZ_MARK_WINDOW = 64 };
@@ -95,8 +107,9 @@ typedef struct {
 
 void mz_decision_clear(mz_decision *decision);
 
-/* False if the nest is best left alone whatever its dependences and its domains' rows, which are
- * not read. All the statements of one loop may be given as one body. */
+/* The profitability filter. False if the nest is best left alone whatever its dependences and its
+ * domains' constraints, which are not read. All the statements of one loop may be given as one
+ * body. */
 bool mz_plan_may_gain(const mz_nest *nest);
 
 /* The cost model. It keeps the order of all operations on each cell. */

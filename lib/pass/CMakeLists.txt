@@ -1,21 +1,28 @@
-add_library(Motzkin MODULE Inlining.cpp MotzkinPass.cpp Plugin.cpp Remarks.cpp Report.cpp Rewrite.cpp)
-motzkin_folder(Motzkin support LoopHints.cpp MathCalls.cpp)
-motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexTests.cpp IndexValues.cpp Polynomial.cpp)
+add_library(Motzkin MODULE Dump.cpp Inlining.cpp MotzkinPass.cpp Plugin.cpp Remarks.cpp Report.cpp
+  Rewrite.cpp)
+motzkin_folder(Motzkin support CLibraries.cpp Decline.cpp LoopHints.cpp MathCalls.cpp)
+motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexTests.cpp IndexValues.cpp
+  Polynomial.cpp)
 motzkin_folder(Motzkin isolate NestAliases.cpp NestCopy.cpp Screen.cpp Simplifier.cpp)
-motzkin_folder(Motzkin normalize AffineSelects.cpp DemoteScalars.cpp HoistInvariants.cpp IndexWriter.cpp
-  MapScalars.cpp MemoryCalls.cpp MergedLoads.cpp Names.cpp NormalNest.cpp RebuildIndices.cpp)
-motzkin_folder(Motzkin model AccessTable.cpp IndexSets.cpp IslMatrices.cpp LoadGuards.cpp NestModel.cpp
-  Overlaps.cpp PollyModel.cpp PollyOptions.cpp Preconditions.cpp StatementCosts.cpp Violations.cpp)
-motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp TreeQueries.cpp)
-motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CodeGeneration.cpp LaneEmitter.cpp
-  LoopEmitter.cpp PollyBuilder.cpp RuntimeCheck.cpp StatementEmitter.cpp)
+motzkin_folder(Motzkin normalize AffineSelects.cpp DemoteScalars.cpp HoistInvariants.cpp
+  IndexWriter.cpp MapScalars.cpp MemoryCalls.cpp MergedLoads.cpp Names.cpp NormalNest.cpp
+  Notation.cpp Parameters.cpp RebuildIndices.cpp)
+motzkin_folder(Motzkin model AccessTable.cpp CheckText.cpp Dependences.cpp IndexSets.cpp
+  IslMatrices.cpp LoadGuards.cpp NestModel.cpp Overlaps.cpp PollyModel.cpp PollyOptions.cpp
+  Preconditions.cpp StatementCosts.cpp Violations.cpp)
+motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
+  TreeQueries.cpp)
+motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckLoads.cpp CheckValues.cpp
+  CodeGeneration.cpp LaneEmitter.cpp LoopEmitter.cpp PollyBuilder.cpp RuntimeCheck.cpp
+  StatementEmitter.cpp VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
-  OutlinedAttributes.cpp Splice.cpp)
+  OutlineRegion.cpp OutlinedAttributes.cpp Splice.cpp)
 motzkin_product_target(Motzkin)
 target_include_directories(Motzkin PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
 # NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.
-target_compile_definitions(Motzkin PRIVATE NDEBUG MOTZKIN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(Motzkin PRIVATE NDEBUG MOTZKIN_VERSION="${PROJECT_VERSION}"
+  MOTZKIN_ASSERTIONS=$<OR:$<BOOL:${MOTZKIN_ASSERTIONS}>,$<CONFIG:Debug>>)
 set_target_properties(Motzkin PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_link_options(Motzkin PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
 # Parsing LLVM's and Polly's headers is most of the build.

@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_MOTZKINPASS_H
 
 #include "pass/Inlining.h"
+#include "pass/Rewrite.h"
 #include "pass/support/Request.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/PassManager.h"
@@ -23,10 +24,9 @@ public:
   }
 
 private:
-  struct Run;
   /// Inside a declined nest, loops are nests of their own if \p IsOpen or if they have a pragma.
-  void visit(llvm::Loop &L, Run &State, bool IsOpen);
-  bool tryNest(llvm::Loop &L, Run &State, bool &IsOpen);
+  void visit(llvm::Loop &L, FunctionRewriter &Rewriter, bool IsOpen);
+  bool tryNest(llvm::Loop &L, FunctionRewriter &Rewriter, bool &IsOpen);
 
   Request Default;
   bool IsInDefaultPipeline = false;

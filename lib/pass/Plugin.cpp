@@ -1,4 +1,5 @@
-// The entry point: the option, the pass names, and the place in clang's pipeline.
+// The entry point: the options, the pass names, and the place in clang's pipeline.
+#include "pass/Dump.h"
 #include "pass/MotzkinPass.h"
 #include "pass/splice/Dispatch.h"
 #include "pass/splice/IdleLanes.h"
@@ -32,6 +33,20 @@ cl::opt<std::string, false, RecipeParser> Transform(
     cl::desc("What to do with each loop nest: auto, keep, off, or steps such as 'permute(2,1) "
              "tile(32,32)'"));
 
+struct PhaseParser : cl::parser<unsigned> {
+  using parser::parser;
+  bool parse(cl::Option &Option, StringRef, StringRef Text, unsigned &Value) {
+    Error Failure = parsePhases(Text).moveInto(Value);
+    return Failure && Option.error(toString(std::move(Failure)));
+  }
+};
+
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::list<unsigned, bool, PhaseParser>
+    Dumps("motzkin-dump", cl::value_desc("phase,..."),
+          cl::desc("Print the results of these phases: copy, normalized, model, dependences, plan, "
+                   "loops, check, ir, or all"));
+
 // NOLINTNEXTLINE(bugprone-throwing-static-initialization)
 cl::opt<bool> IgnoreSizes("motzkin-ignore-sizes", cl::Hidden,
                           cl::desc("Let 'auto' plan as if every loop were long, for testing"));
@@ -47,6 +62,8 @@ cl::opt<bool> CountRuns("motzkin-count-runs", cl::Hidden,
 
 Request readOptions(raw_ostream *Report = nullptr) {
   Request Wanted{{}, false, IgnoreSizes, SmallTiles, CountRuns, Report};
+  for (unsigned Phases : Dumps)
+    Wanted.Dumps |= Phases;
   mz_recipe_error Unused;
   mz_recipe_parse(&Wanted.Recipe, &Unused, Transform.data(), Transform.size());
   return Wanted;

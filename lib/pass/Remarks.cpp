@@ -10,11 +10,11 @@ namespace motzkin {
 
 static constexpr const char *PassName = "motzkin";
 
-void remarkRewritten(const Loop &Root, const Rewritten &Result) {
+void remarkRewritten(const Loop &Root, const Outcome &Result) {
   OptimizationRemarkEmitter(Root.getHeader()->getParent(), nullptr).emit([&] {
     return OptimizationRemark(PassName, "Rewritten", Root.getStartLoc(), Root.getHeader())
            << "rewrote the loop nest: " << ore::NV("Recipe", Result.Summary)
-           << (Result.Nest->Fallback ? " (behind a run-time check)" : "");
+           << (Result.HasCheck ? " (behind a run-time check)" : "");
   });
 }
 
@@ -24,8 +24,8 @@ std::string describe(const Loop &Root, const Decline &Why) {
   while (Where && Start && Where->getInlinedAt() && Where->getInlinedAt() != Start->getInlinedAt())
     Where = Where->getInlinedAt();
   if (!Where || Where->getLine() == 0)
-    return Why.Reason;
-  return (Why.Reason + " (" + sys::path::filename(Where->getFilename()) + ":" +
+    return Why.Message;
+  return (Why.Message + " (" + sys::path::filename(Where->getFilename()) + ":" +
           Twine(Where->getLine()) + ")")
       .str();
 }
@@ -34,7 +34,7 @@ void remarkDeclined(const Loop &Root, const Decline &Why, bool Warn) {
   BasicBlock *Header = Root.getHeader();
   OptimizationRemarkEmitter Emitter(Header->getParent(), nullptr);
   Emitter.emit([&] {
-    return OptimizationRemarkMissed(PassName, Why.Kind, Root.getStartLoc(), Header)
+    return OptimizationRemarkMissed(PassName, Why.getName(), Root.getStartLoc(), Header)
            << "left the loop nest as it was: " << ore::NV("Reason", describe(Root, Why));
   });
   if (Warn) {

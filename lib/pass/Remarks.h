@@ -7,7 +7,7 @@
 
 namespace motzkin {
 
-void remarkRewritten(const llvm::Loop &Root, const Rewritten &Result);
+void remarkRewritten(const llvm::Loop &Root, const Outcome &Result);
 
 /// Also warns if a pragma asked for more than leaving the nest alone.
 void remarkDeclined(const llvm::Loop &Root, const Decline &Why, bool Warn);

@@ -1,44 +1,11 @@
 #include "pass/Report.h"
-#include "motzkin/print.h"
-#include "pass/normalize/Names.h"
+#include "pass/normalize/Notation.h"
 #include "pass/schedule/TreeQueries.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
 namespace motzkin {
-namespace {
-
-/// Distinct names for the parameters, and then for dimensions or loop variables.
-class NameList {
-public:
-  explicit NameList(NestModel &Model) : Parameters(Model.Parameters.size()) {
-    for (AtomId Parameter : Model.Parameters) {
-      std::string Name = getParameterName(Model.Polly.Nest, Parameter);
-      add(Name.empty() ? "p" + std::to_string(Names.size() + 1) : Name);
-    }
-  }
-  void add(std::string Name) {
-    while (is_contained(Names, Name))
-      Name += "_";
-    Names.push_back(std::move(Name));
-  }
-  ArrayRef<std::string> getVariables() const { return ArrayRef(Names).drop_front(Parameters); }
-  mz_names get() {
-    Pointers.clear();
-    for (const std::string &Name : Names)
-      Pointers.push_back(Name.c_str());
-    return {Pointers.data(), Pointers.data() + Parameters};
-  }
-
-private:
-  unsigned Parameters;
-  std::vector<std::string> Names;
-  std::vector<const char *> Pointers;
-};
-
-} // namespace
-
 static void printAndFree(raw_ostream &OS, char *Text) {
   OS << (Text ? Text : "    (out of memory)\n");
   free(Text);
@@ -67,59 +34,75 @@ static void printPart(raw_ostream &OS, const mz_set &Domain, int Part, NameList 
   }
 }
 
-void printModel(raw_ostream &OS, NestModel &Model) {
-  const mz_nest &Nest = Model.getNest();
-  for (auto [Number, Statement] : enumerate(Model.Statements)) {
-    NameList Names(Model);
-    for (const Loop *L : Statement.Loops)
-      Names.add(Model.Polly.Nest.Indices[L].Name);
+void printModel(raw_ostream &OS, const NormalNest &Nest, const NestModel &Model) {
+  const mz_nest &Matrices = Model.getMatrices();
+  for (auto [Number, Statement] : enumerate(Model.getStatements())) {
+    NameList Names(Nest, Statement.Loops);
     OS << "  S" << Number + 1 << "(" << join(Names.getVariables(), ",") << "):\n";
-    for (int Part = 0; Part < Nest.bodies[Number].domain.count; ++Part)
-      printPart(OS, Nest.bodies[Number].domain, Part, Names);
+    for (int Part = 0; Part < Matrices.bodies[Number].domain.count; ++Part)
+      printPart(OS, Matrices.bodies[Number].domain, Part, Names);
   }
   Plan Own;
   Tree Loops;
-  if (mz_plan_keep(&Own, &Nest) == MZ_OK &&
+  if (mz_plan_keep(&Own, &Matrices) == MZ_OK &&
       mz_scan(&Loops, Own.statements, Own.count, nullptr, nullptr) == MZ_OK)
-    printLoops(OS, "loops in the original order", Model, Own, Loops);
+    printLoops(OS, "loops in the original order", Nest, Model, Own, Loops);
 }
 
 /// Names each variable that always scans the same index unchanged after that index.
-static void nameVariables(const mz_node *Node, NestModel &Model, const mz_plan &Plan,
-                          std::vector<std::string> &Names) {
+static void nameVariables(const mz_node *Node, const NormalNest &Nest, const NestModel &Model,
+                          const mz_plan &Plan, std::vector<std::string> &Names) {
   for (; Node; Node = Node->next) {
     if (Node->kind == MZ_NODE_FOR || Node->kind == MZ_NODE_LET) {
       std::string &Name = Names[Node->variable];
       std::optional<std::pair<int, int>> Scanned = findScannedDimension(*Node);
       ArrayRef<Loop *> Loops;
       if (Scanned)
-        Loops = Model.Statements[Plan.bodies[Scanned->first]].Loops;
+        Loops = Model.getStatements()[Plan.bodies[Scanned->first]].Loops;
       std::string Own = Scanned && Scanned->second < int(Loops.size())
-                            ? Model.Polly.Nest.Indices[Loops[Scanned->second]].Name
+                            ? Nest.Indices.at(Loops[Scanned->second]).Name
                             : "?";
       Name = Name.empty() || Name == Own ? Own : "?";
     }
-    nameVariables(Node->body, Model, Plan, Names);
-    nameVariables(Node->otherwise, Model, Plan, Names);
+    nameVariables(Node->body, Nest, Model, Plan, Names);
+    nameVariables(Node->otherwise, Nest, Model, Plan, Names);
   }
 }
 
-void printLoops(raw_ostream &OS, StringRef Title, NestModel &Model, const mz_plan &Plan,
-                const mz_tree &Loops) {
+void printTree(raw_ostream &OS, int Indent, const NormalNest &Nest, const NestModel &Model,
+               const mz_plan &Plan, const mz_tree &Loops) {
   std::vector<std::string> Found(Loops.variables);
-  nameVariables(Loops.root, Model, Plan, Found);
-  NameList Names(Model);
+  nameVariables(Loops.root, Nest, Model, Plan, Found);
+  NameList Names(Nest);
   unsigned Anonymous = 0;
   for (auto [Variable, Name] : enumerate(Found))
     Names.add(Name.empty()  ? "unused" + std::to_string(Variable)
               : Name == "?" ? "c" + std::to_string(++Anonymous)
                             : Name);
   mz_names Labels = Names.get();
-  OS << "  " << Title << ":\n";
-  printAndFree(OS, mz_tree_to_c(&Loops, &Labels, 4));
+
+  printAndFree(OS, mz_tree_to_c(&Loops, &Labels, Indent));
   for (int Statement = 0; Statement < Plan.count; ++Statement)
     if (Plan.bodies[Statement] != Statement)
-      OS << "    // S" << Statement + 1 << " is a part of S" << Plan.bodies[Statement] + 1 << "\n";
+      OS.indent(Indent) << "// S" << Statement + 1 << " is a part of S"
+                        << Plan.bodies[Statement] + 1 << "\n";
+}
+
+void printLoops(raw_ostream &OS, StringRef Title, const NormalNest &Nest, const NestModel &Model,
+                const mz_plan &Plan, const mz_tree &Loops) {
+  OS << "  " << Title << ":\n";
+  printTree(OS, 4, Nest, Model, Plan, Loops);
+}
+
+std::string nameNest(const Loop &Root) {
+  std::string Name;
+  raw_string_ostream OS(Name);
+  OS << "nest in '" << Root.getHeader()->getParent()->getName() << "' at ";
+  if (DebugLoc Start = Root.getStartLoc())
+    OS << "line " << Start.getLine();
+  else
+    Root.getHeader()->printAsOperand(OS, false);
+  return Name;
 }
 
 } // namespace motzkin

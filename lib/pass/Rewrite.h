@@ -1,21 +1,37 @@
-// The whole way through for one nest, from the user's loops to a copy that holds the new ones.
+// The pipeline: from the nests of one function to the new loops in their place.
 #ifndef MOTZKIN_PASS_REWRITE_H
 #define MOTZKIN_PASS_REWRITE_H
 
-#include "pass/isolate/NestCopy.h"
+#include "pass/splice/Splice.h"
 #include "pass/support/Request.h"
 #include "llvm/IR/PassManager.h"
 
 namespace motzkin {
 
-struct Rewritten {
-  std::unique_ptr<NestCopy> Nest;
+struct Outcome {
+  /// What was done, for the remark.
   std::string Summary;
+  bool HasCheck;
 };
 
-/// Leaves the user's function as it is. Fails only with a Decline.
-llvm::Expected<Rewritten> rewriteNest(llvm::Loop &Root, const Request &Wanted,
-                                      llvm::FunctionAnalysisManager &FAM);
+class FunctionRewriter {
+public:
+  FunctionRewriter(llvm::Function &F, llvm::FunctionAnalysisManager &FAM) : F(F), FAM(FAM) {}
+
+  /// Makes a nest's new loops, in a copy. The user's function stays as it is, so that its analyses
+  /// hold for the next nest. Fails only with a Decline.
+  llvm::Expected<Outcome> rewrite(llvm::Loop &Root, const Request &Wanted);
+
+  /// The last phase, for all nests together. Returns whether the function changed.
+  bool splice(bool Outline);
+
+private:
+  llvm::Expected<Outcome> rewriteAs(Reading How, llvm::Loop &Root, const Request &Wanted);
+
+  llvm::Function &F;
+  llvm::FunctionAnalysisManager &FAM;
+  std::vector<RewrittenNest> Rewritten;
+};
 
 } // namespace motzkin
 

@@ -17,7 +17,7 @@ PLANS = {
     "split a loop at its dependence": (5, 5),
     "interchanged loops": (10, 10),
     "blocked for the cache": (5, 5),
-    "overlapped dependent chains": (5, 5),
+    "unrolled and jammed a recurrence": (5, 5),
     "blocked in vector registers": (10, 10),
     "blocked time steps along a wavefront": (5, 5),
 }

@@ -5,13 +5,14 @@ using namespace llvm;
 
 namespace motzkin {
 
-AliasScopes::AliasScopes(const NestModel &Model, IRBuilderBase &Builder) {
+AliasScopes::AliasScopes(const NormalNest &Nest, const NestModel &Model, IRBuilderBase &Builder) {
   SmallPtrSet<Value *, 8> Written;
-  for (const auto &[I, Access] : Model.Polly.Nest.Accesses)
+  for (const auto &[I, Access] : Nest.Accesses)
     if (isa<StoreInst>(I))
       Written.insert(Access.Base);
   SmallVector<Value *, 8> Arrays;
-  copy_if(Model.Bases, std::back_inserter(Arrays), [](Value *V) { return !isa<AllocaInst>(V); });
+  copy_if(Model.getBases(), std::back_inserter(Arrays),
+          [](Value *V) { return !isa<AllocaInst>(V); });
   if (Written.empty() || Arrays.size() < 2)
     return;
 

@@ -10,7 +10,7 @@ namespace motzkin {
 class AliasScopes {
 public:
   /// Declares the scopes at the builder: they hold for one run of the nest, not across runs.
-  AliasScopes(const NestModel &Model, llvm::IRBuilderBase &Builder);
+  AliasScopes(const NormalNest &Nest, const NestModel &Model, llvm::IRBuilderBase &Builder);
 
   /// Marks a generated load or store of the array at \p Base.
   void annotate(llvm::Instruction &Access, const llvm::Value *Base) const;

@@ -1,5 +1,5 @@
 #include "pass/codegen/BoundRanges.h"
-#include "pass/normalize/IndexWriter.h"
+#include "pass/normalize/Parameters.h"
 
 using namespace llvm;
 

@@ -3,10 +3,12 @@
 #include "pass/codegen/LoopEmitter.h"
 #include "pass/codegen/RuntimeCheck.h"
 #include "pass/isolate/Simplifier.h"
-#include "pass/normalize/IndexWriter.h"
+#include "pass/normalize/Parameters.h"
 #include "pass/support/Decline.h"
 #include "pass/support/MathCalls.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/MDBuilder.h"
+#include "llvm/Support/TimeProfiler.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/PromoteMemToReg.h"
@@ -15,7 +17,8 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// Small nests pay for the first branch, so it tests only the strictest bound on a single size.
+/// Small nests pay for the first branch, so it tests only the strictest bound on a single
+/// parameter.
 static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst &IfLarge,
                        BranchInst &IfValid, const mz_matrix &LargeEnough) {
   SmallVector<const int64_t *, 4> Rows;
@@ -52,16 +55,19 @@ static void countRun(IRBuilderBase &Builder) {
   Builder.CreateStore(Builder.CreateAdd(Builder.CreateLoad(Word, Runs), Builder.getInt64(1)), Runs);
 }
 
-Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Conditions,
-                                     const Choice &Chosen, const Request &Wanted,
+Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Statements,
+                                     const IndexSets &Sets, const NestModel &Model,
+                                     const Preconditions &Conditions, const Schedule &Chosen,
+                                     const mz_tree &Loops, const Request &Wanted,
                                      const TargetTransformInfo &TTI) {
-  NormalNest &Nest = Model.Polly.Nest;
+  TimeTraceScope Scope("MotzkinEmit");
+
   SmallVector<unsigned, 8> Bits;
-  for (AtomId Parameter : Model.Parameters)
-    Bits.push_back(getMagnitudeBits(Nest.Values[Parameter]));
-  std::optional<unsigned> Limit = findParameterLimit(Chosen.Loops, Bits);
+  for (AtomId Parameter : Nest.Parameters)
+    Bits.push_back(getMagnitudeBits(Nest.getValue(Parameter)));
+  std::optional<unsigned> Limit = findParameterLimit(Loops, Bits);
   if (!Limit)
-    return decline("Overflow", "its new bounds could overflow 64 bits");
+    return decline(Reason::Overflow, "its new bounds could overflow 64 bits");
 
   // size -> check -> start -> done. Either test may lead to the prelude and the old loops.
   LLVMContext &Context = Nest.F.getContext();
@@ -83,30 +89,39 @@ Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Cond
 
   polly::ScopAnnotator Unused;
   polly::PollyIRBuilder Builder(Context, ConstantFolder(), polly::IRInserter());
-  PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Model.Polly.getSE(), Nest.DT,
-                     Model.Polly.getScop(), Start);
-  CheckEmitter Checks(Model, Conditions, *Limit, *Prelude, Polly, Builder);
+  PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Statements.getSE(), Nest.DT,
+                     Statements.getScop(), Start);
+  CheckEmitter Checks(Nest, Sets, Conditions, *Limit, *Prelude, Polly, Builder);
   if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough))
     return E;
 
   Builder.SetInsertPoint(End);
   if (Wanted.CountsRuns)
     countRun(Builder);
-  StatementEmitter Statements(Model, Chosen.Schedule, Polly, Builder);
-  LoopEmitter Loops(Statements, Builder, Chosen.Loops, TTI);
-  Loops.emit(Chosen.Loops.root);
-  Statements.limitBuffers(*Start);
+  StatementEmitter Instances(Nest, Model, Chosen.Levels, Statements.getSE(), Polly, Builder);
+  LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Builder, Loops, TTI);
+  Emitter.emit(Loops.root);
+  Instances.limitBuffers(*Start);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
   ConstantFoldTerminator(IfLarge->getParent());
   ConstantFoldTerminator(IfValid->getParent());
-  Nest.Source.AfterSizeTest = Chosen.Decision.changes ? Check : nullptr;
-  Nest.Source.NeedsGathers = Chosen.Decision.changes & MZ_SPLIT_BORDERS;
-  Nest.Source.Fallback = pred_empty(Prelude) ? nullptr : Prelude;
-  return GeneratedCode{Loops.madeVectors()};
+  MOTZKIN_ASSERT(Prelude->size() == 1, "the check has drained the prelude");
+  return GeneratedCode{pred_empty(Prelude) ? nullptr : Prelude,
+                       Chosen.Decision.changes ? Check : nullptr, Emitter.madeVectors(),
+                       bool(Chosen.Decision.changes & MZ_SPLIT_BORDERS)};
 }
 
-void finishCode(NormalNest &Nest) {
+/// The verifier would also refuse the debug locations, which belong to the user's function.
+static bool hasValidUses(Function &F) {
+  DominatorTree DT(F);
+  return all_of(instructions(F), [&](Instruction &I) {
+    return all_of(I.operands(),
+                  [&](Use &U) { return !isa<Instruction>(U) || DT.dominates(U.get(), U); });
+  });
+}
+
+void finishCode(const NormalNest &Nest, const GeneratedCode &Code) {
   Function &F = Nest.F;
   for (auto [Id, Value] : Nest.Values)
     if (isa<FreezeInst>(Value))
@@ -122,8 +137,9 @@ void finishCode(NormalNest &Nest) {
   PromoteMemToReg(Slots, Nest.DT);
   removeDeadCode(F);
   for (BasicBlock &Block : make_early_inc_range(F))
-    if (&Block != Nest.Source.Fallback && &Block != Nest.Source.AfterSizeTest)
+    if (&Block != Code.Fallback && &Block != Code.AfterSizeTest)
       MergeBlockIntoPredecessor(&Block);
+  MOTZKIN_ASSERT(hasValidUses(F), "each new value dominates its uses");
 }
 
 } // namespace motzkin

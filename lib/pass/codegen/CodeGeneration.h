@@ -2,21 +2,33 @@
 #ifndef MOTZKIN_PASS_CODEGEN_CODEGENERATION_H
 #define MOTZKIN_PASS_CODEGEN_CODEGENERATION_H
 
+#include "pass/model/Preconditions.h"
 #include "pass/schedule/Planning.h"
+#include "pass/support/Request.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
 
 namespace motzkin {
 
+/// What splicing needs to know about the copy's new blocks.
 struct GeneratedCode {
+  /// The block that ends where the original nest must run, if there is a check.
+  llvm::BasicBlock *Fallback;
+  /// If the cost model made the plan, the start of the code that only large sizes reach.
+  llvm::BasicBlock *AfterSizeTest;
   bool HasVectors;
+  /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
+  bool NeedsGathers;
 };
 
-/// The old loops stay, unreachable, for as long as the model refers to them.
-llvm::Expected<GeneratedCode> generateCode(NestModel &Model, const Preconditions &Conditions,
-                                           const Choice &Chosen, const Request &Wanted,
+/// The old loops stay, unreachable, for as long as Polly's statements refer to them.
+llvm::Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Statements,
+                                           const IndexSets &Sets, const NestModel &Model,
+                                           const Preconditions &Conditions, const Schedule &Chosen,
+                                           const mz_tree &Loops, const Request &Wanted,
                                            const llvm::TargetTransformInfo &TTI);
 
-/// Removes the old loops and the scaffolding of the normal form, once the model is gone.
-void finishCode(NormalNest &Nest);
+/// Removes the old loops and the scaffolding of the normal form, once the PollyModel is gone.
+void finishCode(const NormalNest &Nest, const GeneratedCode &Code);
 
 } // namespace motzkin
 

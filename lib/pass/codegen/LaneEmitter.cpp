@@ -20,9 +20,9 @@ static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, 
     return Layout::Uniform;
   const NestModel::Statement &Source = Statements.getSource(Statement);
   const mz_matrix &Subscripts = Cell ? Cell->index : findAccess(Source, I).subscripts;
+  int Column = findAccess(Source, I).subscripts.columns - int(Source.Loops.size()) + int(Dimension);
   for (int Row = 0; Row < Subscripts.rows; ++Row)
-    if (int64_t Step =
-            mz_matrix_row(&Subscripts, Row)[1 + Statements.Model.Parameters.size() + Dimension])
+    if (int64_t Step = mz_matrix_row(&Subscripts, Row)[Column])
       return Step == 1 && Row == Subscripts.rows - 1 ? Layout::Consecutive : Layout::Scattered;
   return Layout::Uniform;
 }
@@ -30,7 +30,7 @@ static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, 
 /// The narrowest floating-point type that the statement computes with, in bits, or 0.
 static unsigned getFloatingBits(const NestModel::Statement &Source) {
   unsigned Bits = 0;
-  for (Instruction *I : getDataFlow(*Source.Polly))
+  for (Instruction *I : getDataFlow(*Source.Code))
     if (!isa<LoadInst, StoreInst, BitCastInst, SelectInst>(I))
       for (Type *Ty : {I->getType(), I->getOperand(0)->getType()})
         if (Ty->isFloatingPointTy() && (Bits == 0 || Ty->getScalarSizeInBits() < Bits))
@@ -69,9 +69,12 @@ bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statem
              });
 }
 
-LaneEmitter::LaneEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, Lanes Where)
-    : Statements(Statements), Builder(Builder), Place(std::move(Where)),
+LaneEmitter::LaneEmitter(const NormalNest &Nest, StatementEmitter &Statements,
+                         polly::PollyIRBuilder &Builder, Lanes Where)
+    : Nest(Nest), Statements(Statements), Builder(Builder), Place(std::move(Where)),
       Source(Statements.getSource(Place.Statement)) {
+  MOTZKIN_ASSERT(Place.Width > 0 && Place.Dimension < Place.Indices.size(),
+                 "lanes run along a dimension");
   if (!Place.Count)
     return;
   Type *Word = Builder.getInt32Ty();
@@ -161,7 +164,7 @@ void LaneEmitter::store(Value *Stored, Instruction &Access) {
 }
 
 Value *LaneEmitter::widenCounter(PHINode &Counter) {
-  unsigned Depth = Statements.Model.Polly.Nest.LI.getLoopDepth(Counter.getParent()) - 1;
+  unsigned Depth = Nest.LI.getLoopDepth(Counter.getParent()) - 1;
   auto InLane = [&](unsigned Lane) {
     return Statements.getCounters(Place.Statement, getPoint(Lane))[Depth];
   };
@@ -175,7 +178,7 @@ Value *LaneEmitter::widenCounter(PHINode &Counter) {
 
 Value *LaneEmitter::getOperand(Value *V, bool AsVector) {
   auto *Counter = dyn_cast<PHINode>(V);
-  if (Counter && Statements.Model.Polly.Nest.Root->contains(Counter) && !Values.contains(V))
+  if (Counter && Nest.Root->contains(Counter) && !Values.contains(V))
     Values[V] = widenCounter(*Counter);
   V = Values.lookup_or(V, V);
   return AsVector && !V->getType()->isVectorTy() ? Builder.CreateVectorSplat(Place.Width, V) : V;
@@ -210,7 +213,7 @@ Value *LaneEmitter::widenOperation(Instruction &I) {
 Instruction &LaneEmitter::getWrite() const { return **find_if(Source.Origins, IsaPred<StoreInst>); }
 
 void LaneEmitter::emit(AllocaInst *Accumulator) {
-  for (Instruction *I : getDataFlow(*Source.Polly)) {
+  for (Instruction *I : getDataFlow(*Source.Code)) {
     if (!isa<LoadInst, StoreInst>(I)) {
       Values[I] = widenOperation(*I);
       continue;

@@ -24,7 +24,8 @@ struct Lanes {
 
 class LaneEmitter {
 public:
-  LaneEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, Lanes Place);
+  LaneEmitter(const NormalNest &Nest, StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
+              Lanes Place);
 
   /// Whether the statement can run in lanes along that dimension, a partial set if \p Masked.
   static bool isPossible(const StatementEmitter &Statements, unsigned Statement, unsigned Dimension,
@@ -53,6 +54,7 @@ private:
   llvm::MDNode *findCommonType() const;
   llvm::Value *loadMasked(llvm::Instruction &Access, llvm::Align Alignment);
 
+  const NormalNest &Nest;
   StatementEmitter &Statements;
   polly::PollyIRBuilder &Builder;
   Lanes Place;

@@ -9,9 +9,10 @@ using namespace llvm;
 
 namespace motzkin {
 
-LoopEmitter::LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
-                         const mz_tree &Tree, const TargetTransformInfo &TTI)
-    : Statements(Statements), Nest(Statements.Model.Polly.Nest), Builder(Builder), TTI(TTI),
+LoopEmitter::LoopEmitter(const NormalNest &Nest, const mz_plan &Plan, StatementEmitter &Statements,
+                         polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+                         const TargetTransformInfo &TTI)
+    : Nest(Nest), Plan(Plan), Statements(Statements), Builder(Builder), TTI(TTI),
       Variables(Tree.variables), Borders(findBorders(Tree)) {}
 
 Value *LoopEmitter::evaluate(const mz_expr &Expression) {
@@ -22,8 +23,9 @@ Value *LoopEmitter::evaluate(const mz_expr &Expression) {
   case MZ_EXPR_CONSTANT:
     return Builder.getInt64(Number);
   case MZ_EXPR_PARAMETER:
-    return Nest.Values[Statements.Model.Parameters[Number]];
+    return Nest.getValue(Nest.Parameters[Number]);
   case MZ_EXPR_VARIABLE:
+    MOTZKIN_ASSERT(Variables[Number], "a variable is bound before it is used");
     return Variables[Number];
   case MZ_EXPR_ADD:
     return Builder.CreateNSWAdd(Left, Right);
@@ -63,7 +65,7 @@ static bool isRemainder(const mz_node &Node) {
          (Node.marks & (MZ_MARK_UNROLL | MZ_MARK_VECTOR));
 }
 
-/// LLVM would interleave four such vectors, and leave rows of up to 255 points to its slow
+/// LLVM would interleave four such vectors, and leave loops of up to 255 points to its slow
 /// epilogue.
 bool LoopEmitter::hasManyLanes() const {
   constexpr unsigned ManyLanes = 32;
@@ -160,10 +162,10 @@ static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
 }
 
 bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
-  std::optional<unsigned> Dimension = findLaneDimension(Loop);
-  return Dimension && getWidth(Loop, Statements.Plan) > 1 &&
-         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension,
-                                 getWidth(Loop, Statements.Plan), Loop.trips == 0, TTI);
+  std::optional<unsigned> Dimension = getLaneDimension(Loop);
+  return Dimension && getWidth(Loop, Plan) > 1 &&
+         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension, getWidth(Loop, Plan),
+                                 Loop.trips == 0, TTI);
 }
 
 /// Runs \p Body once for each vector that the loop becomes.
@@ -171,9 +173,9 @@ void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &
   Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower);
   unsigned Statement = Loop.body->statement;
   auto Emit = [&](unsigned Width, Value *Count) {
-    LaneEmitter Emitter(Statements, Builder,
+    LaneEmitter Emitter(Nest, Statements, Builder,
                         {Statement, evaluateArguments(*Loop.body),
-                         findLaneDimension(Loop).value_or(0), Width, Count});
+                         getLaneDimension(Loop).value_or(0), Width, Count});
     Body(Emitter);
     MadeVectors |= Width > 1;
   };
@@ -189,8 +191,7 @@ void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &
   // With no lane in use, even the loads that all lanes share may be out of bounds.
   Value *Upper = evaluate(*Loop.upper);
   Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
-  emitIf(Builder.CreateICmpSLE(Lower, Upper),
-         [&] { Emit(getWidth(Loop, Statements.Plan), Count); });
+  emitIf(Builder.CreateICmpSLE(Lower, Upper), [&] { Emit(getWidth(Loop, Plan), Count); });
 }
 
 void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
@@ -200,9 +201,10 @@ void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<v
 }
 
 void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
-  if (Tile.Rows && Tile.Rows->trips == 0) {
-    // The rows of a partial tile go one at a time, which the plan's check allows for.
-    emitLoop(*Tile.Rows, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
+  if (Tile.Unrolled && Tile.Unrolled->trips == 0) {
+    // The unrolled iterations of a partial tile go one at a time, which the plan's check allows
+    // for.
+    emitLoop(*Tile.Unrolled, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
     return;
   }
   // Cells must not be touched unless the loops run.
@@ -215,7 +217,7 @@ void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
   SmallVector<AllocaInst *, 8> Registers;
   auto ForEachVector = [&](function_ref<void(LaneEmitter &, unsigned)> Body) {
     unsigned Next = 0;
-    forEachTrip(Tile.Rows,
+    forEachTrip(Tile.Unrolled,
                 [&] { withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Next++); }); });
   };
   emitIf(Runs, [&] {
@@ -234,7 +236,7 @@ void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
 /// At a border, a short loop has the form that LLVM would give the original: a copy for each
 /// position, under a test. The loop around it can then be vectorised with masks.
 void LoopEmitter::emitWindow(const mz_node &Loop) {
-  int64_t Size = countCopies(Loop, Statements.Plan);
+  int64_t Size = countCopies(Loop, Plan);
   mz_expr First{MZ_EXPR_CONSTANT, 0, nullptr, nullptr}, Last = First;
   Last.value = Size - 1;
   mz_node Whole = Loop;
@@ -243,8 +245,8 @@ void LoopEmitter::emitWindow(const mz_node &Loop) {
   Whole.trips = Size;
   forEachTrip(&Whole, [&] {
     Value *Position = Variables[Loop.variable];
-    Value *IsInside = Builder.CreateAnd(isWithin(Position, *Loop.lower, MZ_EXPR_MAX),
-                                        isWithin(Position, *Loop.upper, MZ_EXPR_MIN));
+    Value *IsBelowEnd = isWithin(Position, *Loop.upper, MZ_EXPR_MIN);
+    Value *IsInside = Builder.CreateAnd(isWithin(Position, *Loop.lower, MZ_EXPR_MAX), IsBelowEnd);
     emitIf(IsInside, [&] { emit(Loop.body); });
   });
 }
@@ -260,14 +262,14 @@ Value *LoopEmitter::isWithin(Value *Position, const mz_expr &Bound, mz_expr_kind
 
 void LoopEmitter::emitFor(const mz_node &Loop) {
   auto EmitBody = [&] { emit(Loop.body); };
-  std::optional<RegisterTile> Tile = findRegisterTile(Loop, Statements.Plan);
+  std::optional<RegisterTile> Tile = matchRegisterTile(Loop, Plan);
   if (Tile && fitsLanes(*Tile->Lanes))
     emitRegisterTile(*Tile);
   else if (fitsLanes(Loop))
     withLanes(Loop, [](LaneEmitter &Lanes) { Lanes.emit(nullptr); });
   else if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
     forEachTrip(&Loop, EmitBody);
-  else if (countCopies(Loop, Statements.Plan) > 1)
+  else if (countCopies(Loop, Plan) > 1)
     emitWindow(Loop);
   else
     emitLoop(Loop, EmitBody);

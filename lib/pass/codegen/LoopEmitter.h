@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_CODEGEN_LOOPEMITTER_H
 
 #include "pass/codegen/LaneEmitter.h"
+#include "pass/codegen/VectorLoops.h"
 #include "pass/schedule/TreeQueries.h"
 
 namespace motzkin {
@@ -11,7 +12,8 @@ namespace motzkin {
 /// as Polly's statement copies need. Bounds are 64-bit and already proved not to overflow.
 class LoopEmitter {
 public:
-  LoopEmitter(StatementEmitter &Statements, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+  LoopEmitter(const NormalNest &Nest, const mz_plan &Plan, StatementEmitter &Statements,
+              polly::PollyIRBuilder &Builder, const mz_tree &Tree,
               const llvm::TargetTransformInfo &TTI);
   void emit(const mz_node *Sequence);
   bool madeVectors() const { return MadeVectors; }
@@ -33,8 +35,9 @@ private:
   bool hasManyLanes() const;
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 
+  const NormalNest &Nest;
+  const mz_plan &Plan;
   StatementEmitter &Statements;
-  NormalNest &Nest;
   polly::PollyIRBuilder &Builder;
   const llvm::TargetTransformInfo &TTI;
   std::vector<llvm::Value *> Variables;

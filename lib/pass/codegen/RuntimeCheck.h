@@ -3,7 +3,7 @@
 #define MOTZKIN_PASS_CODEGEN_RUNTIMECHECK_H
 
 #include "pass/codegen/PollyBuilder.h"
-#include "pass/model/NestModel.h"
+#include "pass/model/Preconditions.h"
 
 namespace motzkin {
 
@@ -15,8 +15,9 @@ namespace motzkin {
 class CheckEmitter {
 public:
   /// Parameters must lie within 2^ParameterLimit of zero.
-  CheckEmitter(NestModel &Matrices, const Preconditions &Conditions, unsigned ParameterLimit,
-               llvm::BasicBlock &Prelude, PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
+  CheckEmitter(const NormalNest &Nest, const IndexSets &Sets, const Preconditions &Conditions,
+               unsigned ParameterLimit, llvm::BasicBlock &Prelude, PollyBuilder &Polly,
+               polly::PollyIRBuilder &Builder);
 
   /// Whether the parameters satisfy these inequalities. It moves no more than they need.
   llvm::Expected<llvm::Value *> emitSizeTest(llvm::ArrayRef<const int64_t *> Rows);
@@ -29,27 +30,30 @@ private:
     llvm::Value *Start, *End;
   };
 
+  // CheckLoads.cpp: moves the prelude here.
   llvm::Error place(llvm::Value *V);
   llvm::Error placeLoad(const HoistedLoad &Hoisted, const LoadGuard &Guard);
+  llvm::Error requireLoadsUnchanged(llvm::ArrayRef<EarlyStore> Stores);
+  Bytes getBytes(const HoistedLoad &Hoisted);
+
+  // CheckValues.cpp: computes what the tests compare.
   llvm::Expected<llvm::Value *> evaluate(const isl::ast_expr &Expression);
   llvm::Expected<llvm::Value *> evaluate(const isl::set &Holds);
   llvm::Expected<Bytes> evaluate(const Overlaps::Range &Range);
   Bytes getBytes(llvm::Value *Pointer, uint64_t Size);
-  Bytes getBytes(const HoistedLoad &Hoisted);
+  llvm::Error requireInRange(AtomId Parameter);
+  llvm::Error requireInRange(const isl::ast_expr &Expression);
 
+  // RuntimeCheck.cpp: the conjunction.
   void require(llvm::Value *Condition);
   void requireApart(Bytes One, Bytes Other);
   llvm::Error requireNoErrno(Bytes Range);
-  llvm::Error requireInRange(AtomId Parameter);
-  llvm::Error requireInRange(const isl::ast_expr &Expression);
   llvm::Error require(llvm::ArrayRef<isl::ast_expr> Tests);
   llvm::Error require(const EarlyTests &Needs);
-  llvm::Error requireLoadsUnchanged(llvm::ArrayRef<EarlyStore> Stores);
   llvm::Error requireDisjointArrays();
 
-  NestModel &Matrices;
-  PollyModel &Model;
-  NormalNest &Nest;
+  const NormalNest &Nest;
+  const IndexSets &Sets;
   const Preconditions &Conditions;
   unsigned ParameterLimit;
   llvm::BasicBlock &Prelude;

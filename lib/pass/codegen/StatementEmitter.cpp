@@ -7,16 +7,17 @@ namespace motzkin {
 
 static constexpr unsigned CacheLineBytes = 64;
 
-StatementEmitter::StatementEmitter(NestModel &Model, const mz_plan &Plan, PollyBuilder &Polly,
+StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Model,
+                                   const mz_plan &Plan, ScalarEvolution &SE, PollyBuilder &Polly,
                                    polly::PollyIRBuilder &Builder)
-    : Model(Model), Plan(Plan), Nest(Model.Polly.Nest), SE(Model.Polly.getSE()), Polly(Polly),
-      Builder(Builder), Scopes(Model, Builder) {}
+    : Nest(Nest), Model(Model), Plan(Plan), SE(SE), Polly(Polly), Builder(Builder),
+      Scopes(Nest, Model, Builder) {}
 
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
                                                       ArrayRef<Value *> Indices) {
   SmallVector<Value *, 4> Counters;
   for (auto [L, Index] : zip(getSource(Statement).Loops, Indices)) {
-    const LoopIndex &Own = Nest.Indices[L];
+    const LoopIndex &Own = Nest.Indices.at(L);
     Value *Counter = Index;
     if (!Own.Start.isZero())
       Counter = Builder.CreateSub(Index, IndexWriter(Nest, Counters).write(Own.Start, Builder));
@@ -30,13 +31,13 @@ SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
 const mz_cell *StatementEmitter::findCell(Instruction &Access, unsigned Statement) const {
   for (const mz_cell &Cell : ArrayRef(Plan.cells, Plan.cell_count))
     if (Cell.statement == int(Statement) &&
-        Model.Bases[Cell.array] == getLoadStorePointerOperand(&Access))
+        Model.getBases()[Cell.array] == getLoadStorePointerOperand(&Access))
       return &Cell;
   return nullptr;
 }
 
 Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> Indices) {
-  Type *Element = cast<AllocaInst>(Model.Bases[Cell.array])->getAllocatedType();
+  Type *Element = cast<AllocaInst>(Model.getBases()[Cell.array])->getAllocatedType();
   AllocaInst *&Buffer = Buffers[Cell.array];
   if (!Buffer) {
     BasicBlock &Entry = Nest.F.getEntryBlock();
@@ -51,8 +52,8 @@ Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> I
     if (int64_t Factor = *Row++)
       Index = Builder.CreateAdd(Index, Builder.CreateMul(Operand, Builder.getInt64(Factor)));
   };
-  for (AtomId Parameter : Model.Parameters)
-    AddTerm(Nest.Values[Parameter]);
+  for (AtomId Parameter : Nest.Parameters)
+    AddTerm(Nest.getValue(Parameter));
   for_each(Indices, AddTerm);
   return Builder.Insert(GetElementPtrInst::CreateInBounds(Element, Buffer, Index));
 }
@@ -72,15 +73,15 @@ static bool hasRunTimeStride(const Polynomial &Offset, const Loop &L, const Atom
 
 Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
                                     ArrayRef<Value *> Indices) {
-  const auto *Found = Nest.Accesses.find(&Access);
-  if (Found == Nest.Accesses.end()) {
+  const ArrayAccess *Found = Nest.findAccess(&Access);
+  if (!Found) {
     const mz_cell *Cell = findCell(Access, Statement);
     return Cell ? getCellAddress(*Cell, Indices) : getLoadStorePointerOperand(&Access);
   }
-  const ArrayAccess &Record = Found->second;
+  const ArrayAccess &Record = *Found;
   if (!Record.Offset)
     return nullptr;
-  std::optional<Polynomial> OnIndices = Model.toIndices(*Record.Offset, getSource(Statement).Loops);
+  std::optional<Polynomial> OnIndices = toIndices(Nest, *Record.Offset, getSource(Statement).Loops);
   SmallVector<Value *, 4> Counters;
   if (!OnIndices)
     Indices = Counters = getCounters(Statement, Indices);
@@ -129,6 +130,7 @@ static SmallVector<Instruction *, 32> listBetween(BasicBlock *First, BasicBlock 
 
 void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   const NestModel::Statement &Source = getSource(Statement);
+  MOTZKIN_ASSERT(Indices.size() >= Source.Loops.size(), "a call has an argument for each loop");
   polly::LoopToScevMapT Counters;
   for (auto [L, Counter] : zip(Source.Loops, getCounters(Statement, Indices)))
     Counters[L] = isa<Constant>(Counter) ? SE.getSCEV(Counter) : SE.getUnknown(Counter);
@@ -147,7 +149,7 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   DebugLoc ResumeLocation = Resume->getDebugLoc(), Location = Builder.getCurrentDebugLocation();
   Resume->setDebugLoc({});
   Builder.SetCurrentDebugLocation({});
-  Polly.copyStatement(*Source.Polly, Counters);
+  Polly.copyStatement(*Source.Code, Counters);
   Resume->setDebugLoc(ResumeLocation);
   Builder.SetInsertPoint(Resume);
   Builder.SetCurrentDebugLocation(Location);

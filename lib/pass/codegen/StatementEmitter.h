@@ -9,8 +9,8 @@ namespace motzkin {
 
 class StatementEmitter {
 public:
-  StatementEmitter(NestModel &Model, const mz_plan &Plan, PollyBuilder &Polly,
-                   polly::PollyIRBuilder &Builder);
+  StatementEmitter(const NormalNest &Nest, const NestModel &Model, const mz_plan &Plan,
+                   llvm::ScalarEvolution &SE, PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
 
   /// Emits the plan's statement at the point \p Indices of its domain.
   void emit(unsigned Statement, llvm::ArrayRef<llvm::Value *> Indices);
@@ -30,18 +30,18 @@ public:
   void limitBuffers(llvm::BasicBlock &Start);
 
   const NestModel::Statement &getSource(unsigned Statement) const {
-    return Model.Statements[Plan.bodies[Statement]];
+    return Model.getStatements()[Plan.bodies[Statement]];
   }
 
-  NestModel &Model;
-  const mz_plan &Plan;
   /// One for each enclosing loop whose iterations are independent.
   llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;
 
 private:
   llvm::Value *getCellAddress(const mz_cell &Cell, llvm::ArrayRef<llvm::Value *> Indices);
 
-  NormalNest &Nest;
+  const NormalNest &Nest;
+  const NestModel &Model;
+  const mz_plan &Plan;
   llvm::ScalarEvolution &SE;
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;

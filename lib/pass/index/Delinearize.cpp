@@ -35,7 +35,7 @@ static bool isDeclared(const Polynomial &Bytes, ArrayRef<Form> Offsets) {
 
 /// The strides in bytes, largest first, each a multiple of the next.
 static std::optional<SmallVector<Polynomial, 3>>
-chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, bool GuessRows) {
+chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, Reading How) {
   SmallVector<Polynomial, 3> Strides;
   for (const Form &Offset : Offsets)
     for (const Stride &S : Offset.Strides) {
@@ -43,7 +43,8 @@ chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atom
         continue;
       Polynomial Bytes = withPositiveLead(S.Bytes);
       std::optional<int64_t> Constant = Bytes.asConstant();
-      if (Constant && (!GuessRows || *Constant <= ElementSize || !isConstantRow(S, Offsets, Atoms)))
+      if (Constant &&
+          (How == Reading::Flat || *Constant <= ElementSize || !isConstantRow(S, Offsets, Atoms)))
         continue;
       // Strides n and 2 * n describe the same rows.
       auto *Twin = find_if(Strides, [&](const Polynomial &Other) {
@@ -101,8 +102,8 @@ static std::pair<Polynomial, Polynomial> splitByConstant(const Polynomial &Offse
 }
 
 static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offset,
-                                                          const Polynomial &Stride, bool GuessRows,
-                                                          bool &IsGuess) {
+                                                          const Polynomial &Stride, Reading How,
+                                                          bool &IsDoubtful) {
   auto [Rows, Rest] = Offset.divide(Stride);
   // The n of `a[i][n - 1 - j]` has gone to the row, and so has that of `a[2 * i - 1][j]`.
   bool Borrows = Rest.coefficient(Stride.terms().back().Atoms) < 0;
@@ -110,17 +111,17 @@ static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offs
   if (!Borrows && neverRises(Rest) && Rest.coefficient({}) <= (Falls ? 0 : -1)) {
     Borrows = true;
   } else if (!Borrows && Falls) {
-    Borrows = GuessRows == (Rows.coefficient({}) > 0 && Rest.coefficient({}) <= 1);
-    IsGuess = true;
+    Borrows = (How == Reading::Likely) == (Rows.coefficient({}) > 0 && Rest.coefficient({}) <= 1);
+    IsDoubtful = true;
   }
   return Borrows ? std::pair(Rows - 1, Rest + Stride) : std::pair(Rows, Rest);
 }
 
 static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t ElementSize,
-                                          const AtomTable &Atoms, bool GuessRows,
+                                          const AtomTable &Atoms, Reading How,
                                           function_ref<bool(AtomId)> IsBound) {
   std::optional<SmallVector<Polynomial, 3>> Strides =
-      chooseStrides(Offsets, ElementSize, Atoms, GuessRows);
+      chooseStrides(Offsets, ElementSize, Atoms, How);
   if (!Strides)
     return std::nullopt;
   ArrayShape Shape;
@@ -128,10 +129,8 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
   for (unsigned Index = 1; Index < Strides->size(); ++Index) {
     Shape.Sizes.push_back((*Strides)[Index - 1].divide((*Strides)[Index]).first);
-    if ((*Strides)[Index - 1].asConstant()) {
-      Shape.IsGuess = true;
+    if ((*Strides)[Index - 1].asConstant())
       Shape.IsDoubtful |= !isDeclared((*Strides)[Index - 1], Offsets);
-    }
   }
 
   for (const Form &Offset : Offsets) {
@@ -144,7 +143,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
       std::tie(Subscript, Rest) =
           Index + 1 == Strides->size() ? Rest.divide(Stride)
           : Constant ? splitByConstant(Rest, *Constant, (*Strides)[Index + 1].coefficient({}))
-                     : splitByParameter(Rest, Stride, GuessRows, Shape.IsDoubtful);
+                     : splitByParameter(Rest, Stride, How, Shape.IsDoubtful);
       if (!Atoms.isAffine(Subscript))
         return std::nullopt;
       Subscripts.push_back(Subscript);
@@ -152,17 +151,17 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     if (!Rest.isValid() || !Rest.isZero())
       return std::nullopt;
   }
-  Shape.IsGuess |= Shape.IsDoubtful;
+
   return Shape;
 }
 
-std::optional<ArrayShape> findShape(ArrayRef<Form> Offsets, int64_t ElementSize,
-                                    const AtomTable &Atoms, bool GuessRows,
-                                    function_ref<bool(AtomId)> IsBound) {
-  if (GuessRows)
-    if (std::optional<ArrayShape> Shape = tryShape(Offsets, ElementSize, Atoms, true, IsBound))
+std::optional<ArrayShape> delinearize(ArrayRef<Form> Offsets, int64_t ElementSize,
+                                      const AtomTable &Atoms, Reading How,
+                                      function_ref<bool(AtomId)> IsBound) {
+  if (How == Reading::Likely)
+    if (std::optional<ArrayShape> Shape = tryShape(Offsets, ElementSize, Atoms, How, IsBound))
       return Shape;
-  return tryShape(Offsets, ElementSize, Atoms, false, IsBound);
+  return tryShape(Offsets, ElementSize, Atoms, Reading::Flat, IsBound);
 }
 
 } // namespace motzkin

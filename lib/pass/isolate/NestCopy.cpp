@@ -59,7 +59,7 @@ Error NestCopy::findExit() {
             (!LastBranch || Block != Root.getHeader()))
           LastBranch = Block->getTerminator();
     if (Exits.empty())
-      return decline("Exit", "the loop never ends");
+      return decline(Reason::Exit, "the loop never ends");
     if (Exits.size() == 1) {
       Exit = Exits.front();
       break;
@@ -70,7 +70,7 @@ Error NestCopy::findExit() {
              Block->getSingleSuccessor() != Root.getHeader();
     });
     if (Empty == Exits.end())
-      return decline("Exit",
+      return decline(Reason::Exit,
                      "control can leave it early for another place; let the loop conditions alone "
                      "end it",
                      LastBranch->getDebugLoc());
@@ -78,7 +78,7 @@ Error NestCopy::findExit() {
   }
   for (BasicBlock *Predecessor : predecessors(Root.getHeader()))
     if (isa<IndirectBrInst, CallBrInst>(Predecessor->getTerminator()))
-      return decline("Exit", "a computed goto enters it");
+      return decline(Reason::Exit, "a computed goto enters it");
   return Error::success();
 }
 

@@ -34,13 +34,6 @@ public:
   /// Values of the nest that are used after it, and phis of Exit that choose between its exits.
   llvm::SmallVector<llvm::Instruction *, 4> Outputs;
 
-  /// Set by code generation: the block that ends where the original nest must run, if any.
-  llvm::BasicBlock *Fallback = nullptr;
-  /// If the cost model made the plan, the start of the code that only large sizes reach.
-  llvm::BasicBlock *AfterSizeTest = nullptr;
-  /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
-  bool NeedsGathers = false;
-
 private:
   NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}
   llvm::Error findExit();

@@ -58,24 +58,25 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
     if (!Call.hasOperandBundles() && (!Builtin || !isPure(Call) || isFunctionOfArguments(*Builtin)))
       return Error::success();
     return decline(
-        "Call",
+        Reason::Call,
         "the call to '" + demangle(Callee->getName()) +
             "' depends on the function or handler that it is in; move it out of the nest",
         Call.getDebugLoc());
   }
   if (isa<MemSetInst, MemCpyInst>(Call))
-    return decline("Instruction",
+    return decline(Reason::Instruction,
                    "it fills or copies memory that is volatile or in another address space, or "
                    "must do so inline",
                    Call.getDebugLoc());
   if (Call.getIntrinsicID() == Intrinsic::fake_use)
-    return decline("Debugging", "-Og or -fextend-variable-liveness keeps its variables for the "
-                                "debugger; compile with -O1 or above");
+    return decline(Reason::Debugging,
+                   "-Og or -fextend-variable-liveness keeps its variables for the "
+                   "debugger; compile with -O1 or above");
   if (Call.isInlineAsm())
-    return decline("Call", "it holds inline assembly; move that out of the nest",
+    return decline(Reason::Call, "it holds inline assembly; move that out of the nest",
                    Call.getDebugLoc());
   std::string What = Callee ? "'" + demangle(Callee->getName()) + "'" : "a function pointer";
-  return decline("Call",
+  return decline(Reason::Call,
                  "the call to " + What +
                      " may have side effects; inline it, declare it __attribute__((const)), or "
                      "move it out of the nest",
@@ -88,14 +89,16 @@ static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TL
   if (const auto *Call = dyn_cast<CallBase>(&I))
     return screenCall(*Call, TLI);
   if (I.isVolatile() || I.isAtomic())
-    return decline("Volatile", "a volatile or atomic access must keep its place; use a plain one",
+    return decline(Reason::Volatile,
+                   "a volatile or atomic access must keep its place; use a plain one",
                    I.getDebugLoc());
   if (isa<AllocaInst>(I))
-    return decline("Alloca", "it declares a variable-length array; declare that before the nest",
+    return decline(Reason::Alloca,
+                   "it declares a variable-length array; declare that before the nest",
                    I.getDebugLoc());
   if (isa<LoadInst, StoreInst>(I)) {
     if (isErrnoAddress(getLoadStorePointerOperand(&I)) && getLoadStoreType(&I)->isIntegerTy(32))
-      return decline("Errno", "it accesses errno; do that before or after the nest",
+      return decline(Reason::Errno, "it accesses errno; do that before or after the nest",
                      I.getDebugLoc());
     if (!getLoadStoreType(&I)->isScalableTy() && getLoadStoreAddressSpace(&I) == 0 &&
         !getLoadStorePointerOperand(&I)->isSwiftError())
@@ -105,17 +108,17 @@ static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TL
              (!I.isTerminator() || isa<BranchInst, SwitchInst>(I))) {
     return Error::success();
   }
-  return decline("Instruction", Twine("its '") + I.getOpcodeName() + "' cannot be modelled",
+  return decline(Reason::Instruction, Twine("its '") + I.getOpcodeName() + "' cannot be modelled",
                  I.getDebugLoc());
 }
 
-Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) {
+static Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) {
   if (Root.getNumBlocks() > MaxBlocks)
     return overBudget("its number of branches");
   unsigned Accesses = 0, Instructions = 0;
   for (const BasicBlock *Block : Root.blocks()) {
     if (Block->hasAddressTaken())
-      return decline("Instruction", "the address of one of its labels is taken");
+      return decline(Reason::Instruction, "the address of one of its labels is taken");
     for (const Instruction &I : *Block) {
       if (Error E = screenInstruction(I, TLI))
         return E;
@@ -135,15 +138,18 @@ Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) {
   return Error::success();
 }
 
-Error screenDirectives(const Loop &Root, bool HasPragma) {
+/// Declines a nest with a loop that someone else directs. The root's own pragma outranks
+/// `#pragma clang loop`, whose hints then pass to the generated loops.
+static Error screenDirectives(const Loop &Root, bool HasPragma) {
   for (const Loop *L : Root.getLoopsInPreorder()) {
     if (isRewritten(*L))
-      return decline("Rewritten", "it holds an inlined loop that is already rewritten",
+      return decline(Reason::Rewritten, "it holds an inlined loop that is already rewritten",
                      L->getStartLoc());
     if (L != &Root && getRecipeText(*L))
-      return decline("InnerPragma", "an inner loop has a pragma of its own", L->getStartLoc());
+      return decline(Reason::InnerPragma, "an inner loop has a pragma of its own",
+                     L->getStartLoc());
     if (!HasPragma && hasDirective(*L))
-      return decline("Directive", "a loop directive already says how to compile it",
+      return decline(Reason::Directive, "a loop directive already says how to compile it",
                      L->getStartLoc());
   }
   return Error::success();
@@ -169,7 +175,8 @@ static bool mayBeAffine(const Value *V, const Loop &Root, unsigned Depth, bool &
   });
 }
 
-bool mayHaveAffineGuard(const Loop &Root, const LoopInfo &LI) {
+/// Whether a branch other than a loop's exit may test the loop counters.
+static bool mayHaveAffineGuard(const Loop &Root, const LoopInfo &LI) {
   return any_of(Root.blocks(), [&](const BasicBlock *Block) {
     const Instruction *Branch = Block->getTerminator();
     if (Branch->getNumSuccessors() < 2 || LI.getLoopFor(Block)->isLoopExiting(Block))
@@ -177,6 +184,24 @@ bool mayHaveAffineGuard(const Loop &Root, const LoopInfo &LI) {
     bool HasCounter = false;
     return mayBeAffine(Branch->getOperand(0), Root, 8, HasCounter) && HasCounter;
   });
+}
+
+Error screen(const Loop &Root, const Request &Wanted, const LoopInfo &LI,
+             const TargetLibraryInfo &TLI) {
+  const Function &F = *Root.getHeader()->getParent();
+  if (Wanted.Recipe.kind == MZ_RECIPE_OFF)
+    return decline(Reason::Off, "the recipe is 'off'");
+  if (F.hasFnAttribute(Attribute::StrictFP))
+    return decline(Reason::StrictFP, "its floating-point exceptions must keep their order");
+  if (Wanted.isAuto() && !Wanted.Report) {
+    if (F.hasOptSize())
+      return decline(Reason::Size, "the function is optimised for size");
+    if (Root.isInnermost() && !mayHaveAffineGuard(Root, LI))
+      return decline(Reason::NoGain, "it is a single loop with no guard to fold");
+  }
+  if (Error E = screenDirectives(Root, Wanted.FromPragma))
+    return E;
+  return screenInstructions(Root, TLI);
 }
 
 } // namespace motzkin

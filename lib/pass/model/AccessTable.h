@@ -9,7 +9,7 @@ namespace motzkin {
 
 class AccessTable {
 public:
-  explicit AccessTable(NormalNest &Normal);
+  explicit AccessTable(const NormalNest &Nest) : Nest(Nest) {}
   AccessTable(const AccessTable &) = delete;
   ~AccessTable();
 
@@ -20,19 +20,14 @@ public:
   void limitTrips(mz_body &Body, llvm::ArrayRef<llvm::Instruction *> Accesses,
                   llvm::ArrayRef<llvm::Loop *> Loops);
 
-  /// A polynomial on the counters of \p Loops, rewritten on their indices. A counter stays where it
-  /// is the index. Returns nothing if a strided loop gets in the way.
-  std::optional<Polynomial> toIndices(const Polynomial &P, llvm::ArrayRef<llvm::Loop *> Loops);
-
-  /// What each parameter column stands for, and the base of each array.
-  llvm::SmallVector<AtomId, 8> Parameters;
+  /// The base of each array, and what the planner knows of it.
   llvm::SmallSetVector<llvm::Value *, 8> Bases;
   std::vector<mz_array> Arrays;
 
 private:
   bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
 
-  NormalNest &Normal;
+  const NormalNest &Nest;
   std::vector<mz_matrix> Matrices;
 };
 

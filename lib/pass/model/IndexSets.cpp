@@ -1,6 +1,6 @@
 #include "pass/model/IndexSets.h"
-#include "pass/normalize/IndexWriter.h"
 #include "pass/support/Decline.h"
+#include "llvm/Support/TimeProfiler.h"
 #include "isl/aff.h"
 #include "isl/map.h"
 #include "isl/options.h"
@@ -30,20 +30,36 @@ isl::set simplify(const isl::set &Set) {
   return isl_set_n_basic_set(Merged.get()) > MaxPieces ? isl::set() : Merged;
 }
 
-IndexSets::IndexSets(NormalNest &Nest) : Nest(Nest), Context(isl_ctx_alloc(), isl_ctx_free) {
+IndexSets::IndexSets(const NormalNest &Nest) : Nest(Nest), Context(isl_ctx_alloc(), isl_ctx_free) {
   isl_options_set_on_error(Context.get(), ISL_ON_ERROR_CONTINUE);
+  ParameterSpace = isl::space::params_alloc(getContext(), 0);
+  for (AtomId Id : Nest.Parameters)
+    ParameterSpace = ParameterSpace.add_param(getParameterId(Id));
+}
+
+Expected<std::unique_ptr<IndexSets>> IndexSets::build(const NormalNest &Nest) {
+  TimeTraceScope Scope("MotzkinDomains");
+  std::unique_ptr<IndexSets> Sets(new IndexSets(Nest));
+  if (Error E = Sets->findDomains())
+    return E;
+  return Sets;
+}
+
+isl::set IndexSets::alignParameters(isl::set Set) const {
+  Set = Set.align_params(ParameterSpace);
+  int Columns = Nest.Parameters.size(), Extra = isl_set_dim(Set.get(), isl_dim_param) - Columns;
+  return Extra > 0 ? Set.project_out(isl::dim::param, Columns, Extra) : Set;
 }
 
 polly::IslMaxOperationsGuard IndexSets::startQuota() const {
   return {Context.get(), MaxOperations};
 }
 
-isl::id IndexSets::getParameterId(AtomId Parameter) {
-  return isl::id::alloc(getContext(), "p" + std::to_string(Parameter),
-                        IndexWriter(Nest).getParameter(Parameter));
+isl::id IndexSets::getParameterId(AtomId Parameter) const {
+  return isl::id::alloc(getContext(), "p" + std::to_string(Parameter), Nest.getValue(Parameter));
 }
 
-isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) {
+isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) const {
   const Atom &A = Nest.Atoms[Id];
   if (!A.Scope)
     return isl::manage(isl_pw_aff_param_on_domain_id(isl::set::universe(Space).release(),
@@ -64,7 +80,7 @@ isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) {
   }
 }
 
-isl::pw_aff IndexSets::toFunction(const Polynomial &P, const isl::space &Space) {
+isl::pw_aff IndexSets::toFunction(const Polynomial &P, const isl::space &Space) const {
   auto Number = [&](int64_t Value) {
     return isl::manage(isl_val_int_from_si(Space.ctx().get(), Value));
   };
@@ -76,7 +92,7 @@ isl::pw_aff IndexSets::toFunction(const Polynomial &P, const isl::space &Space) 
   return Sum;
 }
 
-isl::set IndexSets::toSet(const Condition &Test, const isl::space &Space) {
+isl::set IndexSets::toSet(const Condition &Test, const isl::space &Space) const {
   if (Test.Kind == Condition::And || Test.Kind == Condition::Or) {
     isl::set Left = toSet(Test.Operands[0], Space), Right = toSet(Test.Operands[1], Space);
     return simplify(Test.Kind == Condition::And ? Left.intersect(Right) : Left.unite(Right));
@@ -154,7 +170,7 @@ static isl::map getLaterIterations(const isl::space &Space, unsigned Last) {
 
 Error IndexSets::findDomains() {
   polly::IslMaxOperationsGuard Quota = startQuota();
-  EndingSizes = isl::set::universe(isl::space::params_alloc(getContext(), 0));
+  Terminating = isl::set::universe(isl::space::params_alloc(getContext(), 0));
   for (Loop *L : Nest.Root->getLoopsInPreorder()) {
     unsigned Own = L->getLoopDepth() - 1;
     isl::space Space(getContext(), 0, Own + 1);
@@ -163,7 +179,7 @@ Error IndexSets::findDomains() {
     isl::set Starts = getDomain(L->getLoopPreheader());
     isl::set Endless = Starts.subtract(Exits.project_out(isl::dim::set, Own, 1));
     if (!Endless.is_empty().is_true()) {
-      EndingSizes = simplify(EndingSizes.subtract(Endless.params()));
+      Terminating = simplify(Terminating.subtract(Endless.params()));
       Starts = Starts.subtract(Endless);
     }
     isl::set Begun = Starts.add_dims(isl::dim::set, 1);
@@ -173,18 +189,21 @@ Error IndexSets::findDomains() {
         continue;
       isl::set Reached = simplify(getPath(Block).intersect(Counted).subtract(AfterExit));
       Domains[Block] = simplify(Begun.intersect(Reached));
-      if (Domains[Block].is_null() || EndingSizes.is_null())
+      if (Domains[Block].is_null() || Terminating.is_null())
         return overBudget("modelling its bounds");
+      MOTZKIN_ASSERT(isl_set_dim(Domains[Block].get(), isl_dim_param) <=
+                         int(Nest.Parameters.size()),
+                     "domains mention only the planner's parameters");
     }
   }
   return Error::success();
 }
 
-isl::map IndexSets::getCells(Instruction &I) {
-  return getCells(Nest.Accesses[&I], I.getParent(), getLoadStoreType(&I));
+isl::map IndexSets::getCells(Instruction &I) const {
+  return getCells(Nest.getAccess(&I), I.getParent(), getLoadStoreType(&I));
 }
 
-isl::map IndexSets::getCells(const ArrayAccess &Access, BasicBlock *Block, Type *Element) {
+isl::map IndexSets::getCells(const ArrayAccess &Access, BasicBlock *Block, Type *Element) const {
   isl::set Domain = getDomain(Block);
   isl::map Cells = isl::map::from_domain(Domain);
   if (!isAffine(Access, Nest.Atoms))

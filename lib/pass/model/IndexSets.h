@@ -20,40 +20,43 @@ isl::set simplify(const isl::set &Set);
 
 class IndexSets {
 public:
-  explicit IndexSets(NormalNest &Nest);
+  static llvm::Expected<std::unique_ptr<IndexSets>> build(const NormalNest &Nest);
 
   isl::ctx getContext() const { return Context.get(); }
   /// Limits isl's operations for as long as it lives. Quotas do not nest.
   polly::IslMaxOperationsGuard startQuota() const;
 
-  /// Call it before asking for domains or cells.
-  llvm::Error findDomains();
   /// The parameter values for which every loop ends. Domains hold only there.
-  isl::set getEndingSizes() const { return EndingSizes; }
+  isl::set getTerminating() const { return Terminating; }
 
   /// The points at which a block may run, on the counters of the loops around it. A test on data
   /// may go either way.
   isl::set getDomain(llvm::BasicBlock *Block) const;
   /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
   /// from the base if its array has no shape.
-  isl::map getCells(llvm::Instruction &I);
-  isl::map getCells(const ArrayAccess &Access, llvm::BasicBlock *Block, llvm::Type *Element);
+  isl::map getCells(llvm::Instruction &I) const;
+  isl::map getCells(const ArrayAccess &Access, llvm::BasicBlock *Block, llvm::Type *Element) const;
 
-  isl::id getParameterId(AtomId Parameter);
+  isl::id getParameterId(AtomId Parameter) const;
   /// An affine polynomial as a function on the space of a domain.
-  isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space);
+  isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space) const;
 
-  NormalNest &Nest;
+  /// Puts the parameters in the order of the planner's columns, and projects the others out.
+  isl::set alignParameters(isl::set Set) const;
 
 private:
-  isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space);
-  isl::set toSet(const Condition &Test, const isl::space &Space);
+  explicit IndexSets(const NormalNest &Nest);
+  llvm::Error findDomains();
+  isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space) const;
+  isl::set toSet(const Condition &Test, const isl::space &Space) const;
   llvm::BasicBlock *findFirstTwin(llvm::BasicBlock *Block) const;
   isl::set getPath(llvm::BasicBlock *Block);
   isl::set getPath(llvm::BasicBlock *From, llvm::BasicBlock *To);
 
+  const NormalNest &Nest;
   std::unique_ptr<isl_ctx, void (*)(isl_ctx *)> Context;
-  isl::set EndingSizes;
+  isl::space ParameterSpace;
+  isl::set Terminating;
   llvm::DenseMap<const llvm::BasicBlock *, isl::set> Paths, Domains;
 };
 

@@ -1,5 +1,4 @@
 #include "pass/model/IslMatrices.h"
-#include "pass/support/Decline.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "isl/mat.h"
 #include "isl/set.h"
@@ -8,21 +7,6 @@
 using namespace llvm;
 
 namespace motzkin {
-
-Error check(mz_status Status, const char *Phase) {
-  switch (Status) {
-  case MZ_OK:
-    return Error::success();
-  case MZ_LIMIT:
-    return overBudget(Phase);
-  case MZ_OVERFLOW:
-    return decline("Overflow", "its bounds have constants too close to the limits of 64 bits");
-  case MZ_NO_MEMORY:
-    return decline("Budget", Twine("memory ran out in ") + Phase);
-  default:
-    return decline("Internal", Twine("an internal error arose in ") + Phase);
-  }
-}
 
 static mz_status toMatrix(mz_matrix &Result, isl_mat *Matrix) {
   mz_status Status = Matrix ? MZ_OK : MZ_LIMIT;

@@ -10,7 +10,8 @@ namespace {
 
 class GuardFinder {
 public:
-  GuardFinder(PollyModel &Model, const isl::set &Known);
+  GuardFinder(const NormalNest &Nest, const IndexSets &Sets, const PollyModel &Polly,
+              const isl::set &Known);
   Expected<LoadGuard> findGuard(const HoistedLoad &Hoisted);
 
 private:
@@ -22,8 +23,9 @@ private:
   const EarlyTests &getBranchTests(BasicBlock *Block);
   Error addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted);
 
-  PollyModel &Model;
-  NormalNest &Nest;
+  const NormalNest &Nest;
+  const IndexSets &Sets;
+  const PollyModel &Polly;
   const isl::set &Known;
   /// The stores that may change some hoisted load.
   SetVector<const Instruction *> Writers;
@@ -32,8 +34,9 @@ private:
 
 } // namespace
 
-GuardFinder::GuardFinder(PollyModel &Model, const isl::set &Known)
-    : Model(Model), Nest(Model.Nest), Known(Known) {
+GuardFinder::GuardFinder(const NormalNest &Nest, const IndexSets &Sets, const PollyModel &Polly,
+                         const isl::set &Known)
+    : Nest(Nest), Sets(Sets), Polly(Polly), Known(Known) {
   for (const HoistedLoad &Hoisted : Nest.HoistedLoads)
     Writers.insert_range(Hoisted.Writers);
 }
@@ -56,14 +59,14 @@ bool GuardFinder::mayRunFirst(BasicBlock *Block, ArrayRef<LoadSite> Sites,
     return false;
   if (all_of(Sites, [&](const LoadSite &Site) { return Nest.DT.dominates(Block, Site.Block); }))
     return true;
-  isl::set Early = Model.getDomain(Block).intersect_params(Runs);
+  isl::set Early = Sets.getDomain(Block).intersect_params(Runs);
   for (const LoadSite &Site : Sites) {
     const Loop *Common = Nest.LI.getLoopFor(Block);
     while (!Common->contains(Site.Block))
       Common = Common->getParentLoop();
     unsigned Depth = Common->getLoopDepth();
     isl::set Loads =
-        Model.getDomain(Site.Block)
+        Sets.getDomain(Site.Block)
             .project_out(isl::dim::set, Depth, Nest.LI.getLoopDepth(Site.Block) - Depth);
     auto Order = mayFollow(Block, Site.Block, *Common) ? isl_map_lex_lt : isl_map_lex_le;
     isl::set Later = Loads.apply(isl::manage(Order(Loads.get_space().release())));
@@ -91,15 +94,15 @@ void GuardFinder::addTest(EarlyTests &Result, const isl::set &Holds) const {
 }
 
 void GuardFinder::addObligations(EarlyTests &Result, BasicBlock *Block, const Obligations &Needs) {
-  isl::set Domain = Model.getDomain(Block);
+  isl::set Domain = Sets.getDomain(Block);
   for (Obligation Need : Needs) {
     Need.Value = Nest.Atoms.linearize(Need.Value);
     if (Nest.Atoms.isAffine(Need.Value)) {
-      isl::set Failing = findViolations(Model, Domain, Need);
+      isl::set Failing = findViolations(Sets, Domain, Need);
       if (!Failing.intersect(Known).is_empty().is_true())
         addTest(Result, simplify(Failing).complement());
     } else if (!Domain.is_empty().is_true()) {
-      Result.Tests.push_back(buildProductTest(Model, Domain, Need));
+      Result.Tests.push_back(buildProductTest(Sets, Nest.Atoms, Domain, Need));
     }
     addParameters(Result, Need.Value);
   }
@@ -118,16 +121,16 @@ Error GuardFinder::addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted) 
   for (const Instruction *Writer : Writers) {
     auto Found = Nest.Stores.find(Writer);
     if (Found == Nest.Stores.end() || !isAffine(Found->second.Access, Nest.Atoms))
-      return decline("WrittenBound",
+      return decline(Reason::WrittenBound,
                      "a size or pointer is read from memory that the nest may write; copy it to a "
                      "local variable first",
                      Hoisted.Load->getDebugLoc());
     const SourceStore &Store = Found->second;
     auto Follows = [&](const LoadSite &Site) { return is_contained(Site.EarlierStores, Writer); };
-    if (Model.getDomain(Store.Block).is_empty().is_true() ||
+    if (Sets.getDomain(Store.Block).is_empty().is_true() ||
         (none_of(Hoisted.Sites, Follows) && !mayRunFirst(Store.Block, Hoisted.Sites, Guard.Runs)))
       continue;
-    Guard.Stores.push_back({Writer, findRange(Model, Store), {}});
+    Guard.Stores.push_back({Writer, findRange(Nest, Sets, Store), {}});
     addObligations(Guard.Stores.back().Needs, Store.Block, Store.Needs);
   }
   return Error::success();
@@ -136,20 +139,20 @@ Error GuardFinder::addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted) 
 Expected<LoadGuard> GuardFinder::findGuard(const HoistedLoad &Hoisted) {
   LoadGuard Guard;
   for (const LoadSite &Site : Hoisted.Sites) {
-    if (Model.dependsOnData(Site.Block) && !Hoisted.IsSpeculatable)
-      return decline("GuardedBound",
+    if (Polly.dependsOnData(Site.Block) && !Hoisted.IsSpeculatable)
+      return decline(Reason::GuardedBound,
                      "a size or pointer is loaded only under a test on data; copy it to a local "
                      "variable first",
                      Hoisted.Load->getDebugLoc());
-    isl::set Runs = Model.getDomain(Site.Block).params();
+    isl::set Runs = Sets.getDomain(Site.Block).params();
     Guard.Runs = &Site == Hoisted.Sites.begin() ? Runs : Guard.Runs.unite(Runs);
   }
   Guard.Runs = dropIrrelevantParameters(Guard.Runs);
   if (Hoisted.IsSpeculatable)
     return Guard;
 
-  if (!Known.is_subset(Model.getEndingSizes()).is_true())
-    addTest(Guard.Control, Model.getEndingSizes());
+  if (!Known.is_subset(Sets.getTerminating()).is_true())
+    addTest(Guard.Control, Sets.getTerminating());
   for (BasicBlock *Block : Nest.Root->blocks())
     if (Nest.Tests.contains(Block) && mayRunFirst(Block, Hoisted.Sites, Guard.Runs)) {
       const EarlyTests &Branch = getBranchTests(Block);
@@ -161,10 +164,11 @@ Expected<LoadGuard> GuardFinder::findGuard(const HoistedLoad &Hoisted) {
   return Guard;
 }
 
-Expected<std::vector<LoadGuard>> findLoadGuards(PollyModel &Model, const isl::set &Known) {
-  GuardFinder Finder(Model, Known);
+Expected<std::vector<LoadGuard>> findLoadGuards(const NormalNest &Nest, const IndexSets &Sets,
+                                                const PollyModel &Polly, const isl::set &Known) {
+  GuardFinder Finder(Nest, Sets, Polly, Known);
   std::vector<LoadGuard> Guards;
-  for (const HoistedLoad &Hoisted : Model.Nest.HoistedLoads)
+  for (const HoistedLoad &Hoisted : Nest.HoistedLoads)
     if (Error E = Finder.findGuard(Hoisted).moveInto(Guards.emplace_back()))
       return E;
   return Guards;

@@ -37,7 +37,9 @@ struct LoadGuard {
 
 /// One for each hoisted load. \p Known holds for parameters that are in range. Runs under the
 /// caller's isl quota.
-llvm::Expected<std::vector<LoadGuard>> findLoadGuards(PollyModel &Model, const isl::set &Known);
+llvm::Expected<std::vector<LoadGuard>> findLoadGuards(const NormalNest &Nest, const IndexSets &Sets,
+                                                      const PollyModel &Polly,
+                                                      const isl::set &Known);
 
 } // namespace motzkin
 

@@ -6,28 +6,17 @@
 #ifndef MOTZKIN_PASS_MODEL_NESTMODEL_H
 #define MOTZKIN_PASS_MODEL_NESTMODEL_H
 
-#include "motzkin/plan.h"
 #include "pass/model/AccessTable.h"
+#include "pass/model/IndexSets.h"
 #include "pass/model/IslMatrices.h"
-#include "pass/model/Preconditions.h"
+#include "pass/model/PollyModel.h"
 
 namespace motzkin {
 
-using Plan = Owned<mz_plan, mz_plan_clear>;
-using Tree = Owned<mz_tree, mz_tree_clear>;
-
-class NestModel : public AccessTable {
+class NestModel {
 public:
-  static llvm::Expected<std::unique_ptr<NestModel>> build(PollyModel &Polly);
-  ~NestModel();
-
-  /// Not every plan needs them.
-  llvm::Error addDependences();
-  const mz_nest &getNest() const { return Nest; }
-  mz_oracle getOracle();
-
   struct Statement {
-    polly::ScopStmt *Polly;
+    polly::ScopStmt *Code;
     llvm::SmallVector<llvm::Loop *, 4> Loops;
     /// From counters to indices; null if they are the same.
     isl::map ToIndices;
@@ -36,20 +25,27 @@ public:
     std::vector<llvm::Instruction *> Origins;
   };
 
-  PollyModel &Polly;
-  std::vector<Statement> Statements;
+  static llvm::Expected<std::unique_ptr<NestModel>>
+  build(const NormalNest &Nest, const IndexSets &Sets,
+        llvm::ArrayRef<polly::ScopStmt *> Statements);
+  ~NestModel();
+
+  /// The nest without dependences.
+  const mz_nest &getMatrices() const { return Matrices; }
+  /// One for each body: the statements that may run.
+  llvm::ArrayRef<Statement> getStatements() const { return Statements; }
+  /// The base of each array.
+  llvm::ArrayRef<llvm::Value *> getBases() const { return Table.Bases.getArrayRef(); }
 
 private:
-  explicit NestModel(PollyModel &Polly) : AccessTable(Polly.Nest), Polly(Polly) {}
-  llvm::Error addStatement(polly::ScopStmt &Stmt);
-  isl::set alignParameters(isl::set Set) const;
-  llvm::Error addFootprint(mz_access &Access, const Statement &S, llvm::Instruction &Origin);
+  explicit NestModel(const NormalNest &Nest) : Table(Nest) {}
+  llvm::Error addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets);
 
-  isl::space ParameterSpace;
+  AccessTable Table;
+  std::vector<Statement> Statements;
   llvm::SmallSetVector<llvm::Loop *, 8> LoopNumbers;
   std::vector<mz_body> Bodies;
-  std::deque<Owned<mz_set, mz_set_clear>> Footprints;
-  mz_nest Nest{};
+  mz_nest Matrices{};
 };
 
 } // namespace motzkin

@@ -15,8 +15,8 @@ static constexpr unsigned MaxPairs = 200;
 /// The ends of a union of more pieces are slow to find, and its hull is nearly as tight.
 static constexpr int MaxPieces = 8;
 
-static bool mayConflict(NormalNest &Nest, Instruction *A, Instruction *B) {
-  const ArrayAccess &One = Nest.Accesses[A], &Other = Nest.Accesses[B];
+static bool mayConflict(const NormalNest &Nest, Instruction *A, Instruction *B) {
+  const ArrayAccess &One = Nest.getAccess(A), &Other = Nest.getAccess(B);
   if (!(isa<StoreInst>(A) || isa<StoreInst>(B)) || One.Base == Other.Base)
     return false;
   // Where no range can be tested, the types are trusted, as everywhere in LLVM.
@@ -25,22 +25,22 @@ static bool mayConflict(NormalNest &Nest, Instruction *A, Instruction *B) {
              : Nest.Aliases.mayOverlap(*A, *B);
 }
 
-static bool mayTouchErrno(NormalNest &Nest, Instruction *I) {
+static bool mayTouchErrno(const NormalNest &Nest, Instruction *I) {
   return Nest.SetsErrno && Nest.Aliases.mayBeErrno(*I);
 }
 
-Error screenOverlaps(NormalNest &Nest) {
+Error screenOverlaps(const NormalNest &Nest) {
   for (const auto &[I, Access] : Nest.Accesses) {
     if (isAffine(Access, Nest.Atoms))
       continue;
     if (mayTouchErrno(Nest, I))
-      return decline("Errno",
+      return decline(Reason::Errno,
                      "a subscript of " + describeArray(Nest, Access.Base) +
                          " is not affine, and it may be errno; pass -fno-math-errno",
                      I->getDebugLoc());
     for (const auto &[Other, OtherAccess] : Nest.Accesses)
       if (mayConflict(Nest, I, Other))
-        return decline("NonAffineAccess",
+        return decline(Reason::NonAffineAccess,
                        "a subscript of " + describeArray(Nest, Access.Base) +
                            " is not affine, and it may overlap " +
                            describeArray(Nest, OtherAccess.Base) +
@@ -76,14 +76,16 @@ static Touched unite(const ArrayAccess &Example, Type *Element, ArrayRef<isl::ma
   return Result;
 }
 
-static Touched findCells(IndexSets &Model, ArrayRef<Instruction *> Accesses) {
-  return unite(Model.Nest.Accesses[Accesses.front()], getLoadStoreType(Accesses.front()),
-               map_to_vector(Accesses, [&](Instruction *I) { return Model.getCells(*I); }));
+static Touched findCells(const NormalNest &Nest, const IndexSets &Sets,
+                         ArrayRef<Instruction *> Accesses) {
+  return unite(Nest.getAccess(Accesses.front()), getLoadStoreType(Accesses.front()),
+               map_to_vector(Accesses, [&](Instruction *I) { return Sets.getCells(*I); }));
 }
 
 /// The bytes from the array's base to the start of its first cell, or to the end of its last.
 /// Subscripts stay in their rows, so those have the extreme addresses.
-static isl::ast_expr buildOffset(IndexSets &Model, const Touched &Array, bool IsEnd) {
+static isl::ast_expr buildOffset(const NormalNest &Nest, const IndexSets &Sets,
+                                 const Touched &Array, bool IsEnd) {
   const ArrayAccess &Access = Array.Example;
   isl::pw_multi_aff Cell =
       IsEnd ? Array.Cells.lexmax_pw_multi_aff() : Array.Cells.lexmin_pw_multi_aff();
@@ -91,7 +93,7 @@ static isl::ast_expr buildOffset(IndexSets &Model, const Touched &Array, bool Is
     Cell = Cell.coalesce();
   auto Fixed = [&](const Polynomial &P) {
     return isl::manage(isl_pw_aff_project_domain_on_params(
-        Model.toFunction(P, isl::space(Model.getContext(), 0, 0)).release()));
+        Sets.toFunction(P, isl::space(Sets.getContext(), 0, 0)).release()));
   };
   auto Build = [&](const isl::pw_aff &Value) {
     return getExpressionBuilder(Value.get_space()).expr_from(Value).release();
@@ -107,22 +109,23 @@ static isl::ast_expr buildOffset(IndexSets &Model, const Touched &Array, bool Is
     Offset = isl_ast_expr_add(Offset, Build(Fixed(1)));
   if (Access.Subscripts.empty())
     return isl::manage(Offset);
-  int64_t Bytes = Model.Nest.F.getDataLayout().getTypeAllocSize(Array.Element);
+  int64_t Bytes = Nest.F.getDataLayout().getTypeAllocSize(Array.Element);
   return isl::manage(isl_ast_expr_mul(Offset, Build(Fixed(Bytes))));
 }
 
-static Overlaps::Range buildRange(IndexSets &Model, const Touched &Array) {
-  return {Array.Example.Base, buildOffset(Model, Array, /*IsEnd=*/false),
-          buildOffset(Model, Array, /*IsEnd=*/true)};
+static Overlaps::Range buildRange(const NormalNest &Nest, const IndexSets &Sets,
+                                  const Touched &Array) {
+  return {Array.Example.Base, buildOffset(Nest, Sets, Array, /*IsEnd=*/false),
+          buildOffset(Nest, Sets, Array, /*IsEnd=*/true)};
 }
 
-Overlaps::Range findRange(IndexSets &Model, const SourceStore &Store) {
-  return buildRange(Model, unite(Store.Access, Store.Element,
-                                 Model.getCells(Store.Access, Store.Block, Store.Element)));
+Overlaps::Range findRange(const NormalNest &Nest, const IndexSets &Sets, const SourceStore &Store) {
+  return buildRange(
+      Nest, Sets,
+      unite(Store.Access, Store.Element, Sets.getCells(Store.Access, Store.Block, Store.Element)));
 }
 
-Expected<Overlaps> findOverlaps(IndexSets &Model) {
-  NormalNest &Nest = Model.Nest;
+Expected<Overlaps> findOverlaps(const NormalNest &Nest, const IndexSets &Sets) {
   MapVector<Value *, SmallSetVector<Instruction *, 4>> Suspects;
   SetVector<std::pair<Value *, Value *>> Pairs;
   for (const auto &[I, Access] : Nest.Accesses)
@@ -143,16 +146,16 @@ Expected<Overlaps> findOverlaps(IndexSets &Model) {
 
   DenseMap<Value *, Touched> Arrays;
   for (const auto &[Base, Accesses] : Suspects)
-    Arrays.try_emplace(Base, findCells(Model, Accesses.getArrayRef()));
+    Arrays.try_emplace(Base, findCells(Nest, Sets, Accesses.getArrayRef()));
   Overlaps Result;
   auto GetNumber = [&](Value *Base) -> unsigned {
     auto *Known = find_if(Result.Ranges, [&](const Overlaps::Range &R) { return R.Base == Base; });
     if (Known != Result.Ranges.end())
       return Known - Result.Ranges.begin();
-    Result.Ranges.push_back(buildRange(Model, Arrays.at(Base)));
+    Result.Ranges.push_back(buildRange(Nest, Sets, Arrays.at(Base)));
     return Result.Ranges.size() - 1;
   };
-  // Two arrays may be the same if no sizes make the nest touch both.
+  // Two arrays may be the same if no parameter values make the nest touch both.
   for (auto [One, Other] : Pairs)
     if (!Arrays.at(One).Cells.params().is_disjoint(Arrays.at(Other).Cells.params()).is_true())
       Result.Pairs.push_back({GetNumber(One), GetNumber(Other)});

@@ -7,8 +7,8 @@
 namespace motzkin {
 
 struct Overlaps {
-  /// The bytes from Base + Start up to Base + End. Where the sizes leave the array untouched, the
-  /// expressions have any value.
+  /// The bytes from Base + Start up to Base + End. Where the parameters leave the array untouched,
+  /// the expressions have any value.
   struct Range {
     llvm::Value *Base;
     isl::ast_expr Start, End;
@@ -21,11 +21,11 @@ struct Overlaps {
 };
 
 /// An access that is not affine may touch any element, so no run-time check can separate it.
-llvm::Error screenOverlaps(NormalNest &Nest);
+llvm::Error screenOverlaps(const NormalNest &Nest);
 
 /// Both run under the caller's isl quota; past it, the result is of no use.
-llvm::Expected<Overlaps> findOverlaps(IndexSets &Model);
-Overlaps::Range findRange(IndexSets &Model, const SourceStore &Store);
+llvm::Expected<Overlaps> findOverlaps(const NormalNest &Nest, const IndexSets &Sets);
+Overlaps::Range findRange(const NormalNest &Nest, const IndexSets &Sets, const SourceStore &Store);
 
 } // namespace motzkin
 

@@ -5,13 +5,14 @@
 #include "polly/ScopDetectionDiagnostic.h"
 #include "polly/Support/ISLTools.h"
 #include "llvm/ADT/ScopeExit.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-PollyModel::PollyModel(NormalNest &Nest)
-    : IndexSets(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
+PollyModel::PollyModel(const NormalNest &Nest)
+    : Nest(Nest), AC(Nest.F), SE(Nest.F, Nest.TLI, AC, Nest.DT, Nest.LI), PDT(Nest.F),
       ORE(&Nest.F, nullptr), Detection(Nest.DT, SE, Nest.LI, RI, Nest.Aliases.getResults(), ORE) {
   DF.analyze(Nest.DT);
   RI.recalculate(Nest.F, &Nest.DT, &PDT, &DF);
@@ -26,7 +27,7 @@ Error PollyModel::explainRejection() const {
     if (any_of(Guarded->blocks(), [&](const BasicBlock *Inner) {
           return Guarded->contains(Nest.LI.getLoopFor(Inner));
         }))
-      return decline("DataGuard",
+      return decline(Reason::DataGuard,
                      "a test that is not affine decides whether a loop runs; move the test into "
                      "that loop",
                      Branch->getDebugLoc());
@@ -34,9 +35,9 @@ Error PollyModel::explainRejection() const {
   for (const Region *R = RI.getRegionFor(Nest.Root->getHeader()); R; R = R->getParent())
     if (const polly::RejectLog *Log = Detection.lookupRejectionLog(R); Log && Log->hasErrors())
       if (R->contains(Nest.Root) && !R->isTopLevelRegion())
-        return decline("Polly", "Polly cannot model it: " + (*Log->begin())->getMessage(),
+        return decline(Reason::Polly, "Polly cannot model it: " + (*Log->begin())->getMessage(),
                        (*Log->begin())->getDebugLoc());
-  return decline("Polly", "Polly cannot model it");
+  return decline(Reason::Polly, "Polly cannot model it");
 }
 
 static unsigned countStores(const Loop &L) {
@@ -46,12 +47,10 @@ static unsigned countStores(const Loop &L) {
   return Count;
 }
 
-static Error noEffect() { return decline("NoEffect", "it stores nothing"); }
-
 /// A simple test that may go either way. ScalarEvolution remembers what it learns from it, so
 /// it must claim nothing false: each loop ends at a count that no real one reaches, and each other
 /// branch tests an unknown of its own.
-static Value *createStandIn(BranchInst &Branch, NormalNest &Nest) {
+static Value *createPlaceholder(BranchInst &Branch, const NormalNest &Nest) {
   const Loop *L = Nest.LI.getLoopFor(Branch.getParent());
   IRBuilder<> Builder(&Branch);
   if (L->isLoopExiting(Branch.getParent()))
@@ -63,14 +62,14 @@ static Value *createStandIn(BranchInst &Branch, NormalNest &Nest) {
   return Builder.CreateIsNeg(Builder.CreateFreeze(PoisonValue::get(Builder.getInt64Ty())));
 }
 
-/// With stand-ins for the affine tests, Polly's work depends on the nest's size alone.
-Error PollyModel::buildScop(bool WithStandIns) {
+/// With placeholder conditions for the affine tests, Polly's work depends on the nest's size alone.
+Error PollyModel::buildScop(bool WithPlaceholders) {
   SmallVector<std::pair<BranchInst *, Value *>, 8> Real;
   for (BasicBlock *Block : Nest.Root->blocks())
-    if (WithStandIns && Nest.Tests.contains(Block)) {
+    if (WithPlaceholders && Nest.Tests.contains(Block)) {
       auto *Branch = cast<BranchInst>(Block->getTerminator());
       Real.emplace_back(Branch, Branch->getCondition());
-      Branch->setCondition(createStandIn(*Branch, Nest));
+      Branch->setCondition(createPlaceholder(*Branch, Nest));
     }
   scope_exit Restore([&] {
     for (auto [Branch, Test] : Real)
@@ -91,13 +90,14 @@ Error PollyModel::buildScop(bool WithStandIns) {
   for (const polly::ScopStmt &Statement : *Scop)
     for (const polly::MemoryAccess *Access : Statement) {
       if (!Access->isArrayKind())
-        return decline("Polly", "Polly cannot model one of its scalars");
+        return decline(Reason::Polly, "Polly cannot model one of its scalars");
       Stores += Access->isWrite();
     }
   // Polly drops the statements on a way round a loop that it takes to be endless.
   if (Stores != countStores(*Nest.Root))
-    return decline("Exit", "a loop's exit is tested only in some of its iterations; let the loop "
-                           "conditions alone end it");
+    return decline(Reason::Exit,
+                   "a loop's exit is tested only in some of its iterations; let the loop "
+                   "conditions alone end it");
   return Error::success();
 }
 
@@ -110,16 +110,13 @@ static void listLeaves(const isl::schedule_node &Node, SetVector<polly::ScopStmt
     listLeaves(Node.child(Child), List);
 }
 
-Error PollyModel::listStatements() {
+void PollyModel::listStatements() {
   SetVector<polly::ScopStmt *> Scheduled;
   listLeaves(Scop->getScheduleTree().get_root(), Scheduled);
-  polly::IslMaxOperationsGuard Quota = startQuota();
   // Polly drops statements that write nothing, but leaves them in its schedule.
   for (polly::ScopStmt *Listed : Scheduled)
-    if (any_of(*Scop, [&](polly::ScopStmt &Statement) { return &Statement == Listed; }) &&
-        !getDomain(Listed->getEntryBlock()).is_empty().is_true())
+    if (any_of(*Scop, [&](polly::ScopStmt &Statement) { return &Statement == Listed; }))
       Statements.push_back(Listed);
-  return Statements.empty() ? noEffect() : Error::success();
 }
 
 /// Whether it only adds and subtracts counters and parameters, which is cheap for isl.
@@ -132,25 +129,24 @@ static bool isPlain(const Condition &Test, const AtomTable &Atoms) {
          all_of(Test.Operands, [&](const Condition &Operand) { return isPlain(Operand, Atoms); });
 }
 
-Expected<std::unique_ptr<PollyModel>> PollyModel::build(NormalNest &Nest) {
+Expected<std::unique_ptr<PollyModel>> PollyModel::build(const NormalNest &Nest) {
+  TimeTraceScope Scope("MotzkinModel");
   if (countStores(*Nest.Root) == 0)
     return noEffect();
   std::unique_ptr<PollyModel> Model(new PollyModel(Nest));
-  Error Failure = Model->buildScop(/*WithStandIns=*/true);
-  // Stand-ins are unrelated, so they can make more cases than the real tests, or an endless one.
+  Error Failure = Model->buildScop(/*WithPlaceholders=*/true);
+  // Placeholder conditions are unrelated to each other, so they can make more cases than the real
+  // tests do, or make a loop look endless.
   if (Failure && all_of(make_second_range(Nest.Tests),
                         [&](const Condition &Test) { return isPlain(Test, Nest.Atoms); })) {
     consumeError(std::move(Failure));
     Model.reset();
     Model.reset(new PollyModel(Nest));
-    Failure = Model->buildScop(/*WithStandIns=*/false);
+    Failure = Model->buildScop(/*WithPlaceholders=*/false);
   }
   if (Failure)
     return Failure;
-  if (Error E = Model->findDomains())
-    return E;
-  if (Error E = Model->listStatements())
-    return E;
+  Model->listStatements();
   return Model;
 }
 

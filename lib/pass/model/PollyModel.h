@@ -2,8 +2,8 @@
 #ifndef MOTZKIN_PASS_MODEL_POLLYMODEL_H
 #define MOTZKIN_PASS_MODEL_POLLYMODEL_H
 
-#include "pass/model/IndexSets.h"
 #include "pass/model/PollyOptions.h"
+#include "pass/normalize/NormalNest.h"
 #include "polly/ScopInfo.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/DominanceFrontier.h"
@@ -13,14 +13,14 @@
 
 namespace motzkin {
 
-class PollyModel : public IndexSets {
+class PollyModel {
 public:
-  static llvm::Expected<std::unique_ptr<PollyModel>> build(NormalNest &Nest);
+  static llvm::Expected<std::unique_ptr<PollyModel>> build(const NormalNest &Nest);
 
   polly::Scop &getScop() const { return *Scop; }
   llvm::ScalarEvolution &getSE() { return SE; }
 
-  /// The statements that may run, in the order of the text.
+  /// In the order of the text.
   llvm::ArrayRef<polly::ScopStmt *> getStatements() const { return Statements; }
   /// Whether a test on data decides if the block runs.
   bool dependsOnData(llvm::BasicBlock *Block) const;
@@ -28,11 +28,12 @@ public:
   bool keepsBranch(llvm::BasicBlock *Block) const;
 
 private:
-  explicit PollyModel(NormalNest &Nest);
+  explicit PollyModel(const NormalNest &Nest);
   llvm::Error explainRejection() const;
-  llvm::Error buildScop(bool WithStandIns);
-  llvm::Error listStatements();
+  llvm::Error buildScop(bool WithPlaceholders);
+  void listStatements();
 
+  const NormalNest &Nest;
   PollyOptions Options;
   llvm::AssumptionCache AC;
   llvm::ScalarEvolution SE;

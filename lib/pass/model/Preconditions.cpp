@@ -1,7 +1,8 @@
 #include "pass/model/Preconditions.h"
 #include "pass/model/Violations.h"
-#include "pass/normalize/IndexWriter.h"
+#include "pass/normalize/Parameters.h"
 #include "pass/support/Decline.h"
+#include "llvm/Support/TimeProfiler.h"
 #include "isl/set.h"
 
 using namespace llvm;
@@ -10,20 +11,18 @@ namespace motzkin {
 
 static constexpr int MaxCheckPieces = 24;
 
-static isl::set findKnown(PollyModel &Model) {
-  NormalNest &Nest = Model.Nest;
-  isl::space Space = isl::space(Model.getContext(), 0, 0);
+static isl::set findKnown(const NormalNest &Nest, const IndexSets &Sets) {
+  isl::space Space = isl::space(Sets.getContext(), 0, 0);
   isl::set Known = isl::set::universe(Space);
-  for (unsigned Next = 0; Next < Nest.Values.size(); ++Next) {
-    auto [Id, Value] = Nest.Values.begin()[Next];
+  for (auto [Id, Value] : Nest.Values) {
     const Atom &A = Nest.Atoms[Id];
     if (A.Scope)
       continue;
-    isl::pw_aff Parameter = Model.toFunction(Polynomial::atom(Id), Space);
+    isl::pw_aff Parameter = Sets.toFunction(Polynomial::atom(Id), Space);
     int64_t Limit = int64_t(1) << std::min(getMagnitudeBits(Value), ParameterBits);
-    Known = Known.intersect(Parameter.le_set(Model.toFunction(Limit - 1, Space)))
+    Known = Known.intersect(Parameter.le_set(Sets.toFunction(Limit - 1, Space)))
                 .intersect(Parameter.ge_set(
-                    Model.toFunction(A.Kind == Atom::Unsigned ? 0 : -Limit, Space)));
+                    Sets.toFunction(A.Kind == Atom::Unsigned ? 0 : -Limit, Space)));
   }
   return Known.params();
 }
@@ -51,11 +50,11 @@ static void addTestNeeds(Obligations &Needs, const Condition &Test, const AtomTa
   addOperandNeeds(Needs, Test.Value, Atoms);
 }
 
-static std::vector<std::pair<BasicBlock *, Obligation>> listObligations(PollyModel &Model) {
-  NormalNest &Nest = Model.Nest;
+static std::vector<std::pair<BasicBlock *, Obligation>> listObligations(const NormalNest &Nest,
+                                                                        const PollyModel &Polly) {
   std::vector<std::pair<BasicBlock *, Obligation>> All = Nest.Needs;
   for (BasicBlock *Block : Nest.Root->blocks())
-    if (auto Test = Nest.Tests.find(Block); Test != Nest.Tests.end() && Model.keepsBranch(Block)) {
+    if (auto Test = Nest.Tests.find(Block); Test != Nest.Tests.end() && Polly.keepsBranch(Block)) {
       Obligations Needs;
       addTestNeeds(Needs, Test->second, Nest.Atoms);
       for (const Obligation &Need : Needs)
@@ -64,22 +63,23 @@ static std::vector<std::pair<BasicBlock *, Obligation>> listObligations(PollyMod
   return All;
 }
 
-static Error addObligations(Preconditions &Result, PollyModel &Model) {
-  NormalNest &Nest = Model.Nest;
-  for (const auto &[Block, Need] : listObligations(Model)) {
-    isl::set Domain = Model.getDomain(Block);
+static Error addObligations(Preconditions &Result, const NormalNest &Nest, const IndexSets &Sets,
+                            const PollyModel &Polly) {
+  for (const auto &[Block, Need] : listObligations(Nest, Polly)) {
+    isl::set Domain = Sets.getDomain(Block);
     if (!Nest.Atoms.isAffine(Need.Value)) {
       if (Domain.is_empty().is_true())
         continue;
-      Result.ProductTests.push_back(buildProductTest(Model, Domain, Need));
-      if (isl_ctx_last_error(Model.getContext().get()) == isl_error_quota)
+      Result.ProductTests.push_back(buildProductTest(Sets, Nest.Atoms, Domain, Need));
+      if (isl_ctx_last_error(Sets.getContext().get()) == isl_error_quota)
         return overBudget("its run-time check");
       if (Result.ProductTests.back().is_null())
-        return decline("Wrap", "a product of loop counters may wrap around; use a signed type",
+        return decline(Reason::Wrap,
+                       "a product of loop counters may wrap around; use a signed type",
                        Block->getTerminator()->getDebugLoc());
       continue;
     }
-    isl::set Failing = findViolations(Model, Domain, Need);
+    isl::set Failing = findViolations(Sets, Domain, Need);
     if (Failing.intersect(Result.Known).is_empty().is_true())
       continue;
     Failing = simplify(Failing);
@@ -94,7 +94,7 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
     if (isTooComplex(Result.Valid))
       return overBudget("its run-time check");
     if (Result.Valid.intersect(Result.Known).intersect(Runs).is_empty().is_true())
-      return decline(Need.IsSubscript ? "NeverValid" : "Wrap",
+      return decline(Need.IsSubscript ? Reason::NeverValid : Reason::Wrap,
                      Need.IsSubscript
                          ? "its subscripts leave their rows"
                          : "an index wraps around the range of its type; use a wider, signed one",
@@ -104,15 +104,16 @@ static Error addObligations(Preconditions &Result, PollyModel &Model) {
 }
 
 /// Whether the check can pass while one of the deepest statements repeats in each of its loops.
-static bool allowsRealWork(PollyModel &Model, const isl::set &Valid) {
+static bool allowsRealWork(const IndexSets &Sets, const PollyModel &Polly, const isl::set &Valid) {
   unsigned Depth = 0;
-  for (const polly::ScopStmt *Statement : Model.getStatements())
-    Depth = std::max(Depth, Statement->getNumIterators());
+  for (const polly::ScopStmt *Statement : Polly.getStatements())
+    if (!Sets.getDomain(Statement->getEntryBlock()).is_empty().is_true())
+      Depth = std::max(Depth, Statement->getNumIterators());
   bool Possible = false;
-  for (const polly::ScopStmt *Statement : Model.getStatements()) {
-    if (Statement->getNumIterators() < Depth)
+  for (const polly::ScopStmt *Statement : Polly.getStatements()) {
+    if (Statement->getNumIterators() != Depth)
       continue;
-    isl::set Busy = Model.getDomain(Statement->getEntryBlock());
+    isl::set Busy = Sets.getDomain(Statement->getEntryBlock());
     for (unsigned Loop = 0; Loop < Depth; ++Loop)
       Busy = Busy.lower_bound_si(isl::dim::set, Loop, 1);
     if (Busy.is_empty().is_true())
@@ -124,26 +125,29 @@ static bool allowsRealWork(PollyModel &Model, const isl::set &Valid) {
   return !Possible && Valid.is_empty().is_false();
 }
 
-Expected<Preconditions> findPreconditions(PollyModel &Model) {
-  polly::IslMaxOperationsGuard Quota = Model.startQuota();
+Expected<Preconditions> findPreconditions(const NormalNest &Nest, const IndexSets &Sets,
+                                          const PollyModel &Polly) {
+  TimeTraceScope Scope("MotzkinPreconditions");
+  polly::IslMaxOperationsGuard Quota = Sets.startQuota();
   Preconditions Result;
-  Result.Known = findKnown(Model);
+  Result.Known = findKnown(Nest, Sets);
   // With the original's narrower counters, an endless loop may wrap around and end.
-  Result.Valid = Model.getEndingSizes();
-  if (Error E = addObligations(Result, Model))
+  Result.Valid = Sets.getTerminating();
+  if (Error E = addObligations(Result, Nest, Sets, Polly))
     return E;
-  if (Error E = findLoadGuards(Model, Result.Known).moveInto(Result.LoadGuards))
+  if (Error E = findLoadGuards(Nest, Sets, Polly, Result.Known).moveInto(Result.LoadGuards))
     return E;
-  if (Error E = findOverlaps(Model).moveInto(Result.Arrays))
+  if (Error E = findOverlaps(Nest, Sets).moveInto(Result.Arrays))
     return E;
   Result.Valid = merge(Result.Valid.intersect(Result.Known));
-  bool Useful = allowsRealWork(Model, Result.Valid);
+  bool Useful = allowsRealWork(Sets, Polly, Result.Valid);
   Result.Valid = merge(Result.Valid.gist(Result.Known));
   if (Quota.hasQuotaExceeded() || isTooComplex(Result.Valid))
     return overBudget("its run-time check");
   if (!Useful)
-    return decline("NeverValid", "its subscripts leave their rows or its indices wrap around, so "
-                                 "a run-time check would never pass");
+    return decline(Reason::NeverValid,
+                   "its subscripts leave their rows or its indices wrap around, so "
+                   "a run-time check would never pass");
   return Result;
 }
 

@@ -19,7 +19,8 @@ struct Preconditions {
 };
 
 /// Declines a nest whose run-time check could pass only when there is next to nothing to do.
-llvm::Expected<Preconditions> findPreconditions(PollyModel &Model);
+llvm::Expected<Preconditions> findPreconditions(const NormalNest &Nest, const IndexSets &Sets,
+                                                const PollyModel &Polly);
 
 } // namespace motzkin
 

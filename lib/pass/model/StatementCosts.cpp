@@ -41,9 +41,9 @@ static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
   if (!IsElement(Ty))
     return false;
   if (isa<LoadInst, StoreInst>(I)) {
-    const auto *Access = Nest.Accesses.find(&I);
+    const ArrayAccess *Access = Nest.findAccess(&I);
     return I.getDataLayout().getTypeAllocSizeInBits(Ty) == Ty->getPrimitiveSizeInBits() &&
-           (Access == Nest.Accesses.end() || !Access->second.Subscripts.empty());
+           (!Access || !Access->Subscripts.empty());
   }
   if (auto *Call = dyn_cast<IntrinsicInst>(&I))
     return is_contained({Intrinsic::fmuladd, Intrinsic::fma, Intrinsic::fabs, Intrinsic::sqrt,

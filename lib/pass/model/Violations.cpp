@@ -43,20 +43,21 @@ isl::set dropIrrelevantParameters(isl::set Set) {
   return Set;
 }
 
-isl::set findViolations(IndexSets &Model, const isl::set &Domain, const Obligation &Need) {
+isl::set findViolations(const IndexSets &Sets, const isl::set &Domain, const Obligation &Need) {
   isl::space Space = Domain.get_space();
-  isl::pw_aff Value = Model.toFunction(Need.Value, Space).intersect_domain(Domain);
+  isl::pw_aff Value = Sets.toFunction(Need.Value, Space).intersect_domain(Domain);
   isl::set Violations = isl::set::empty(Space);
   if (Need.Least)
-    Violations = Value.lt_set(Model.toFunction(*Need.Least, Space));
+    Violations = Value.lt_set(Sets.toFunction(*Need.Least, Space));
   if (Need.Most)
-    Violations = Violations.unite(Value.gt_set(Model.toFunction(*Need.Most, Space)));
+    Violations = Violations.unite(Value.gt_set(Sets.toFunction(*Need.Most, Space)));
   return coverParameters(Violations);
 }
 
 /// Writes the value as a sum of parameters times affine parts, and bounds each part on the domain.
-isl::ast_expr buildProductTest(IndexSets &Model, const isl::set &Domain, const Obligation &Need) {
-  AtomTable &Atoms = Model.Nest.Atoms;
+isl::ast_expr buildProductTest(const IndexSets &Sets, const AtomTable &Atoms,
+                               const isl::set &Domain, const Obligation &Need) {
+
   std::map<Monomial, Polynomial> Parts;
   for (const Polynomial::Term &T : Need.Value.terms()) {
     Monomial Fixed, Varying;
@@ -73,10 +74,10 @@ isl::ast_expr buildProductTest(IndexSets &Model, const isl::set &Domain, const O
   for (const auto &[Fixed, Part] : Parts) {
     isl_ast_expr *Factor = Constant(1);
     for (AtomId Id : Fixed)
-      Factor = isl_ast_expr_mul(Factor, isl_ast_expr_from_id(Model.getParameterId(Id).release()));
+      Factor = isl_ast_expr_mul(Factor, isl_ast_expr_from_id(Sets.getParameterId(Id).release()));
     isl::set Range;
     if (Atoms.isAffine(Part))
-      Range = isl::map::from_pw_aff(Model.toFunction(Part, Domain.get_space()))
+      Range = isl::map::from_pw_aff(Sets.toFunction(Part, Domain.get_space()))
                   .intersect_domain(Domain)
                   .range();
     auto AddExtreme = [&](isl_ast_expr *Sum, const isl::pw_aff &Extreme) {

@@ -15,11 +15,12 @@ isl::set coverParameters(const isl::set &Points);
 isl::set dropIrrelevantParameters(isl::set Set);
 
 /// A superset of the parameters for which an affine obligation fails somewhere in \p Domain.
-isl::set findViolations(IndexSets &Model, const isl::set &Domain, const Obligation &Need);
+isl::set findViolations(const IndexSets &Sets, const isl::set &Domain, const Obligation &Need);
 
 /// A test that implies an obligation on products, such as an unsigned `i * n + j`. Returns null if
 /// counters multiply each other.
-isl::ast_expr buildProductTest(IndexSets &Model, const isl::set &Domain, const Obligation &Need);
+isl::ast_expr buildProductTest(const IndexSets &Sets, const AtomTable &Atoms,
+                               const isl::set &Domain, const Obligation &Need);
 
 } // namespace motzkin
 

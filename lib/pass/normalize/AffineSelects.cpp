@@ -1,6 +1,6 @@
 // Turns `test ? a : b` back into a branch where the test is affine, so that it folds into bounds,
 // or where it chooses between two arrays.
-#include "pass/normalize/NormalNest.h"
+#include "pass/normalize/Steps.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"

@@ -1,7 +1,7 @@
 // Gives each scalar that passes between blocks one variable, as the source had before mem2reg.
 // Polly would model a phi as two arrays and a statement that copies between them, which ties the
 // loops together.
-#include "pass/normalize/NormalNest.h"
+#include "pass/normalize/Steps.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/PostOrderIterator.h"

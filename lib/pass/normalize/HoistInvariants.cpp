@@ -1,5 +1,5 @@
 // Moves what is fixed during the nest to the entry block.
-#include "pass/normalize/NormalNest.h"
+#include "pass/normalize/Steps.h"
 #include "llvm/Analysis/Loads.h"
 #include "llvm/Analysis/LoopIterator.h"
 #include "llvm/Analysis/ValueTracking.h"

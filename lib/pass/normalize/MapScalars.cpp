@@ -5,7 +5,7 @@
 //
 // Each iteration then has a cell of its own, and the scalar no longer pins the order of the loops.
 #include "motzkin/nest.h"
-#include "pass/normalize/NormalNest.h"
+#include "pass/normalize/Steps.h"
 #include "llvm/Analysis/LoopIterator.h"
 
 using namespace llvm;

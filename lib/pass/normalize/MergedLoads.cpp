@@ -1,6 +1,6 @@
 // Instcombine turns `test ? a[i] : b[j]` into one load from a chosen address, which is not affine.
 // This gives each arm its own load again.
-#include "pass/normalize/NormalNest.h"
+#include "pass/normalize/Steps.h"
 #include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;

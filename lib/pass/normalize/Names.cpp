@@ -70,29 +70,49 @@ static std::string readSubscriptedName(const DILocation *Where) {
   return Text.substr(Name.size()).ltrim().starts_with("[") ? Name.str() : "";
 }
 
+static Value *getOriginalArray(const NormalNest &Nest, Value *Base) {
+  return Nest.Source.getOriginal(Nest.Aliases.getUnderlyingBase(Base));
+}
+
+static std::string findName(const NormalNest &Nest, Value *Base) {
+  if (isa<AllocaInst>(Base))
+    return getValueName(Base);
+  Value *Original = getOriginalArray(Nest, Base);
+  std::string Name = isa_and_nonnull<Argument, GlobalValue>(Original) ? getValueName(Original) : "";
+  for (const ArrayAccess &Access : make_second_range(Nest.Accesses))
+    if (Access.Base == Base && Name.empty())
+      Name = readSubscriptedName(Access.Where.get());
+  return Name.empty() ? getValueName(Original) : Name;
+}
+
+std::string getArrayName(const NormalNest &Nest, Value *Base) {
+  if (std::string Name = findName(Nest, Base); !Name.empty())
+    return Name;
+  SmallSetVector<Value *, 8> Bases;
+  for (const ArrayAccess &Access : make_second_range(Nest.Accesses))
+    Bases.insert(Access.Base);
+  for (const Variable &Scalar : Nest.Variables)
+    Bases.insert(Scalar.Slot);
+  return (isa<AllocaInst>(Base) ? "scalar" : "array") +
+         std::to_string(find(Bases, Base) - Bases.begin() + 1);
+}
+
 std::string describeArray(const NormalNest &Nest, Value *Base) {
   if (Base == Nest.Errno)
     return "errno, which its maths calls set unless -fno-math-errno is given";
-  if (isa<AllocaInst>(Base)) {
-    std::string Name = getValueName(Base);
+  std::string Name = findName(Nest, Base);
+  if (isa<AllocaInst>(Base))
     return Name.empty() ? "a scalar variable" : "the variable '" + Name + "'";
-  }
-  Value *Original = Nest.Source.getOriginal(Nest.Aliases.getUnderlyingBase(Base));
-  std::string Name = isa_and_nonnull<Argument, GlobalValue>(Original) ? getValueName(Original) : "";
   if (StringRef(Name).starts_with("__llvm_gcov_ctr") || StringRef(Name).starts_with("__profc_"))
     return "the counters of coverage or profiling";
-  DebugLoc Where;
-  for (const auto &[I, Access] : Nest.Accesses)
-    if (Access.Base == Base && Name.empty()) {
-      Where = Access.Where;
-      Name = readSubscriptedName(Where.get());
-    }
-  if (Name.empty())
-    Name = getValueName(Original);
   if (!Name.empty())
     return "array '" + Name + "'";
-  if (auto *Parameter = dyn_cast_or_null<Argument>(Original))
+  if (auto *Parameter = dyn_cast_or_null<Argument>(getOriginalArray(Nest, Base)))
     return "the array in argument " + std::to_string(Parameter->getArgNo() + 1);
+  DebugLoc Where;
+  for (const ArrayAccess &Access : make_second_range(Nest.Accesses))
+    if (Access.Base == Base)
+      Where = Access.Where;
   while (Where && Where.getInlinedAt())
     Where = Where.getInlinedAt();
   return Where ? "the array on line " + std::to_string(Where.getLine()) : "an unnamed array";

@@ -13,6 +13,9 @@ std::string getDefaultIndexName(const llvm::Loop &L);
 /// An identifier for a parameter, or an empty string.
 std::string getParameterName(const NormalNest &Nest, AtomId Parameter);
 
+/// The name of the array or variable at \p Base, or else a numbered one such as "array2".
+std::string getArrayName(const NormalNest &Nest, llvm::Value *Base);
+
 /// A phrase for the array or variable at \p Base, such as "array 'a'".
 std::string describeArray(const NormalNest &Nest, llvm::Value *Base);
 

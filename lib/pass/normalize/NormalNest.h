@@ -1,6 +1,7 @@
 // A nest's copy in a form that can be modelled without guessing.
 //
-// - What is fixed during the nest is computed in the entry block, sizes and pointers loaded from
+// - What is fixed during the nest is computed in the entry block, parameters and pointers loaded
+// from
 //   memory included.
 // - Each loop has one 64-bit counter from zero. Every affine test is rebuilt from the counters and
 //   from frozen 64-bit parameters, and every other test is hidden from ScalarEvolution.
@@ -13,8 +14,10 @@
 #ifndef MOTZKIN_PASS_NORMALIZE_NORMALNEST_H
 #define MOTZKIN_PASS_NORMALIZE_NORMALNEST_H
 
+#include "pass/index/Delinearize.h"
 #include "pass/index/IndexAnalysis.h"
-#include "pass/isolate/NestAliases.h"
+#include "pass/isolate/CopyAnalyses.h"
+#include "pass/support/Assert.h"
 
 namespace motzkin {
 
@@ -76,21 +79,42 @@ struct Variable {
   const llvm::Loop *PrivateTo;
 };
 
+/// Only normalisation writes it; later phases get it as const.
 struct NormalNest {
-  NormalNest(NestCopy &Source, llvm::AAResults &AA, llvm::TargetLibraryInfo &TLI)
-      : Source(Source), F(*Source.Copy), TLI(TLI), Aliases(Source, AA, TLI) {}
+  NormalNest(const NestCopy &Source, CopyAnalyses &Analyses)
+      : Source(Source), F(*Source.Copy), TLI(Analyses.TLI), Aliases(Analyses.Aliases),
+        DT(Analyses.DT), LI(Analyses.LI) {}
 
-  NestCopy &Source;
+  /// The record of a load or store, or null if it accesses a Variable.
+  const ArrayAccess *findAccess(llvm::Instruction *I) const {
+    const auto *Found = Accesses.find(I);
+    return Found == Accesses.end() ? nullptr : &Found->second;
+  }
+  const ArrayAccess &getAccess(llvm::Instruction *I) const {
+    MOTZKIN_ASSERT(findAccess(I), "each access of an array has a record");
+    return Accesses.find(I)->second;
+  }
+  llvm::Instruction *getValue(AtomId Id) const {
+    MOTZKIN_ASSERT(Values.contains(Id), "normalisation declares all parameters and counters");
+    return Values.lookup(Id);
+  }
+
+  const NestCopy &Source;
   llvm::Function &F;
   llvm::TargetLibraryInfo &TLI;
-  NestAliases Aliases;
-  llvm::DominatorTree DT;
-  llvm::LoopInfo LI;
+  NestAliases &Aliases;
+  llvm::DominatorTree &DT;
+  llvm::LoopInfo &LI;
   llvm::Loop *Root = nullptr;
 
-  AtomTable Atoms;
+  /// Arithmetic on polynomials interns further atoms, which changes the meaning of none.
+  mutable AtomTable Atoms;
   /// The frozen value of each parameter, and the counter of each loop.
   llvm::MapVector<AtomId, llvm::Instruction *> Values;
+  /// The parameters of the loops, tests and accesses, in the order of the planner's columns. The
+  /// others in Values occur only in obligations.
+  llvm::SmallVector<AtomId, 8> Parameters;
+
   /// Flags that are set if computing that parameter overflowed.
   llvm::SmallVector<std::pair<AtomId, llvm::Value *>, 2> Overflows;
   std::vector<std::pair<llvm::BasicBlock *, Obligation>> Needs;
@@ -114,28 +138,22 @@ struct NormalNest {
   llvm::AllocaInst *Errno = nullptr;
   /// Whether its maths calls set errno, which no access may then touch.
   bool SetsErrno = false;
-  /// Whether the shape of some array is one of two plausible readings.
-  bool GuessedRows = false;
-  /// Whether that reading is often the wrong one.
-  bool DoubtsRows = false;
+  /// Whether the delinearisation of some array is doubtful.
+  bool HasDoubtfulShape = false;
 };
 
-/// With \p GuessRows false, arrays get their second reading.
-llvm::Error normalize(NormalNest &Nest, bool GuessRows, bool KeepsOrder);
+/// With \p KeepsOrder, scalars stay out of arrays, since no loop will move.
+llvm::Expected<NormalNest> normalize(const NestCopy &Copy, CopyAnalyses &Analyses, Reading How,
+                                     bool KeepsOrder);
 
-/// Enters the load or store \p I in Accesses, and replaces its address by the array's base.
-void describeAccess(NormalNest &Nest, llvm::Instruction &I, const ArrayAccess &Access);
+/// The loops around a block of the nest, outermost first.
+llvm::SmallVector<llvm::Loop *, 4> getLoopsAround(const NormalNest &Nest,
+                                                  const llvm::BasicBlock *Block);
 
-/// Removes dead code from the loops. The entry block's values may yet be needed as parameters.
-void removeUnusedCode(NormalNest &Nest);
-
-// The steps of normalize, in order.
-void hoistInvariants(NormalNest &Nest);
-void splitAffineSelects(NormalNest &Nest);
-void separateMergedLoads(NormalNest &Nest);
-llvm::Error rebuildIndices(NormalNest &Nest, bool GuessRows);
-void demoteScalars(NormalNest &Nest);
-void mapScalarsToCells(NormalNest &Nest);
+/// A polynomial on the counters of \p Loops, rewritten on their indices. A counter stays where it
+/// is the index. Returns nothing if a strided loop gets in the way.
+std::optional<Polynomial> toIndices(const NormalNest &Nest, const Polynomial &P,
+                                    llvm::ArrayRef<llvm::Loop *> Loops);
 
 } // namespace motzkin
 

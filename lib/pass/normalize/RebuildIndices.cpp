@@ -2,6 +2,8 @@
 #include "pass/index/Delinearize.h"
 #include "pass/normalize/IndexWriter.h"
 #include "pass/normalize/Names.h"
+#include "pass/normalize/Parameters.h"
+#include "pass/normalize/Steps.h"
 #include "pass/support/Decline.h"
 #include "llvm/ADT/DepthFirstIterator.h"
 
@@ -20,9 +22,9 @@ namespace {
 /// Everything is analysed before anything changes, since the analysis reads the old arithmetic.
 class Rebuilder {
 public:
-  Rebuilder(NormalNest &Nest, bool GuessRows)
+  Rebuilder(NormalNest &Nest, Reading How)
       : Nest(Nest), Atoms(Nest.Atoms), Analysis(*Nest.Root, Nest.LI, Nest.DT, Nest.Atoms),
-        Writer(Nest), GuessRows(GuessRows) {}
+        Writer(Nest), How(How) {}
   Error run();
 
 private:
@@ -34,7 +36,7 @@ private:
   /// A loop's own variable, with an atom that stands for it.
   struct SourceVariable {
     const Loop *L;
-    AtomId StandIn;
+    AtomId Placeholder;
     Polynomial Value;
     int64_t Step;
   };
@@ -56,7 +58,7 @@ private:
   AtomTable &Atoms;
   IndexAnalysis Analysis;
   IndexWriter Writer;
-  bool GuessRows;
+  Reading How;
 
   std::vector<std::pair<BranchInst *, std::optional<Condition>>> Branches;
   std::vector<Polynomial> Tested;
@@ -129,11 +131,11 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
   } else if (L->isLoopExiting(Block) || L->isLoopLatch(Block)) {
     const DebugLoc &Where = Branch.getDebugLoc();
     if (dependsOnMemory(Branch.getCondition(), *Nest.Root))
-      return decline("DataExit",
+      return decline(Reason::DataExit,
                      "a loop's exit depends on data that varies in the nest; bound the loop by "
                      "its counters and by values fixed before the nest",
                      Where);
-    return decline("NonAffineBound",
+    return decline(Reason::NonAffineBound,
                    "a loop's bound is not affine; use a constant step, and bounds that are sums "
                    "of constant multiples of the counters",
                    Where);
@@ -151,12 +153,13 @@ Error Rebuilder::analyzeAccess(Instruction &I) {
     Start = Analysis.evaluate(Pointer, I.getParent());
   }
   if (!Start)
-    return decline("VariantBase",
+    return decline(Reason::VariantBase,
                    "it accesses memory through a pointer that changes unpredictably, as a table "
                    "of rows does; index one contiguous array",
                    I.getDebugLoc());
   if (isa<UndefValue, ConstantPointerNull>(Start->Base))
-    return decline("VariantBase", "it accesses memory through an invalid pointer", I.getDebugLoc());
+    return decline(Reason::VariantBase, "it accesses memory through an invalid pointer",
+                   I.getDebugLoc());
   Arrays[Start->Base].push_back({&I, Offset});
   return Error::success();
 }
@@ -226,14 +229,15 @@ void Rebuilder::chooseIndex(const Loop &L) {
 Polynomial Rebuilder::toSourceVariables(Polynomial P) {
   for (const SourceVariable &Variable : reverse(SourceVariables)) {
     Polynomial Factor = P.divide(Atoms.counter(Variable.L) * Variable.Step).first;
-    P = P + Factor * (Polynomial::atom(Variable.StandIn) - Variable.Value);
+    P = P + Factor * (Polynomial::atom(Variable.Placeholder) - Variable.Value);
   }
   return P;
 }
 
 Polynomial Rebuilder::toCounters(const Polynomial &P) {
   return P.substitute([&](AtomId Id) {
-    auto Found = find_if(SourceVariables, [&](const SourceVariable &V) { return V.StandIn == Id; });
+    auto Found =
+        find_if(SourceVariables, [&](const SourceVariable &V) { return V.Placeholder == Id; });
     return Found == SourceVariables.end() ? Polynomial::atom(Id) : Found->Value;
   });
 }
@@ -254,9 +258,9 @@ static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Build
 void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record, Obligations Needs) {
   describeAccess(Nest, I, Record);
   Polynomial Offset = Record.Offset.value_or(0);
-  Writer.declareParameters(Record.Subscripts.empty() ? Atoms.linearize(Offset) : Offset);
+  declareValues(Nest, Record.Subscripts.empty() ? Atoms.linearize(Offset) : Offset);
   for (const Polynomial &P : concat<const Polynomial>(Record.Subscripts, Record.Sizes))
-    Writer.declareParameters(P);
+    declareValues(Nest, P);
   for (auto [Inner, Size] : zip(drop_begin(Record.Subscripts, !Record.Sizes.empty()), Record.Sizes))
     for (const Polynomial &Room : {Inner, Size - 1 - Inner})
       if (!Atoms.isNonNegative(Room))
@@ -280,15 +284,16 @@ void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
   };
   std::optional<ArrayShape> Shape;
   if (Offsets.size() == Accesses.size() && Sizes.size() == 1 && Sizes[0] > 0)
-    Shape = findShape(Offsets, Sizes[0], Atoms, GuessRows, IsBound);
+    Shape = delinearize(Offsets, Sizes[0], Atoms, How, IsBound);
   Value *Origin = Base;
   if (Shape && !Shape->Origin.isZero()) {
     IRBuilder<> Builder(Nest.F.getEntryBlock().getTerminator());
+    declareValues(Nest, Shape->Origin);
     Origin = Builder.CreateFreeze(Builder.CreatePtrAdd(Base, Writer.write(Shape->Origin, Builder)));
     Nest.Aliases.addDerivedBase(Origin, Base);
   }
-  Nest.GuessedRows |= Shape && Shape->IsGuess;
-  Nest.DoubtsRows |= Shape && Shape->IsDoubtful;
+
+  Nest.HasDoubtfulShape |= Shape && Shape->IsDoubtful;
 
   for (auto [Number, A] : enumerate(Accesses)) {
     Use &Pointer = A.I->getOperandUse(isa<StoreInst>(A.I));
@@ -316,6 +321,7 @@ void Rebuilder::rewriteValues() {
     if (auto *User = cast_or_null<Instruction>(Handle)) {
       auto *Phi = dyn_cast<PHINode>(User);
       IRBuilder<> Builder(Phi ? Phi->getIncomingBlock(Operand)->getTerminator() : User);
+      declareValues(Nest, Last.Value);
       Value *Closed = Writer.write(Last, User->getOperand(Operand)->getType(), Builder);
       if (Phi)
         Phi->setIncomingValueForBlock(Phi->getIncomingBlock(Operand), Closed);
@@ -325,6 +331,7 @@ void Rebuilder::rewriteValues() {
   for (auto &[Handle, Value] : Inductions)
     if (auto *Phi = cast_or_null<PHINode>(Handle)) {
       BasicBlock *Header = Phi->getParent();
+      declareValues(Nest, Value.Value);
       IRBuilder<> Builder(Header, Header->getFirstInsertionPt());
       require(Header, Value.Needs);
       Phi->replaceAllUsesWith(Writer.write(Value, Phi->getType(), Builder));
@@ -336,7 +343,7 @@ Error Rebuilder::checkResult() const {
     for (const auto &[I, Access] : Nest.Accesses)
       if (isa<StoreInst>(I) && Access.Base == Nest.Accesses.lookup(Witness).Base)
         if (Nest.Aliases.mayOverlap(*Witness, *I))
-          return decline("WrittenBound",
+          return decline(Reason::WrittenBound,
                          "a size or pointer is read from memory that the nest writes; copy it to "
                          "a local variable first",
                          Witness->getDebugLoc());
@@ -354,7 +361,7 @@ Error Rebuilder::checkResult() const {
   }
   if (Divisions > MaxDivisions || Choices > MaxChoices || Tested.size() > MaxComparisons)
     return overBudget("its number of tests, divisions, minima and maxima");
-  return Parameters > MaxParameters ? overBudget("its number of sizes") : Error::success();
+  return Parameters > MaxParameters ? overBudget("its number of parameters") : Error::success();
 }
 
 Error Rebuilder::run() {
@@ -375,6 +382,8 @@ Error Rebuilder::run() {
     chooseIndex(*L);
 
   for (auto &[Branch, Test] : Branches) {
+    if (Test)
+      declareValues(Nest, *Test);
     IRBuilder<> Builder(Branch);
     Branch->setCondition(Test ? Writer.write(*Test, Builder)
                               : Builder.CreateFreeze(Branch->getCondition()));
@@ -388,6 +397,6 @@ Error Rebuilder::run() {
   return checkResult();
 }
 
-Error rebuildIndices(NormalNest &Nest, bool GuessRows) { return Rebuilder(Nest, GuessRows).run(); }
+Error rebuildIndices(NormalNest &Nest, Reading How) { return Rebuilder(Nest, How).run(); }
 
 } // namespace motzkin

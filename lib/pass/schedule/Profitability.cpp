@@ -7,10 +7,9 @@ using namespace llvm;
 namespace motzkin {
 
 /// All that \p L does outside its inner loops counts as one body.
-static bool loopMayGain(Loop &L, NormalNest &Nest, AccessTable &Table) {
-  SmallVector<Loop *, 4> Loops;
-  for (Loop *Around = &L; Around; Around = Around->getParentLoop())
-    Loops.insert(Loops.begin(), Around);
+static bool loopMayGain(Loop &L, const NormalNest &Nest, AccessTable &Table) {
+  SmallVector<Loop *, 4> Loops = getLoopsAround(Nest, L.getHeader());
+
   if (Loops.size() > MZ_MAX_DEPTH)
     return true;
 
@@ -27,16 +26,16 @@ static bool loopMayGain(Loop &L, NormalNest &Nest, AccessTable &Table) {
   std::vector<mz_access> Accesses;
   for (Instruction *I : Origins)
     Accesses.push_back(Table.describe(*I, Loops));
-  mz_set_init(&Body.domain, Table.Parameters.size(), Loops.size());
+  mz_set_init(&Body.domain, Nest.Parameters.size(), Loops.size());
   Body.access_count = Accesses.size();
   Body.accesses = Accesses.data();
   Table.limitTrips(Body, Origins, Loops);
-  mz_nest Alone{int(Table.Parameters.size()), 1, &Body,  int(Table.Arrays.size()),
-                Table.Arrays.data(),          0, nullptr};
+  mz_nest Alone{int(Nest.Parameters.size()), 1, &Body,  int(Table.Arrays.size()),
+                Table.Arrays.data(),         0, nullptr};
   return mz_plan_may_gain(&Alone);
 }
 
-bool mayGain(NormalNest &Nest) {
+bool mayGain(const NormalNest &Nest) {
   AccessTable Table(Nest);
   return any_of(Nest.Root->getLoopsInPreorder(),
                 [&](Loop *L) { return loopMayGain(*L, Nest, Table); });

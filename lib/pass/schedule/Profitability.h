@@ -1,4 +1,4 @@
-// The cost model's first look at a nest, before Polly's model is built.
+// The profitability filter, which spares most nests the cost of Polly's model.
 #ifndef MOTZKIN_PASS_SCHEDULE_PROFITABILITY_H
 #define MOTZKIN_PASS_SCHEDULE_PROFITABILITY_H
 
@@ -8,7 +8,7 @@ namespace motzkin {
 
 /// False if the accesses and the constant trip counts alone show that the nest is best left alone.
 /// Most nests of real programs end here.
-bool mayGain(NormalNest &Nest);
+bool mayGain(const NormalNest &Nest);
 
 } // namespace motzkin
 

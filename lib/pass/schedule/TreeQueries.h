@@ -12,19 +12,8 @@ namespace motzkin {
 /// The statement dimension that a loop's variable scans unchanged, as (statement, dimension).
 std::optional<std::pair<int, int>> findScannedDimension(const mz_node &Loop);
 
-/// For a loop that is meant for vector lanes and is nothing but one call, the only dimension that
-/// it moves.
-std::optional<unsigned> findLaneDimension(const mz_node &Loop);
-
-/// Perfectly nested reduction loops, then perhaps a loop over rows, then one in lanes. Only the
-/// lanes' bounds may use another of these loops' variables, and only that of the rows.
-struct RegisterTile {
-  llvm::SmallVector<const mz_node *, 4> Reductions;
-  const mz_node *Rows = nullptr, *Lanes = nullptr;
-};
-
-/// The tile under \p Loop, if its cells are the same throughout and may stay in registers.
-std::optional<RegisterTile> findRegisterTile(const mz_node &Loop, const mz_plan &Plan);
+/// The first call in or under a node.
+const mz_node *findCall(const mz_node *Node);
 
 /// The loops over the few points before and after an interior, in which windows are whole.
 llvm::DenseSet<const mz_node *> findBorders(const mz_tree &Tree);

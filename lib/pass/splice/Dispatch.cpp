@@ -10,13 +10,13 @@ namespace motzkin {
 
 static constexpr StringLiteral BarrierAttribute = "motzkin-barrier";
 
-void joinEnds(NestCopy &Nest) {
+BasicBlock *joinEnds(const NestCopy &Nest, BasicBlock *Failed) {
   CallInst &Results = Nest.getResults();
-  BasicBlock *Done = Results.getParent(), *Failed = Nest.Fallback;
+  BasicBlock *Done = Results.getParent();
   BasicBlock *Join = Done->splitBasicBlock(&Results, "motzkin.join");
   BasicBlock *Ran = Join->splitBasicBlock(&Results, "motzkin.ran");
-  Nest.Fallback = BasicBlock::Create(Done->getContext(), "motzkin.fallback", Nest.Copy, Ran);
-  Failed->getTerminator()->moveBefore(*Nest.Fallback, Nest.Fallback->end());
+  BasicBlock *Fallback = BasicBlock::Create(Done->getContext(), "motzkin.fallback", Nest.Copy, Ran);
+  Failed->getTerminator()->moveBefore(*Fallback, Fallback->end());
   BranchInst::Create(Join, Failed);
 
   Join->getTerminator()->eraseFromParent();
@@ -36,10 +36,11 @@ void joinEnds(NestCopy &Nest) {
   };
   Builder.CreateCondBr(
       Mark(Builder.CreateBinaryIntrinsic(Intrinsic::expect, HasRun, Builder.getFalse())), Ran,
-      Nest.Fallback);
+      Fallback);
   // Without this block, the branch would merge with the original's test for an empty loop.
   Builder.SetInsertPoint(&Results);
   Mark(Builder.CreateIntrinsic(Intrinsic::sideeffect, {}));
+  return Fallback;
 }
 
 PreservedAnalyses RemoveBarriersPass::run(Function &F, FunctionAnalysisManager &FAM) {

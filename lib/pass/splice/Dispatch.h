@@ -12,8 +12,9 @@
 
 namespace motzkin {
 
-/// Leads both ends of the copy to that branch, which goes on to the results or to a new Fallback.
-void joinEnds(NestCopy &Nest);
+/// Leads both ends of the copy to that branch, which goes on to the results or to the returned
+/// block. That takes the place of \p Failed, where the original must run.
+llvm::BasicBlock *joinEnds(const NestCopy &Nest, llvm::BasicBlock *Failed);
 
 /// Runs after the vectoriser. Where it does not run, the barriers only cost a comparison.
 struct RemoveBarriersPass : llvm::PassInfoMixin<RemoveBarriersPass> {

@@ -28,11 +28,11 @@ static bool reachesExit(Instruction *Marker, const NestCopy &Nest) {
 }
 
 /// A small array that the new loops shared could no longer become registers in the original.
-static bool duplicate(AllocaInst &Local, const NestCopy &Nest) {
+static bool duplicate(AllocaInst &Local, const NestCopy &Nest, const BasicBlock *AfterSizeTest) {
   constexpr uint64_t MaxBytes = 256;
   std::optional<TypeSize> Size = Local.getAllocationSize(Local.getDataLayout());
   const auto *Input = find(Nest.Inputs, &Local);
-  if (!Nest.AfterSizeTest || !Size || Size->isScalable() || Size->getFixedValue() > MaxBytes ||
+  if (!AfterSizeTest || !Size || Size->isScalable() || Size->getFixedValue() > MaxBytes ||
       Input == Nest.Inputs.end() || !all_of(Local.users(), [&](User *U) {
         return Nest.Blocks.contains(cast<Instruction>(U)->getParent());
       }))
@@ -40,7 +40,7 @@ static bool duplicate(AllocaInst &Local, const NestCopy &Nest) {
   Argument &Address = *Nest.Copy->getArg(Input - Nest.Inputs.begin());
   DominatorTree DT(*Nest.Copy);
   if (!all_of(Address.users(), [&](User *U) {
-        return DT.dominates(Nest.AfterSizeTest, cast<Instruction>(U)->getParent());
+        return DT.dominates(AfterSizeTest, cast<Instruction>(U)->getParent());
       }))
     return false;
   Instruction *Own = Local.clone();
@@ -50,7 +50,7 @@ static bool duplicate(AllocaInst &Local, const NestCopy &Nest) {
   return true;
 }
 
-InnerLocals::InnerLocals(const NestCopy &Nest) {
+InnerLocals::InnerLocals(const NestCopy &Nest, const BasicBlock *AfterSizeTest) {
   SmallSetVector<Value *, 4> Locals;
   for (BasicBlock *Block : Nest.Blocks)
     for (Instruction &I : *Block)
@@ -66,7 +66,7 @@ InnerLocals::InnerLocals(const NestCopy &Nest) {
                         return Starts(Marker) ? !reachesExit(Marker, Nest)
                                               : Nest.Blocks.contains(Marker->getParent());
                       });
-    if (IsConfined && duplicate(*cast<AllocaInst>(Local), Nest))
+    if (IsConfined && duplicate(*cast<AllocaInst>(Local), Nest, AfterSizeTest))
       continue;
     if (IsConfined)
       Confined.push_back(Local);

@@ -11,7 +11,7 @@ namespace motzkin {
 class InnerLocals {
 public:
   /// Removes their markers, or gives the copy a small array of its own.
-  explicit InnerLocals(const NestCopy &Nest);
+  InnerLocals(const NestCopy &Nest, const llvm::BasicBlock *AfterSizeTest);
 
   void start(llvm::BasicBlock &Before) const;
   void end(llvm::BasicBlock &After) const;

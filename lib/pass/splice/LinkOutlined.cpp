@@ -1,6 +1,6 @@
 #include "pass/splice/LinkOutlined.h"
 #include "pass/splice/IdleLanes.h"
-#include "pass/splice/Outline.h"
+#include "llvm/IR/Instructions.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Transforms/InstCombine/InstCombine.h"
 #include "llvm/Transforms/Scalar/EarlyCSE.h"
@@ -15,6 +15,36 @@
 using namespace llvm;
 
 namespace motzkin {
+
+/// On a body, the name of the declaration that is called in its place.
+static constexpr StringLiteral OutlinedCallAttribute = "motzkin-outlined-call";
+
+void callThroughDeclaration(Function &Body, bool MayKeepPointers) {
+  auto &Call = *cast<CallInst>(Body.user_back());
+  Function *Declaration =
+      Function::Create(Body.getFunctionType(), GlobalValue::ExternalLinkage, Body.getAddressSpace(),
+                       Body.getName() + ".call", Body.getParent());
+  for (Attribute::AttrKind Kind : {Attribute::NoUnwind, Attribute::WillReturn, Attribute::NoFree,
+                                   Attribute::NoSync, Attribute::NoRecurse})
+    Declaration->addFnAttr(Kind);
+  for (const Use &Argument : Call.args())
+    if (Argument->getType()->isPointerTy() && !MayKeepPointers)
+      Call.addParamAttr(Argument.getOperandNo(),
+                        Attribute::getWithCaptureInfo(Body.getContext(),
+                                                      CaptureInfo(CaptureComponents::Address)));
+  Call.setCalledFunction(Declaration);
+  // The original may follow the call, and should find its values in their registers.
+  if (const Triple &Target = Body.getParent()->getTargetTriple();
+      Target.isX86_64() && Target.isOSBinFormatELF()) {
+    Call.setCallingConv(CallingConv::PreserveMost);
+    Body.setCallingConv(CallingConv::PreserveMost);
+    Declaration->setCallingConv(CallingConv::PreserveMost);
+  }
+
+  // External linkage keeps the body, and all that it refers to, until it is linked.
+  Body.setLinkage(GlobalValue::ExternalLinkage);
+  Body.addFnAttr(OutlinedCallAttribute, Declaration->getName());
+}
 
 /// The part of the simplification pipeline that generated loops profit from.
 static FunctionPassManager buildCleanUp() {

@@ -1,4 +1,5 @@
-// Connects outlined calls to their bodies once inlining is over, and simplifies those bodies.
+// A function pass may not add to the call graph. So the call of an outlined body first goes to a
+// declaration, and is connected to the body once inlining is over.
 #ifndef MOTZKIN_PASS_SPLICE_LINKOUTLINED_H
 #define MOTZKIN_PASS_SPLICE_LINKOUTLINED_H
 
@@ -6,6 +7,10 @@
 
 namespace motzkin {
 
+/// Sends the body's only call to such a declaration.
+void callThroughDeclaration(llvm::Function &Body, bool MayKeepPointers);
+
+/// Connects those calls, and simplifies the bodies.
 struct LinkOutlinedPass : llvm::PassInfoMixin<LinkOutlinedPass> {
   llvm::PreservedAnalyses run(llvm::Module &M, llvm::ModuleAnalysisManager &MAM);
   static bool isRequired() { return true; }

@@ -112,4 +112,13 @@ AttributeList getOutlinedAttributes(const Function &F) {
   return AttributeList::get(F.getContext(), AttributeList::FunctionIndex, Inherited);
 }
 
+void avoidGathers(Function &Body) {
+  if (!Body.getParent()->getTargetTriple().isX86())
+    return;
+  StringRef Features = Body.getFnAttribute("target-features").getValueAsString();
+  Body.addFnAttr(
+      "target-features",
+      (Features + (Features.empty() ? "" : ",") + "+prefer-no-gather,+prefer-no-scatter").str());
+}
+
 } // namespace motzkin

@@ -14,6 +14,10 @@ bool allowsOutlining(const llvm::Function &F);
 /// The attributes of \p F that say how to compile its code, and not how it is entered or left.
 llvm::AttributeList getOutlinedAttributes(const llvm::Function &F);
 
+/// The vectorisers take gathers for cheap, and would turn unroll-and-jam into slower code with
+/// them.
+void avoidGathers(llvm::Function &Body);
+
 } // namespace motzkin
 
 #endif

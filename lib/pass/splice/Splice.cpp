@@ -5,6 +5,8 @@
 #include "pass/support/LoopHints.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Verifier.h"
+#include "llvm/Support/TimeProfiler.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Local.h"
 
@@ -25,13 +27,11 @@ static BasicBlock *splitEdges(BasicBlock *Target, function_ref<bool(BasicBlock *
 }
 
 /// Joins the end of the copy with the end of the original, in the block that it returns.
-static BasicBlock *mergeResults(NestCopy &Nest, MergedValues &Merged) {
-  if (Nest.Fallback)
-    joinEnds(Nest);
-  auto IsInside = [&](BasicBlock *Block) { return Nest.Blocks.contains(Block); };
-  BasicBlock *Left = splitEdges(Nest.Exit, IsInside, ".left");
+static BasicBlock *mergeResults(const NestCopy &Nest, MergedValues &Merged) {
+  BasicBlock *Left = nullptr;
+  auto IsInside = [&](BasicBlock *Block) { return Block == Left || Nest.Blocks.contains(Block); };
+  Left = splitEdges(Nest.Exit, IsInside, ".left");
   BasicBlock *Merge = Left->splitBasicBlock(Left->getTerminator(), "motzkin.merge");
-  Nest.Blocks.insert(Left);
 
   CallInst &Results = Nest.getResults();
   BasicBlock *Done = Results.getParent();
@@ -59,7 +59,8 @@ static BasicBlock *mergeResults(NestCopy &Nest, MergedValues &Merged) {
 }
 
 /// Returns the block that leads into the copy.
-static BasicBlock *enterCopy(NestCopy &Nest, const MergedValues &Merged) {
+static BasicBlock *enterCopy(const NestCopy &Nest, BasicBlock *Fallback,
+                             const MergedValues &Merged) {
   BasicBlock *Header = Nest.Root.getHeader();
   Function &F = *Header->getParent();
   auto IsOutside = [&](BasicBlock *Block) { return !Nest.Blocks.contains(Block); };
@@ -81,8 +82,8 @@ static BasicBlock *enterCopy(NestCopy &Nest, const MergedValues &Merged) {
       I.moveBefore(F.getEntryBlock().begin());
   F.splice(Original->getIterator(), Nest.Copy);
   Before->getTerminator()->setSuccessor(0, Entry);
-  if (Nest.Fallback)
-    ReplaceInstWithInst(Nest.Fallback->getTerminator(), BranchInst::Create(Original));
+  if (Fallback)
+    ReplaceInstWithInst(Fallback->getTerminator(), BranchInst::Create(Original));
   return Before;
 }
 
@@ -104,28 +105,39 @@ static void dropOutdatedFacts(Function &F) {
   }
 }
 
-void spliceNests(ArrayRef<std::unique_ptr<NestCopy>> Nests, bool Outline) {
-  std::vector<std::pair<const NestCopy *, OutlinedCode>> Outlined;
-  std::vector<InnerLocals> Locals;
-  for (const std::unique_ptr<NestCopy> &Nest : Nests) {
-    Locals.emplace_back(*Nest);
-    if (Outline && mayOutline(*Nest))
-      Outlined.emplace_back(Nest.get(), findCodeToOutline(*Nest));
+void spliceNests(ArrayRef<RewrittenNest> Nests, bool Outline) {
+  TimeTraceScope Scope("MotzkinSplice");
+  struct Site {
+    const NestCopy &Nest;
+    BasicBlock *Fallback;
+    InnerLocals Locals;
+    std::optional<OutlineRegion> Region;
+  };
+  Function &F = *Nests.front().Copy->Root.getHeader()->getParent();
+  std::vector<Site> Sites;
+  for (const auto &[Copy, Code] : Nests) {
+    MOTZKIN_ASSERT(Copy->Root.getHeader()->getParent() == &F, "the nests are in one function");
+    Sites.push_back({*Copy, Code.Fallback, InnerLocals(*Copy, Code.AfterSizeTest),
+                     Outline ? findOutlineRegion(*Copy, Code) : std::nullopt});
   }
+
   // One nest's result may be another's input, so all results are merged first.
   MergedValues Merged;
-  for (auto [Nest, Own] : zip(Nests, Locals)) {
-    for (Loop *L : Nest->Root.getLoopsInPreorder())
+  for (Site &S : Sites) {
+    for (Loop *L : S.Nest.Root.getLoopsInPreorder())
       markRewritten(*L);
-    Own.end(*mergeResults(*Nest, Merged));
+    if (S.Fallback)
+      S.Fallback = joinEnds(S.Nest, S.Fallback);
+    S.Locals.end(*mergeResults(S.Nest, Merged));
   }
-  Function &F = *Nests.front()->Root.getHeader()->getParent();
-  for (auto [Nest, Own] : zip(Nests, Locals))
-    Own.start(*enterCopy(*Nest, Merged));
+  for (const Site &S : Sites)
+    S.Locals.start(*enterCopy(S.Nest, S.Fallback, Merged));
   EliminateUnreachableBlocks(F);
   dropOutdatedFacts(F);
-  for (const auto &[Nest, Code] : Outlined)
-    outline(*Nest, Code);
+  for (const Site &S : Sites)
+    if (S.Region)
+      outline(S.Nest, *S.Region);
+  MOTZKIN_ASSERT(!verifyFunction(F, &errs()), "the spliced function is valid");
 }
 
 } // namespace motzkin

@@ -7,6 +7,9 @@
 
 namespace motzkin {
 
+/// The results that -motzkin-dump can print, in the order in which they arise.
+enum class Phase { Copy, Normalized, Model, Dependences, Plan, Loops, Check, IR };
+
 struct Request {
   mz_recipe Recipe;
   bool FromPragma = false;
@@ -14,6 +17,12 @@ struct Request {
   bool IgnoresSizes = false, SmallTiles = false, CountsRuns = false;
   /// Where to print the model and the loops, in place of changing anything.
   llvm::raw_ostream *Report = nullptr;
+  /// A bit for each Phase.
+  unsigned Dumps = 0;
+
+  bool isAuto() const { return Recipe.kind == MZ_RECIPE_AUTO; }
+  /// Whether a nest may be declined because it is not expected to gain.
+  bool weighsGain() const { return isAuto() && !Report && !IgnoresSizes; }
 };
 
 } // namespace motzkin

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-movement mz_access_movement(const mz_nest *nest, const mz_access *access, int dimension) {
+stride_kind mz_access_stride(const mz_nest *nest, const mz_access *access, int dimension) {
   const mz_matrix *subscripts = &access->subscripts;
-  movement result = STAYS;
+  stride_kind result = ZERO_STRIDE;
   for (int r = 0; r < subscripts->rows; r++) {
     int64_t step = mz_matrix_row(subscripts, r)[1 + nest->parameters + dimension];
     if (step == 0)
@@ -12,8 +12,8 @@ movement mz_access_movement(const mz_nest *nest, const mz_access *access, int di
     /* Steps of two or three, as in interleaved colours, still share cache lines. */
     bool is_near = r == subscripts->rows - 1 && step >= -3 && step <= 3;
     if (!is_near && nest->arrays[access->array].private_depth == 0)
-      return JUMPS;
-    result = ADJACENT;
+      return FAR_STRIDE;
+    result = NEAR_STRIDE;
   }
   return result;
 }
@@ -49,15 +49,15 @@ bool mz_accesses_may_meet_along(const mz_nest *nest, const mz_access *a, const m
   return true;
 }
 
-int mz_count_jumps(const mz_nest *nest, const mz_body *body, int dimension) {
-  int jumps = 0;
+int mz_count_strided(const mz_nest *nest, const mz_body *body, int dimension) {
+  int strided = 0;
   for (int k = 0; k < body->access_count; k++) {
-    bool is_new = mz_access_movement(nest, &body->accesses[k], dimension) == JUMPS;
+    bool is_new = mz_access_stride(nest, &body->accesses[k], dimension) == FAR_STRIDE;
     for (int earlier = 0; is_new && earlier < k; earlier++)
       is_new = !have_same_subscripts(&body->accesses[earlier], &body->accesses[k], 1);
-    jumps += is_new;
+    strided += is_new;
   }
-  return jumps;
+  return strided;
 }
 
 const mz_access *mz_only_write(const mz_body *body) {
@@ -74,7 +74,7 @@ const mz_access *mz_only_write(const mz_body *body) {
 bool mz_body_reduces(const mz_nest *nest, const mz_body *body, int dimension) {
   for (int k = 0; k < body->access_count; k++)
     if (body->accesses[k].writes && body->accesses[k].is_exact &&
-        mz_access_movement(nest, &body->accesses[k], dimension) == STAYS)
+        mz_access_stride(nest, &body->accesses[k], dimension) == ZERO_STRIDE)
       return true;
   return false;
 }
@@ -98,11 +98,11 @@ bool mz_access_tells_apart(const mz_nest *nest, const mz_access *access, int dim
 
 const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, int dimension) {
   const mz_access *write = mz_only_write(body);
-  if (!write || !write->is_exact || mz_access_movement(nest, write, dimension) != ADJACENT)
+  if (!write || !write->is_exact || mz_access_stride(nest, write, dimension) != NEAR_STRIDE)
     return NULL;
   for (const mz_access *read = body->accesses; read < body->accesses + body->access_count; read++)
     if (read->array == write->array && read->subscripts.rows == write->subscripts.rows &&
-        mz_access_movement(nest, read, dimension) == STAYS)
+        mz_access_stride(nest, read, dimension) == ZERO_STRIDE)
       return read;
   return NULL;
 }
@@ -110,7 +110,7 @@ const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, in
 bool mz_body_ignores(const mz_nest *nest, const mz_body *body, int dimension) {
   for (int k = 0; k < body->access_count; k++)
     if (nest->arrays[body->accesses[k].array].private_depth == 0 &&
-        mz_access_movement(nest, &body->accesses[k], dimension) != STAYS)
+        mz_access_stride(nest, &body->accesses[k], dimension) != ZERO_STRIDE)
       return false;
   return true;
 }

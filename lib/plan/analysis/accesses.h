@@ -5,19 +5,19 @@
 #include "motzkin/nest.h"
 
 typedef enum {
-  STAYS,
-  ADJACENT, /* to a neighbouring element; a private scalar's cells can always be laid out so */
-  JUMPS,
-} movement;
+  ZERO_STRIDE,
+  NEAR_STRIDE, /* to a neighbouring element; a private scalar's cells can always be laid out so */
+  FAR_STRIDE,
+} stride_kind;
 
-movement mz_access_movement(const mz_nest *nest, const mz_access *access, int dimension);
+stride_kind mz_access_stride(const mz_nest *nest, const mz_access *access, int dimension);
 
 /* Whether two accesses may touch one cell at two points that differ only in `dimension`. */
 bool mz_accesses_may_meet_along(const mz_nest *nest, const mz_access *a, const mz_access *b,
                                 int dimension);
 
-/* Counts accesses that jump, taking those that differ by a constant for one. */
-int mz_count_jumps(const mz_nest *nest, const mz_body *body, int dimension);
+/* Counts accesses with a far stride, taking those that differ by a constant for one. */
+int mz_count_strided(const mz_nest *nest, const mz_body *body, int dimension);
 
 /* The body's only written cell, or NULL if it writes several. */
 const mz_access *mz_only_write(const mz_body *body);

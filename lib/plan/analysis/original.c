@@ -9,19 +9,19 @@ enum { MAX_UNROLLED_SIZE = 300, MAX_TAPS = MZ_MAX_UNROLLED_TRIPS };
 static int count_fitting_copies(const mz_nest *nest, const mz_body *body, int dimension) {
   int size = body->operations + (body->is_guarded ? 3 : 0);
   for (int k = 0; k < body->access_count; k++)
-    size += mz_access_movement(nest, &body->accesses[k], dimension) != STAYS;
+    size += mz_access_stride(nest, &body->accesses[k], dimension) != ZERO_STRIDE;
   return size > 0 && MAX_UNROLLED_SIZE / size > MAX_TAPS ? MAX_UNROLLED_SIZE / size : MAX_TAPS;
 }
 
 static bool writes_along(const mz_nest *nest, const mz_body *body, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
     if (a->writes && nest->arrays[a->array].private_depth == 0 &&
-        mz_access_movement(nest, a, dimension) == ADJACENT)
+        mz_access_stride(nest, a, dimension) == NEAR_STRIDE)
       return true;
   return false;
 }
 
-/* A longer loop that fills a row gets vectors of its own, even if it is unrolled first. */
+/* A longer loop that fills an array row gets vectors of its own, even if it is unrolled first. */
 static bool is_unrolled(const mz_nest *nest, const mz_body *body, int dimension, int taps) {
   int64_t trips = body->most_trips[dimension];
   if (trips <= SHORT_LOOP)
@@ -74,11 +74,11 @@ static bool is_interleaved(const mz_nest *nest, const mz_body *body, const mz_ac
   return false;
 }
 
-int mz_count_far_jumps(const mz_nest *nest, const mz_body *body, int dimension) {
+int mz_count_uninterleaved(const mz_nest *nest, const mz_body *body, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
-    if (mz_access_movement(nest, a, dimension) == JUMPS &&
+    if (mz_access_stride(nest, a, dimension) == FAR_STRIDE &&
         !is_interleaved(nest, body, a, dimension))
-      return mz_count_jumps(nest, body, dimension);
+      return mz_count_strided(nest, body, dimension);
   return 0;
 }
 

@@ -20,8 +20,8 @@ int mz_count_taps(const mz_nest *nest, const mz_body *body);
 /* Whether the loop is neither short nor unrolled, as far as its own bounds tell. */
 bool mz_body_may_be_long(const mz_nest *nest, const mz_body *body, int dimension);
 
-/* As mz_count_jumps, but 0 if all that jump only step from one pixel's channels to the next's. */
-int mz_count_far_jumps(const mz_nest *nest, const mz_body *body, int dimension);
+/* As mz_count_strided, but 0 if all of those only step from one pixel's channels to the next's. */
+int mz_count_uninterleaved(const mz_nest *nest, const mz_body *body, int dimension);
 
 /* Whether it has branches on data that vector code cannot simply do without. */
 bool mz_has_data_branches(const mz_body *body);

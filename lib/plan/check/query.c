@@ -1,10 +1,12 @@
 #include "plan/check/query.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const uint64_t max_work = 400000000;
 
 void mz_query_start(query *q, int dimensions, int end) {
+  assert(end >= 1 + q->nest->parameters + dimensions);
   mz_set_clear(&q->system);
   mz_set_init(&q->system, q->nest->parameters, dimensions);
   if (!mz_set_push(&q->system, end - 1 - q->nest->parameters - dimensions))

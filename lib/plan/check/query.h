@@ -31,25 +31,25 @@ typedef struct {
   mz_status status;
 } query;
 
-/* Starts a system without rows, whose columns end at `end`. */
+/* Starts a system without constraints, whose columns end at `end`. */
 void mz_query_start(query *q, int dimensions, int end);
 int mz_instance_end(const instance *x);
-/* Adds the definitions of the instance's floors, and the rows of its part. */
+/* Adds the definitions of the instance's floors, and the constraints of its part. */
 void mz_query_add_instance(query *q, const instance *x);
 /* Starts a system on an instance of each statement. Of a domain with several parts it keeps the
- * rows that all have, so that it may have more solutions, but never fewer. */
+ * constraints that all have, so that it may have more solutions, but never fewer. */
 void mz_query_start_instances(query *q, instance *instances, const int *statements, int count);
 
 /* Appends a row of zeros. Returns NULL after a failure. */
 int64_t *mz_query_add_row(query *q, bool is_equation);
-/* Adds a - b + constant, as a row that is zero or that is not negative. */
+/* Adds a - b + constant, as a constraint that is zero or that is not negative. */
 int64_t *mz_query_add_difference(query *q, quantity a, quantity b, int64_t constant,
                                  bool is_equation);
 void mz_query_drop_equations(query *q, int count);
 
 /* With `exactly`, the oracle is asked where the core cannot tell. */
 bool mz_query_is_empty(query *q, bool exactly);
-/* Whether a - b can be at least `gap`. If so, that row stays in the system. */
+/* Whether a - b can be at least `gap`. If so, that constraint stays in the system. */
 bool mz_query_find_gap(query *q, quantity a, quantity b, int64_t gap);
 /* These leave the system as it was. */
 bool mz_query_may_exceed(query *q, quantity a, quantity b, int64_t gap);

@@ -2,8 +2,9 @@
  * points are the values of the unrolled and vector levels; the other levels are the reduction.
  *
  * The emitter loads one register for each point before the reduction and stores it afterwards, and
- * it runs the rows of a partial tile one by one, each with its own reduction. Both are right if
- * each point writes one cell of its own throughout, which no other access of the tile touches. */
+ * it runs the unrolled iterations of a partial tile one by one, each with its own reduction. Both
+ * are right if each point writes one cell of its own throughout, which no other access of the tile
+ * touches. */
 #include "plan/check/check.h"
 
 enum {
@@ -19,7 +20,7 @@ typedef struct {
   const mz_schedule *schedule;
   const mz_access *write;
   int first;                           /* level of the reduction */
-  int points[MAX_POINT_LEVELS], count; /* the levels of its rows and lanes */
+  int points[MAX_POINT_LEVELS], count; /* the levels of its unrolled loop and its lanes */
   instance instances[MAX_INSTANCES];
 } register_tile;
 

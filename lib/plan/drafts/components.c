@@ -2,6 +2,7 @@
  */
 #include "plan/drafts/distance.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -76,6 +77,8 @@ int mz_find_components(int *component, draft *d, const group *g, int joining_dep
     count++;
     k = -1;
   }
+  for (int k = 0; k < g->count; k++)
+    assert(component[g->bodies[k]] >= 0 && component[g->bodies[k]] < count);
   free(reaches);
   return count;
 }

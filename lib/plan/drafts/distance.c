@@ -4,7 +4,7 @@
 
 enum { MAX_LOCALS = 64, MAX_COLUMNS = 1 + MAX_PARAMETERS + 2 * (MZ_MAX_DEPTH + MAX_LOCALS) };
 
-/* Adds a part's rows with its dimensions and locals moved `shift` columns to the right. */
+/* Adds a part's constraints with its dimensions and locals moved `shift` columns to the right. */
 static void add_part(draft *d, const mz_polyhedron *part, int shift) {
   int fixed = 1 + d->nest->parameters;
   for (int is_equation = 1; is_equation >= 0; is_equation--) {

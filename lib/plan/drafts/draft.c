@@ -1,5 +1,6 @@
 #include "plan/drafts/draft.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* Planning a nest of a few dozen statements takes some millions of units. */
@@ -53,6 +54,7 @@ void mz_draft_note(draft *d, fme_status status) {
 form mz_form_constant(int64_t value) { return (form){{value}}; }
 
 form mz_form_dimension(int dimension) {
+  assert(dimension >= 0 && dimension < MZ_MAX_DEPTH);
   form f = {{0}};
   f.at[FIRST_DIMENSION + dimension] = 1;
   return f;
@@ -97,6 +99,7 @@ static bool append(draft *d, mz_matrix *matrix, const form *row, int max_rows) {
 }
 
 form mz_draft_floor(draft *d, int body, const form *numerator, int64_t divisor) {
+  assert(divisor >= 1);
   if (divisor == 1)
     return *numerator;
   mz_schedule *schedule = &d->bodies[body].schedule;
@@ -134,6 +137,7 @@ draft_mark mz_draft_mark(const draft *d, const group *g) {
 void mz_draft_undo(draft *d, const group *g, draft_mark mark) {
   for (int k = 0; d->status == MZ_OK && k < g->count; k++) {
     draft_body *body = &d->bodies[g->bodies[k]];
+    assert(body->schedule.times.rows >= mark.levels && body->schedule.floors.rows >= mark.floors);
     body->schedule.times.rows = mark.levels;
     body->schedule.floors.rows = mark.floors;
     body->split.is_used = false;

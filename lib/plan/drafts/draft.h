@@ -7,7 +7,7 @@
 #include "fme/fme.h"
 #include "motzkin/plan.h"
 
-/* All bodies share one layout of columns, so that their rows can be compared and copied. */
+/* All bodies share one layout of columns, so that their forms can be compared and copied. */
 enum {
   MAX_BODIES = 512,
   MAX_PARAMETERS = 64,
@@ -104,13 +104,5 @@ bool mz_bodies_share_loops(const draft *d, int a, int b, int depth);
  * each run of bodies that has no further loop, before the level that orders them. */
 typedef void leaf_action(draft *d, const group *run, void *data);
 void mz_draft_push_own_order(draft *d, const group *g, int depth, leaf_action *finish, void *data);
-
-/* Whether the finished schedules of a group respect the dependences within it, and leave room
- * for its scalars. */
-bool mz_draft_is_legal(draft *d, const group *g);
-/* Turns the draft into a plan unchecked, for an order that is legal and interleaves no scalar. */
-void mz_draft_export(mz_plan *plan, draft *d);
-/* Turns the draft into a plan, or refuses it for a dependence or for a scalar without room. */
-void mz_draft_finish(mz_plan *plan, mz_verdict *verdict, draft *d, const mz_oracle *oracle);
 
 #endif

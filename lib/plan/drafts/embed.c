@@ -30,7 +30,7 @@ static void add_bounds(candidates *list, draft *d, const embedding *e, int body,
     form fixed = mz_form_from_row(row, domain->parameters, 0), place = mz_form_constant(sign < 0);
     mz_form_add_multiple(d, &place, &fixed, -sign);
     for (int outer = 0; outer < dimension; outer++)
-      mz_form_add_multiple(d, &place, &mz_embedding_rows(e, outer)[body],
+      mz_form_add_multiple(d, &place, &mz_embedding_forms(e, outer)[body],
                            -sign * row[1 + domain->parameters + outer]);
     /* Just before the loop, the body is not in the way of the full tiles that start with it. */
     if (sign > 0 && mz_form_uses(&place, FIRST_DIMENSION, FIRST_FLOOR)) {
@@ -58,14 +58,15 @@ static void list_candidates(candidates *list, draft *d, const embedding *e, cons
 }
 
 /* Whether the dependences between the body at `position` and those already placed go forwards. */
-static bool fits(draft *d, const form *rows, const group *g, int position, int dimension) {
+static bool fits(draft *d, const form *times, const group *g, int position, int dimension) {
   int body = g->bodies[position];
   for (int k = 0; k < d->nest->dependence_count; k++) {
     const mz_dependence *dependence = &d->nest->dependences[k];
     int other = dependence->source == body ? dependence->target : dependence->source;
     if ((dependence->source == body || dependence->target == body) && mz_group_has(g, other) &&
         (other <= body || mz_draft_depth(d, other) > dimension) &&
-        mz_least_distance(d, dependence, &rows[dependence->source], &rows[dependence->target]) < 0)
+        mz_least_distance(d, dependence, &times[dependence->source], &times[dependence->target]) <
+            0)
       return false;
   }
   return true;
@@ -84,11 +85,11 @@ static bool place(embedding *e, draft *d, const group *g, int position, int dime
     return false;
   }
   list_candidates(list, d, e, g, position, dimension);
-  form *rows = mz_embedding_rows(e, dimension);
+  form *times = mz_embedding_forms(e, dimension);
   bool placed = false;
   for (int k = 0; k < list->count && !placed && (!trials || (*trials)-- > 0); k++) {
-    rows[g->bodies[position]] = list->places[k];
-    placed = (!trials || fits(d, rows, g, position, dimension)) &&
+    times[g->bodies[position]] = list->places[k];
+    placed = (!trials || fits(d, times, g, position, dimension)) &&
              place(e, d, g, position + 1, dimension, trials);
   }
   free(list);
@@ -105,7 +106,7 @@ bool mz_embedding_init(embedding *e, draft *d, const group *g, int depth, bool s
   for (int dimension = 0; dimension < depth; dimension++) {
     for (int k = 0; k < g->count; k++)
       if (mz_draft_depth(d, g->bodies[k]) > dimension)
-        mz_embedding_rows(e, dimension)[g->bodies[k]] = mz_form_dimension(dimension);
+        mz_embedding_forms(e, dimension)[g->bodies[k]] = mz_form_dimension(dimension);
     int trials = MAX_TRIALS;
     if (dimension < mz_group_depth(d, g) && !(search && place(e, d, g, 0, dimension, &trials)))
       place(e, d, g, 0, dimension, NULL);

@@ -12,7 +12,7 @@ typedef struct {
   form *forms;
 } embedding;
 
-static inline form *mz_embedding_rows(const embedding *e, int dimension) {
+static inline form *mz_embedding_forms(const embedding *e, int dimension) {
   return e->forms + (size_t)dimension * e->body_count;
 }
 

@@ -1,23 +1,7 @@
-/* From a draft to the statements that the scanner takes. */
-#include "plan/check/check.h"
-#include "plan/drafts/cells.h"
-#include "plan/drafts/distance.h"
+#include "plan/drafts/export.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-void mz_plan_clear(mz_plan *plan) {
-  for (int k = 0; k < plan->count; k++) {
-    mz_set_clear(&plan->statements[k].domain);
-    mz_schedule_clear(&plan->statements[k].schedule);
-  }
-  for (int k = 0; k < plan->cell_count; k++)
-    mz_matrix_clear(&plan->cells[k].index);
-  free(plan->statements);
-  free(plan->bodies);
-  free(plan->cells);
-  *plan = (mz_plan){0};
-}
 
 /* Appends a form of `body`, with its first `floors` floors right after its dimensions. */
 static void append_form(mz_matrix *matrix, draft *d, int body, const form *f, int floors) {
@@ -112,8 +96,7 @@ static void export_cell(mz_plan *plan, draft *d, int array, const cell_layout *l
   append_form(&cell->index, d, body, &layout->index, floors);
 }
 
-/* `layouts` has one for each array, or is NULL if no scalar needs a buffer. */
-static void export_plan(mz_plan *plan, draft *d, const cell_layout *layouts) {
+void mz_draft_export(mz_plan *plan, draft *d, const cell_layout *layouts) {
   *plan = (mz_plan){0};
   if (d->status != MZ_OK)
     return;
@@ -135,69 +118,4 @@ static void export_plan(mz_plan *plan, draft *d, const cell_layout *layouts) {
                        plan->cell_count > cells_before);
     }
   }
-}
-
-void mz_draft_export(mz_plan *plan, draft *d) { export_plan(plan, d, NULL); }
-
-static bool scalars_fit(draft *d, const group *g) {
-  int64_t bytes = 0;
-  for (int array = 0; array < d->nest->array_count; array++) {
-    if (d->nest->arrays[array].private_depth == 0 || !mz_group_uses(d, g, array))
-      continue;
-    int64_t size = mz_lay_out_cells(d, array).size;
-    bytes += size > 1 ? size * d->nest->arrays[array].element_size : 0;
-    if (size == 0 || bytes > d->max_buffer_bytes)
-      return false;
-  }
-  return true;
-}
-
-bool mz_draft_is_legal(draft *d, const group *g) {
-  mz_nest within = *d->nest;
-  mz_dependence *kept = calloc((size_t)within.dependence_count + 1, sizeof *kept);
-  if (!kept)
-    mz_draft_fail(d, MZ_NO_MEMORY);
-  within.dependences = kept;
-  within.dependence_count = 0;
-  for (int k = 0; kept && k < d->nest->dependence_count; k++)
-    if (mz_dependence_is_within(&d->nest->dependences[k], g))
-      kept[within.dependence_count++] = d->nest->dependences[k];
-
-  mz_plan plan;
-  mz_verdict verdict = {MZ_REFUSED_SCALAR, 0, 0, -1};
-  export_plan(&plan, d, NULL);
-  if (d->status == MZ_OK && scalars_fit(d, g))
-    mz_draft_fail(d, mz_plan_check_order(&verdict, &plan, &within, NULL));
-  mz_plan_clear(&plan);
-  free(kept);
-  return d->status == MZ_OK && verdict.kind == MZ_ACCEPTED;
-}
-
-void mz_draft_finish(mz_plan *plan, mz_verdict *verdict, draft *d, const mz_oracle *oracle) {
-  *plan = (mz_plan){0};
-  if (d->status != MZ_OK)
-    return;
-  cell_layout *layouts = calloc((size_t)d->nest->array_count + 1, sizeof *layouts);
-  if (!layouts) {
-    mz_draft_fail(d, MZ_NO_MEMORY);
-    return;
-  }
-  int64_t bytes = 0;
-  int homeless = -1;
-  for (int array = 0; array < d->nest->array_count && homeless < 0; array++) {
-    layouts[array] = mz_lay_out_cells(d, array);
-    if (layouts[array].size > 1)
-      bytes += layouts[array].size * d->nest->arrays[array].element_size;
-    if (layouts[array].size == 0 || bytes > d->max_buffer_bytes)
-      homeless = array;
-  }
-  export_plan(plan, d, homeless < 0 ? layouts : NULL);
-  free(layouts);
-  if (d->status != MZ_OK)
-    return;
-  mz_draft_fail(
-      d, (homeless < 0 ? mz_plan_check : mz_plan_check_order)(verdict, plan, d->nest, oracle));
-  /* A dependence is the better reason, since no tile size mends it. */
-  if (homeless >= 0 && verdict->kind == MZ_ACCEPTED)
-    *verdict = (mz_verdict){MZ_REFUSED_SCALAR, 0, 0, homeless};
 }

@@ -1,6 +1,8 @@
 /* Groups of bodies, and the loop structure that they come from. */
 #include "plan/drafts/draft.h"
 
+#include <assert.h>
+
 group mz_group_all(const draft *d) {
   group all = {0};
   while (d->status == MZ_OK && all.count < d->nest->body_count) {
@@ -37,6 +39,7 @@ bool mz_bodies_share_loops(const draft *d, int a, int b, int depth) {
 }
 
 group mz_group_take_loop(const draft *d, const group *g, int depth, int *next) {
+  assert(*next < g->count);
   group run = {0};
   int loop = loop_at(d, g->bodies[*next], depth);
   while (*next < g->count && loop_at(d, g->bodies[*next], depth) == loop)

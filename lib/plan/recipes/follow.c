@@ -1,6 +1,8 @@
 /* Plans that follow the nest's own order or a recipe. */
 #include "plan/drafts/distance.h"
 #include "plan/drafts/embed.h"
+#include "plan/drafts/export.h"
+#include "plan/drafts/legality.h"
 #include "plan/recipes/steps.h"
 
 #include <stdlib.h>
@@ -18,7 +20,7 @@ mz_status mz_plan_keep(mz_plan *plan, const mz_nest *nest) {
   mz_draft_init(&d, nest);
   group all = mz_group_all(&d);
   mz_draft_push_own_order(&d, &all, 0, NULL, NULL);
-  mz_draft_export(plan, &d);
+  mz_draft_export(plan, &d, NULL);
   mz_draft_clear(&d);
   return d.status;
 }
@@ -72,7 +74,7 @@ static void push_band(follower *f, draft *d, const group *g) {
     int body = g->bodies[k];
     form times[MZ_MAX_DEPTH];
     for (int loop = 0; loop < f->depth; loop++)
-      times[loop] = mz_embedding_rows(&e, loop)[body];
+      times[loop] = mz_embedding_forms(&e, loop)[body];
     recipe_loops *list = &f->loops[body];
     mz_apply_steps(list, d, body, times, f->depth, f->recipe);
     for (int loop = f->first; loop < list->count - (f->depth - f->end); loop++) {
@@ -146,7 +148,7 @@ mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest
   else
     mz_draft_fail(&d, MZ_NO_MEMORY);
 
-  /* As a last resort all inner loops fuse, as they must to jam the rows of a factorisation. */
+  /* As a last resort all inner loops fuse, as they must to unroll-and-jam a factorisation. */
   for (int attempt = 0; attempt < 3 && d.status == MZ_OK && verdict->kind != MZ_REFUSED_DEPTH;
        attempt++) {
     f.search = attempt != 1;

@@ -147,14 +147,14 @@ bool mz_may_keep_guards(const draft *d, const group *g) {
   return false;
 }
 
-/* Whether a tap reads a cell that is the same all along the row. Under a guard, such a weight
- * cannot be loaded once for the row. */
+/* Whether a tap reads a cell that is the same all along the array row. Under a guard, such a weight
+ * cannot be loaded once for it. */
 static bool reads_weights(const draft *d, const group *g, int along) {
   for (int k = 0; k < g->count; k++) {
     const mz_body *body = &d->nest->bodies[g->bodies[k]];
     for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
       if (body->is_guarded && d->nest->arrays[a->array].private_depth == 0 &&
-          mz_access_movement(d->nest, a, along) == STAYS)
+          mz_access_stride(d->nest, a, along) == ZERO_STRIDE)
         return true;
   }
   return false;
@@ -165,7 +165,7 @@ static bool beats_masks(const planner *p, const survey *s, const group *g, const
   const mz_nest *nest = p->draft.nest;
   int along = s->first - 1, taps = mz_count_taps(nest, body);
   if (mz_has_data_branches(body) ||
-      (s->reach[along] == 0 && mz_count_far_jumps(nest, body, along) > 0))
+      (s->reach[along] == 0 && mz_count_uninterleaved(nest, body, along) > 0))
     return false;
   bool is_plain = s->whole == 0 && !reads_weights(&p->draft, g, along);
   for (int k = 0; k < g->count; k++)
@@ -180,7 +180,7 @@ static bool beats_masks(const planner *p, const survey *s, const group *g, const
 
 /* The interior has to make up for the borders, which are somewhat slower than the original. That
  * takes little if the original is scalar. Returns false if no size is enough. */
-static bool weigh_borders(least_sizes *least, const planner *p, const survey *s, const group *g,
+static bool weigh_borders(least_extents *least, const planner *p, const survey *s, const group *g,
                           const mz_body *body, bool is_parallel) {
   const mz_nest *nest = p->draft.nest;
   int along = s->first - 1, lanes = mz_count_lanes(nest, body, p->target);
@@ -196,7 +196,7 @@ static bool weigh_borders(least_sizes *least, const planner *p, const survey *s,
   /* SSE cannot part three channels, and a scalar interior may get branches for its choices. */
   bool is_branchy = s->whole % 2 == 1 && body->has_branches && p->target->vector_bytes <= 16 &&
                     p->target->vector_registers < 32;
-  /* The ends of each row are scalar, and they leave a remainder that is scalar too. */
+  /* The ends of each array row are scalar, and they leave a remainder that is scalar too. */
   least->extent[along] = is_masked ? 4 * lanes + 16 * s->reach[along] : 16 + 2 * s->reach[along];
   return p->target->ignores_sizes ||
          (!is_peeled && !is_branchy && !mz_may_keep_guards(&p->draft, g) &&
@@ -218,7 +218,7 @@ bool mz_split_borders(planner *p, const group *g, int first) {
   for (int k = 0; k < g->count; k++)
     mz_draft_push(d, g->bodies[k], &index, (mz_level){0, is_parallel ? MZ_MARK_INDEPENDENT : 0});
   survey s = {.d = d, .first = first + 1};
-  least_sizes least = {0};
+  least_extents least = {0};
   if (!push_cut_windows(&s, g) ||
       !weigh_borders(&least, p, &s, g, &d->nest->bodies[body], is_parallel) ||
       !mz_require_extents(p, body, &least, false)) {

@@ -1,10 +1,10 @@
-/* Proposes the shapes for a body, best first. Those that only reorder loops are made here. */
+/* Proposes the candidates for a body, best first. Those that only reorder loops are made here. */
 #include "plan/analysis/accesses.h"
 #include "plan/drafts/cells.h"
 #include "plan/search/traits.h"
 
 /* Whether a bound of some body in the same loops ties the dimension to another one. */
-static bool is_cut(const diagnosis *x, int dimension) {
+static bool is_cut(const traits *x, int dimension) {
   for (int k = 0; k < x->g->count; k++)
     if (mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[k], x->depth) &&
         mz_is_slanted(&x->nest->bodies[x->g->bodies[k]].domain, dimension))
@@ -12,8 +12,8 @@ static bool is_cut(const diagnosis *x, int dimension) {
   return false;
 }
 
-/* The loop to move innermost, because it is parallel and jumps less, or -1. */
-static int choose_better_inner(const diagnosis *x) {
+/* The loop to move innermost, because it is parallel and has fewer non-unit strides, or -1. */
+static int choose_better_inner(const traits *x) {
   int best = mz_choose_lanes(x, NULL);
   if (best < 0 || best == x->inner || mz_runs_well(x))
     return -1;
@@ -24,12 +24,14 @@ static int choose_better_inner(const diagnosis *x) {
   if (!x->is_exact &&
       (!x->has_strides || !x->is_parallel[x->inner] || mz_count_taps(x->nest, x->body) > 1))
     return -1;
-  return x->far_jumps[best] == 0 && (!x->is_parallel[x->inner] || x->far_jumps[x->inner] > 0) ? best
-                                                                                              : -1;
+  return x->uninterleaved[best] == 0 &&
+                 (!x->is_parallel[x->inner] || x->uninterleaved[x->inner] > 0)
+             ? best
+             : -1;
 }
 
 /* Whether one of the group's scalars is private to loop `first` but not to all before `end`. */
-static bool has_scalar_across(const diagnosis *x, int end) {
+static bool has_scalar_across(const traits *x, int end) {
   for (int array = 0; array < x->nest->array_count; array++) {
     int depth = x->nest->arrays[array].private_depth;
     if (depth > x->first && depth < end && mz_group_uses(&x->p->draft, x->g, array))
@@ -39,17 +41,17 @@ static bool has_scalar_across(const diagnosis *x, int end) {
 }
 
 /* Loops that are unrolled stay inside, and with them the scalars that they sum. */
-static void propose_interchange(diagnosis *x) {
-  shape *s = mz_start_shape(x, MZ_INTERCHANGED);
+static void propose_interchange(traits *x) {
+  candidate *s = mz_start_candidate(x, MZ_INTERCHANGED);
   s->end = mz_first_unrolled(x->nest, x->body);
   s->end = s->end > x->inner ? s->end : x->inner + 1;
   if (has_scalar_across(x, s->end))
-    mz_add_row(s, ROW_TILES, x->first, mz_private_tile(x, 1, true));
+    mz_add_level(s, LEVEL_TILES, x->first, mz_private_tile(x, 1, true));
   for (int k = x->first + 1; k < s->end; k++)
-    mz_add_row(s, ROW_LOOP, k, 0);
-  mz_add_row(s, ROW_LOOP, x->first, 0);
+    mz_add_level(s, LEVEL_LOOP, k, 0);
+  mz_add_level(s, LEVEL_LOOP, x->first, 0);
   s->least.run[x->first] = x->is_parallel[x->inner] ? PAYS_LATER : 2 * PAYS_SOON;
-  /* The rows at a filter's border are no faster than before. */
+  /* The array rows at a filter's border are no faster than before. */
   int64_t taps = 0;
   for (int k = s->end; k < x->depth; k++)
     taps = x->body->most_trips[k] > taps ? x->body->most_trips[k] : taps;
@@ -58,33 +60,33 @@ static void propose_interchange(diagnosis *x) {
       s->least.extent[k] = 3 * (int)taps;
 }
 
-/* Each of the two loops jumps through some array. A few rows are read side by side, and written
- * as whole cache lines; square tiles measure worse. */
-static void propose_transposing_strips(diagnosis *x) {
+/* Each of the two loops has a non-unit stride in some array. A few array rows are read side by
+ * side, and written as whole cache lines; square tiles measure worse. */
+static void propose_transposing_strips(traits *x) {
   const mz_access *write = mz_only_write(x->body);
-  bool swaps = write && mz_access_movement(x->nest, write, x->inner) == JUMPS;
+  bool swaps = write && mz_access_stride(x->nest, write, x->inner) == FAR_STRIDE;
   int along = swaps ? x->inner : x->first, across = swaps ? x->first : x->inner;
-  shape *s = mz_start_shape(x, MZ_TILED);
-  mz_add_row(s, ROW_BLOCKS, across, STREAMS / 2);
-  mz_add_row(s, ROW_LOOP, along, 0);
-  mz_add_row(s, x->body->fits_lanes ? ROW_LANES : ROW_UNROLLED, across, STREAMS / 2);
+  candidate *s = mz_start_candidate(x, MZ_TILED);
+  mz_add_level(s, LEVEL_BLOCKS, across, STREAMS / 2);
+  mz_add_level(s, LEVEL_LOOP, along, 0);
+  mz_add_level(s, x->body->fits_lanes ? LEVEL_LANES : LEVEL_UNROLLED, across, STREAMS / 2);
   s->least.extent[along] = s->least.extent[across] = PAYS_OUT_OF_CACHE;
 }
 
-static bool is_transposition(const diagnosis *x) {
+static bool is_transposition(const traits *x) {
   return x->inner == x->first + 1 && x->depth == x->first + 2 && x->is_parallel[x->inner] &&
          x->is_long[x->first] && mz_walks_down_columns(x);
 }
 
-int mz_propose_shapes(shape *shapes, planner *p, const group *g, int body, int first) {
-  diagnosis x = {.p = p,
-                 .nest = p->draft.nest,
-                 .g = g,
-                 .body = &p->draft.nest->bodies[body],
-                 .number = body,
-                 .first = first,
-                 .depth = mz_draft_depth(&p->draft, body),
-                 .shapes = shapes};
+int mz_propose(candidate *candidates, planner *p, const group *g, int body, int first) {
+  traits x = {.p = p,
+              .nest = p->draft.nest,
+              .g = g,
+              .body = &p->draft.nest->bodies[body],
+              .number = body,
+              .first = first,
+              .depth = mz_draft_depth(&p->draft, body),
+              .candidates = candidates};
   mz_examine(&x);
   if (x.inner <= first)
     return 0;

@@ -1,8 +1,9 @@
-/* Time tiling for stencils. A front of rows sweeps down the grid, each step of time a few rows
- * behind the one before, so the rows come from memory once for several steps. The loop along a
+/* Time tiling for stencils. A front of array rows sweeps down the grid, each step of time a few
+ * rows behind the one before, so the rows come from memory once for several steps. The loop along a
  * row stays whole, for the vectoriser. */
 #include "plan/analysis/accesses.h"
 #include "plan/drafts/distance.h"
+#include "plan/drafts/legality.h"
 #include "plan/search/candidate.h"
 
 #include <stdlib.h>
@@ -26,7 +27,7 @@ static bool is_stencil(draft *d, const group *g, int first) {
     const mz_body *body = &d->nest->bodies[g->bodies[k]];
     if (body->domain.dimensions < depth)
       continue;
-    if (!mz_body_ignores(d->nest, body, first) || mz_count_jumps(d->nest, body, depth - 1) > 0 ||
+    if (!mz_body_ignores(d->nest, body, first) || mz_count_strided(d->nest, body, depth - 1) > 0 ||
         mz_body_reads_other_cells(body))
       return false;
     for (int inner = first + 1; inner < depth; inner++)
@@ -50,16 +51,16 @@ static form find_position(const draft *d, int body, int dimension, int depth) {
                           code->domain.dimensions);
 }
 
-/* Delays each body until no dependence runs against `rows`: longest paths, by Bellman and Ford. */
-static bool find_delays(form *rows, draft *d, const group *g) {
+/* Delays each body until no dependence runs against `times`: longest paths, by Bellman and Ford. */
+static bool find_delays(form *times, draft *d, const group *g) {
   for (int round = 0; round <= g->count; round++) {
     bool changed = false;
     for (int k = 0; k < d->nest->dependence_count; k++) {
       const mz_dependence *dependence = &d->nest->dependences[k];
       if (!mz_dependence_is_within(dependence, g))
         continue;
-      form *target = &rows[dependence->target];
-      int64_t least = mz_least_distance(d, dependence, &rows[dependence->source], target);
+      form *target = &times[dependence->target];
+      int64_t least = mz_least_distance(d, dependence, &times[dependence->source], target);
       if (least < -MAX_SKEW * MAX_SKEW || (least < 0 && dependence->source == dependence->target))
         return false;
       if (least < 0) {
@@ -73,21 +74,21 @@ static bool find_delays(form *rows, draft *d, const group *g) {
   return false;
 }
 
-static bool find_front(form *rows, draft *d, const group *g, int first, int dimension) {
+static bool find_front(form *times, draft *d, const group *g, int first, int dimension) {
   for (int skew = 0; skew <= MAX_SKEW; skew++) {
     for (int k = 0; k < g->count; k++) {
-      rows[g->bodies[k]] = find_position(d, g->bodies[k], dimension, mz_group_depth(d, g));
-      rows[g->bodies[k]].at[FIRST_DIMENSION + first] += skew;
+      times[g->bodies[k]] = find_position(d, g->bodies[k], dimension, mz_group_depth(d, g));
+      times[g->bodies[k]].at[FIRST_DIMENSION + first] += skew;
     }
-    if (find_delays(rows, d, g))
+    if (find_delays(times, d, g))
       return true;
   }
   return false;
 }
 
-static void push_tiles(draft *d, const group *g, const form *rows, int dimension, int size) {
+static void push_tiles(draft *d, const group *g, const form *times, int dimension, int size) {
   for (int k = 0; k < g->count; k++) {
-    form index = rows ? rows[g->bodies[k]] : mz_form_dimension(dimension);
+    form index = times ? times[g->bodies[k]] : mz_form_dimension(dimension);
     form tiles = mz_draft_floor(d, g->bodies[k], &index, size);
     mz_draft_push(d, g->bodies[k], &tiles, (mz_level){0, MZ_MARK_COMPACT});
   }
@@ -107,7 +108,7 @@ bool mz_tile_time(planner *p, const group *g, int first) {
   bool has_planes = depth == first + 4;
   while (mz_draft_depth(d, g->bodies[deepest]) < depth)
     deepest++;
-  least_sizes least = {0};
+  least_extents least = {0};
   for (int k = first; k < depth; k++)
     least.extent[k] = k == first ? 2 : has_planes ? LEAST_SIDE_3D : LEAST_SIDE_2D;
 

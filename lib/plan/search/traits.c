@@ -4,9 +4,11 @@
 #include "plan/drafts/cells.h"
 #include "plan/drafts/distance.h"
 
+#include <assert.h>
+
 /* Whether the body's own dependences let the dimension run in any order once all others are fixed.
  */
-static bool is_parallel_inside(diagnosis *x, int dimension) {
+static bool is_parallel_inside(traits *x, int dimension) {
   draft *d = &x->p->draft;
   group alone = {1, {(short)x->number}};
   draft_mark start = mz_draft_mark(d, &alone);
@@ -20,14 +22,14 @@ static bool is_parallel_inside(diagnosis *x, int dimension) {
   return is_parallel;
 }
 
-static void examine_neighbours(diagnosis *x) {
+static void examine_neighbours(traits *x) {
   x->is_exact = x->has_strides = true;
   for (int number = 0; number < x->g->count; number++) {
     if (!mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[number], x->depth))
       continue;
     const mz_body *body = &x->nest->bodies[x->g->bodies[number]];
     for (int k = x->first; k < x->depth; k++)
-      x->far_jumps[k] += mz_count_far_jumps(x->nest, body, k);
+      x->uninterleaved[k] += mz_count_uninterleaved(x->nest, body, k);
     for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++) {
       x->is_exact &= a->is_exact;
       x->has_strides &= a->is_exact || a->subscripts.rows > 0;
@@ -35,7 +37,7 @@ static void examine_neighbours(diagnosis *x) {
   }
 }
 
-void mz_examine(diagnosis *x) {
+void mz_examine(traits *x) {
   examine_neighbours(x);
   x->inner = -1;
   for (int k = x->first; k < x->depth; k++) {
@@ -44,7 +46,7 @@ void mz_examine(diagnosis *x) {
                      mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP);
     x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
     x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
-    x->jumps[k] = mz_count_jumps(x->nest, x->body, k);
+    x->strided[k] = mz_count_strided(x->nest, x->body, k);
     x->inner = x->is_long[k] ? k : x->inner;
   }
   for (int array = 0; array < x->nest->array_count; array++) {
@@ -58,22 +60,22 @@ void mz_examine(diagnosis *x) {
   }
 }
 
-int64_t mz_count_chains(const diagnosis *x) {
-  int64_t chains = 1;
+int64_t mz_count_recurrences(const traits *x) {
+  int64_t recurrences = 1;
   for (int k = x->inner + 1; k < x->depth; k++)
-    if (x->is_parallel[k] && x->body->most_trips[k] > 0 && chains < SHORT_LOOP)
-      chains *= x->body->most_trips[k];
-  return chains;
+    if (x->is_parallel[k] && x->body->most_trips[k] > 0 && recurrences < SHORT_LOOP)
+      recurrences *= x->body->most_trips[k];
+  return recurrences;
 }
 
-bool mz_runs_well(const diagnosis *x) {
+bool mz_runs_well(const traits *x) {
   int last = x->depth - 1;
-  if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->far_jumps[last] == 0 &&
+  if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->uninterleaved[last] == 0 &&
       mz_body_may_reach(x->body, last, SHORT_LOOP))
     return true;
   bool is_free_sum = x->reduces[x->inner] && !x->body->keeps_order;
-  return x->far_jumps[x->inner] == 0 &&
-         (x->is_parallel[x->inner] || is_free_sum || mz_count_chains(x) >= 4);
+  return x->uninterleaved[x->inner] == 0 &&
+         (x->is_parallel[x->inner] || is_free_sum || mz_count_recurrences(x) >= 4);
 }
 
 int mz_power_of_two_below(int64_t limit) {
@@ -83,7 +85,7 @@ int mz_power_of_two_below(int64_t limit) {
   return power;
 }
 
-int mz_private_tile(const diagnosis *x, int count, bool is_longest) {
+int mz_private_tile(const traits *x, int count, bool is_longest) {
   int room = x->p->draft.max_buffer_bytes, cache = x->p->target->l1_bytes;
   int64_t cells = mz_power_of_two_below((cache < room ? cache : room) / x->private_bytes);
   int side = 1;
@@ -94,23 +96,26 @@ int mz_private_tile(const diagnosis *x, int count, bool is_longest) {
   return count > 1 ? side : (int)(cells < 1024 ? cells : 1024);
 }
 
-shape *mz_start_shape(diagnosis *x, unsigned change) {
-  shape *s = &x->shapes[x->count++];
-  *s = (shape){.change = change, .body = x->number, .first = x->first, .end = x->depth};
+candidate *mz_start_candidate(traits *x, unsigned change) {
+  assert(x->count < MAX_PROPOSALS);
+  candidate *s = &x->candidates[x->count++];
+  *s = (candidate){.change = change, .body = x->number, .first = x->first, .end = x->depth};
   return s;
 }
 
-void mz_add_row(shape *s, row_kind kind, int dimension, int size) {
-  s->rows[s->count++] = (shape_row){kind, dimension, size};
+void mz_add_level(candidate *s, level_kind kind, int dimension, int size) {
+  assert(s->count < MAX_CANDIDATE_LEVELS && dimension >= s->first);
+  assert((kind == LEVEL_LOOP) == (size == 0));
+  s->levels[s->count++] = (candidate_level){kind, dimension, size};
 }
 
-int mz_choose_lanes(const diagnosis *x, const mz_access *write) {
-  const int *jumps = write ? x->jumps : x->far_jumps;
+int mz_choose_lanes(const traits *x, const mz_access *write) {
+  const int *strided = write ? x->strided : x->uninterleaved;
   int best = -1;
   for (int k = x->first; k < x->depth; k++)
     if (x->is_parallel[k] && x->is_long[k] &&
-        (!write || mz_access_movement(x->nest, write, k) == ADJACENT) &&
-        (best < 0 || jumps[k] <= jumps[best]))
+        (!write || mz_access_stride(x->nest, write, k) == NEAR_STRIDE) &&
+        (best < 0 || strided[k] <= strided[best]))
       best = k;
   return best;
 }
@@ -127,17 +132,17 @@ bool mz_is_slanted(const mz_set *domain, int dimension) {
   return domain->count != 1;
 }
 
-bool mz_is_ragged(const diagnosis *x) {
+bool mz_is_ragged(const traits *x) {
   return mz_is_slanted(&x->body->domain, -1) && !x->body->is_guarded;
 }
 
-bool mz_is_gathered(const diagnosis *x, int lanes) {
+bool mz_is_gathered(const traits *x, int lanes) {
   for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
     if (x->nest->arrays[a->array].private_depth == 0 &&
-        mz_access_movement(x->nest, a, lanes) == ADJACENT &&
+        mz_access_stride(x->nest, a, lanes) == NEAR_STRIDE &&
         mz_matrix_row(&a->subscripts, a->subscripts.rows - 1)[1 + x->nest->parameters + lanes] != 1)
       return true;
-  return x->jumps[lanes] > 0;
+  return x->strided[lanes] > 0;
 }
 
 bool mz_reads_array(const mz_body *body, int array) {
@@ -147,10 +152,10 @@ bool mz_reads_array(const mz_body *body, int array) {
   return false;
 }
 
-bool mz_walks_down_columns(const diagnosis *x) {
+bool mz_walks_down_columns(const traits *x) {
   for (int a = 0; a < x->body->access_count; a++)
-    if (mz_access_movement(x->nest, &x->body->accesses[a], x->inner) == JUMPS &&
-        mz_access_movement(x->nest, &x->body->accesses[a], x->first) == ADJACENT)
+    if (mz_access_stride(x->nest, &x->body->accesses[a], x->inner) == FAR_STRIDE &&
+        mz_access_stride(x->nest, &x->body->accesses[a], x->first) == NEAR_STRIDE)
       return true;
   return false;
 }

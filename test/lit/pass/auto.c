@@ -84,7 +84,7 @@ NEST void transpose(int n, float a[][n], const float b[][n]) {
 }
 
 NEST void forward_substitution(int n, double *x, const double l[][n]) {
-  // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}overlapped dependent chains
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}unrolled and jammed a recurrence
   for (int i = 0; i < n; i++) {
     for (int j = 0; j < i; j++)
       x[i] -= l[i][j] * x[j];

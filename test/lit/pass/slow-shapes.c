@@ -11,7 +11,7 @@
 
 // CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
 BAND(narrow_band, 20)
-// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}overlapped dependent chains
+// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}unrolled and jammed a recurrence
 BAND(wide_band, 300)
 
 #define FILTER(name, length)                                                                       \
@@ -23,7 +23,7 @@ BAND(wide_band, 300)
 
 // CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
 FILTER(short_rows, 30)
-// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}overlapped dependent chains
+// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}unrolled and jammed a recurrence
 FILTER(long_rows, 300)
 
 // A step of six is no row, so it says nothing of how long the inner loop is.

@@ -1,0 +1,69 @@
+#include "pass/codegen/VectorLoops.h"
+#include "pass/schedule/TreeQueries.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+static bool uses(const mz_expr *Expression, int Variable) {
+  return Expression && ((Expression->kind == MZ_EXPR_VARIABLE && Expression->value == Variable) ||
+                        uses(Expression->left, Variable) || uses(Expression->right, Variable));
+}
+
+static const mz_node *getOnlyChild(const mz_node &Loop, mz_node_kind Kind) {
+  return Loop.body && !Loop.body->next && Loop.body->kind == Kind ? Loop.body : nullptr;
+}
+
+/// The only argument of the call that uses the variable, if it is the variable itself.
+static std::optional<unsigned> findOnlyUse(const mz_node &Call, int Variable) {
+  ArrayRef<const mz_expr *> Arguments = ArrayRef(Call.arguments, Call.argument_count);
+  auto Uses = [&](const mz_expr *Argument) { return uses(Argument, Variable); };
+  const auto *Found = find_if(Arguments, Uses);
+  if (count_if(Arguments, Uses) != 1 || (*Found)->kind != MZ_EXPR_VARIABLE)
+    return std::nullopt;
+  return Found - Arguments.begin();
+}
+
+std::optional<unsigned> getLaneDimension(const mz_node &Loop) {
+  const mz_node *Call = getOnlyChild(Loop, MZ_NODE_CALL);
+  if (!Call || !(Loop.marks & MZ_MARK_VECTOR) || Loop.stride != 1)
+    return std::nullopt;
+  return findOnlyUse(*Call, Loop.variable);
+}
+
+/// Whether each step of the reduction runs the same points of the tile.
+static bool isRectangular(const RegisterTile &Loops) {
+  const mz_node &Call = *Loops.Lanes->body;
+  return all_of(Loops.Reductions, [&](const mz_node *Reduction) {
+    for (const mz_node *Inner = Reduction->body; Inner != &Call; Inner = Inner->body)
+      if (uses(Inner->lower, Reduction->variable) || uses(Inner->upper, Reduction->variable))
+        return false;
+    return findOnlyUse(Call, Reduction->variable).has_value();
+  });
+}
+
+std::optional<RegisterTile> matchRegisterTile(const mz_node &Loop, const mz_plan &Plan) {
+  mz_register_tile Tile;
+  if (!mz_plan_register_tile(&Tile, &Plan, findCall(&Loop)->statement))
+    return std::nullopt;
+
+  // Variable k scans level k. A level that has one value here has no loop.
+  RegisterTile Loops;
+  const mz_node *Next = &Loop;
+  for (; Next && Next->variable >= Tile.first && Next->variable < Tile.end;
+       Next = getOnlyChild(*Next, MZ_NODE_FOR))
+    Loops.Reductions.push_back(Next);
+  if (Next && Next->variable == Tile.unrolled)
+    Next = getOnlyChild(*(Loops.Unrolled = Next), MZ_NODE_FOR);
+  Loops.Lanes = Next;
+  if (Loops.Reductions.empty() || !Next || Next->variable != Tile.lanes ||
+      !getLaneDimension(*Next) || !isRectangular(Loops))
+    return std::nullopt;
+
+  bool IsFull = Loops.Lanes->trips == Tile.width &&
+                (Loops.Unrolled ? Loops.Unrolled->trips : 1) == Tile.height;
+  return IsFull || !Tile.only_if_full ? std::optional(Loops) : std::nullopt;
+}
+
+} // namespace motzkin

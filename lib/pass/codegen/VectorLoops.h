@@ -1,0 +1,30 @@
+// Whether the scanner has left the plan's vector loops in a form that can be emitted as such.
+//
+// Near the edge of a domain it may put tests between them, or make one's bounds depend on another.
+// Those loops are emitted as scalar code, which is always right.
+#ifndef MOTZKIN_PASS_CODEGEN_VECTORLOOPS_H
+#define MOTZKIN_PASS_CODEGEN_VECTORLOOPS_H
+
+#include "motzkin/plan.h"
+#include "llvm/ADT/SmallVector.h"
+#include <optional>
+
+namespace motzkin {
+
+/// For a loop that the plan runs in lanes and that is nothing but one call, the only dimension that
+/// it moves.
+std::optional<unsigned> getLaneDimension(const mz_node &Loop);
+
+/// The loops that scan the levels of an mz_register_tile. They are perfectly nested, and only the
+/// lanes' bounds may use another's variable, that of the unrolled loop.
+struct RegisterTile {
+  llvm::SmallVector<const mz_node *, 4> Reductions;
+  const mz_node *Unrolled = nullptr, *Lanes = nullptr;
+};
+
+/// Matches the loops from \p Loop inwards to the register tile that the plan gives their statement.
+std::optional<RegisterTile> matchRegisterTile(const mz_node &Loop, const mz_plan &Plan);
+
+} // namespace motzkin
+
+#endif

@@ -1,0 +1,25 @@
+#include "pass/schedule/Summary.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+std::string summarize(const Schedule &Chosen, bool MadeVectors) {
+  const std::pair<unsigned, const char *> Words[] = {
+      {MZ_FOLDED_GUARDS, "folded guards into bounds"},
+      {MZ_SPLIT_BORDERS, "split off the borders"},
+      {MZ_SPLIT_LOOP, "split a loop at its dependence"},
+      {MZ_INTERCHANGED, "interchanged loops"},
+      {MZ_TILED, "blocked for the cache"},
+      {MZ_JAMMED, "unrolled and jammed a recurrence"},
+      {MZ_REGISTER_TILED, MadeVectors ? "blocked in vector registers" : "blocked a reduction"},
+      {MZ_TIME_TILED, "blocked time steps along a wavefront"}};
+  SmallVector<StringRef, 4> Done;
+  for (auto [Change, Word] : Words)
+    if (Chosen.Decision.changes & Change)
+      Done.push_back(Word);
+  return Chosen.Steps + (Chosen.Steps.empty() || Done.empty() ? "" : "; ") + join(Done, ", ");
+}
+
+} // namespace motzkin

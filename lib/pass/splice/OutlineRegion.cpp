@@ -1,0 +1,45 @@
+#include "pass/splice/OutlineRegion.h"
+#include "pass/splice/OutlinedAttributes.h"
+#include "llvm/IR/EHPersonalities.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+static bool mayKeepPointer(const Instruction &I) {
+  auto IsPointer = [](const Value *V) { return V->getType()->isPtrOrPtrVectorTy(); };
+  if (const auto *Store = dyn_cast<StoreInst>(&I))
+    return IsPointer(Store->getValueOperand());
+  return !isa<LoadInst, GetElementPtrInst, PHINode, SelectInst, ICmpInst, IntrinsicInst>(I) &&
+         any_of(isa<CallInst>(I) ? cast<CallInst>(I).args() : I.operands(), IsPointer);
+}
+
+/// On Windows and WebAssembly, a call in a handler must name that handler.
+static bool isInFunclet(BasicBlock *Block) {
+  Function &F = *Block->getParent();
+  return F.hasPersonalityFn() &&
+         isScopedEHPersonality(classifyEHPersonality(F.getPersonalityFn())) &&
+         any_of(colorEHFunclets(F).lookup(Block),
+                [](const BasicBlock *Funclet) { return !Funclet->isEntryBlock(); });
+}
+
+std::optional<OutlineRegion> findOutlineRegion(const NestCopy &Nest, const GeneratedCode &Code) {
+  BasicBlock *Header = Nest.Root.getHeader();
+  if (!Code.AfterSizeTest || !allowsOutlining(*Header->getParent()) || isInFunclet(Header))
+    return std::nullopt;
+  OutlineRegion Region;
+  DominatorTree DT(*Nest.Copy);
+  DT.getDescendants(Code.AfterSizeTest, Region.Blocks);
+  erase(Region.Blocks, Code.Fallback);
+  for (Instruction &I : Nest.Copy->getEntryBlock())
+    if (auto *Buffer = dyn_cast<AllocaInst>(&I))
+      Region.Buffers.push_back(Buffer);
+  Region.MayKeepPointers =
+      any_of(Nest.Outputs, [](Instruction *I) { return I->getType()->isPointerTy(); }) ||
+      any_of(Nest.Blocks, [](BasicBlock *Block) { return any_of(*Block, mayKeepPointer); });
+  Region.NeedsGathers = Code.NeedsGathers;
+  return Region;
+}
+
+} // namespace motzkin

@@ -1,0 +1,21 @@
+// Which blocks of a nest's copy may move to a function of their own.
+#ifndef MOTZKIN_PASS_SPLICE_OUTLINEREGION_H
+#define MOTZKIN_PASS_SPLICE_OUTLINEREGION_H
+
+#include "pass/codegen/CodeGeneration.h"
+
+namespace motzkin {
+
+struct OutlineRegion {
+  llvm::SmallVector<llvm::BasicBlock *, 16> Blocks;
+  llvm::SmallVector<llvm::AllocaInst *, 2> Buffers;
+  bool MayKeepPointers, NeedsGathers;
+};
+
+/// The code that only large sizes reach, or nothing if it must stay in the user's function. Call it
+/// before any copy is spliced.
+std::optional<OutlineRegion> findOutlineRegion(const NestCopy &Nest, const GeneratedCode &Code);
+
+} // namespace motzkin
+
+#endif

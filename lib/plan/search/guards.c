@@ -1,0 +1,103 @@
+/* Whether folding guards into bounds pays by itself. */
+#include "plan/analysis/accesses.h"
+#include "plan/search/candidate.h"
+
+/* Whether a remainder or a quotient cuts the domain. With `in_blocks`, by more than a stride. */
+static bool is_periodic(const mz_set *domain, bool in_blocks) {
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    if (part->locals > (in_blocks ? part->equations.rows : 0))
+      return true;
+  return false;
+}
+
+/* Whether the finished draft calls the body's innermost loop parallel. */
+static bool is_independent(const draft *d, int body) {
+  for (int level = 0; level < mz_draft_levels(d, body); level++)
+    if (d->bodies[body].schedule.levels[level].marks & MZ_MARK_INDEPENDENT)
+      return true;
+  return false;
+}
+
+/* Whether only short loops move the bounds of the innermost one. LLVM unrolls those, and peels off
+ * the few iterations that a guard then concerns. */
+static bool is_peeled(const mz_body *body) {
+  const mz_set *domain = &body->domain;
+  int inner = domain->dimensions - 1;
+  bool is_moved = false;
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *row = mz_matrix_row(&part->inequalities, r) + 1 + domain->parameters;
+      for (int k = 0; row[inner] != 0 && k < inner; k++) {
+        if (row[k] != 0 && mz_body_may_reach(body, k, SHORT_LOOP + 1))
+          return false;
+        is_moved |= row[k] != 0;
+      }
+    }
+  return is_moved;
+}
+
+/* Whether the guards only trim the ends of the innermost loop, by the same in each of its runs. */
+static bool is_only_trimmed(const mz_set *domain) {
+  int fixed = 1 + domain->parameters, inner = fixed + domain->dimensions - 1;
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++) {
+    int upper_bounds = 0;
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *row = mz_matrix_row(&part->inequalities, r);
+      upper_bounds += row[inner] < 0;
+      for (int column = row[inner] < 0 ? fixed : 1; row[inner] != 0 && column < inner; column++)
+        if (row[column] != 0)
+          return false;
+    }
+    if (upper_bounds != 1 || part->locals > 0)
+      return false;
+  }
+  return true;
+}
+
+/* The extent of the innermost loop from which folding its guards pays, or 0 if it never does. */
+static int weigh_folding(planner *p, int number) {
+  draft *d = &p->draft;
+  const mz_body *body = &d->nest->bodies[number];
+  int inner = body->domain.dimensions - 1;
+  if (p->target->ignores_sizes)
+    return PAYS_TO_FOLD;
+  group all = mz_group_all(d);
+  if (!mz_body_may_be_long(d->nest, body, inner) || is_peeled(body) || mz_may_keep_guards(d, &all))
+    return 0;
+  bool has_vectors =
+      mz_body_reduces(d->nest, body, inner) ? !body->keeps_order : is_independent(d, number);
+  /* In scalar code, a test that nearly always goes one way costs next to nothing. */
+  if (!has_vectors)
+    return is_only_trimmed(&body->domain) ? 0 : PAYS_TO_FOLD;
+  /* A stride costs more than a mask, or than scalar code on narrow elements. */
+  int lanes = mz_count_lanes(d->nest, body, p->target);
+  bool allows_strides =
+      !mz_has_masks(d->nest, body, p->target) && 4 * lanes <= p->target->vector_bytes;
+  if (is_periodic(&body->domain, allows_strides))
+    return 0;
+  /* Each new loop has a scalar remainder. */
+  int vectors = (mz_has_masks(d->nest, body, p->target) ? 16 : 8) * lanes;
+  return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
+}
+
+void mz_fold_guards(planner *p) {
+  draft *d = &p->draft;
+  group all = mz_group_all(d);
+  int depth = mz_group_depth(d, &all);
+  for (int body = 0; body < all.count; body++) {
+    if (!d->nest->bodies[body].is_guarded || mz_draft_depth(d, body) < depth)
+      continue;
+    if (p->decision->changes) {
+      p->decision->changes |= MZ_FOLDED_GUARDS;
+      return;
+    }
+    least_extents least = {0};
+    least.extent[depth - 1] = weigh_folding(p, body);
+    if (least.extent[depth - 1] == 0)
+      return;
+    if (mz_require_extents(p, body, &least, true)) {
+      p->decision->changes |= MZ_FOLDED_GUARDS;
+      return;
+    }
+  }
+}
