@@ -4,7 +4,7 @@ target_link_libraries(fme_test_support PUBLIC fme_static ${CMOCKA_LIBRARY})
 
 foreach(name certificates fast_paths parametric projection test_cones)
   motzkin_unit_test(fme_${name} SOURCES ${name}.c LIBRARIES fme_test_support)
-  target_include_directories(fme_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib/fme)
+  target_include_directories(fme_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 endforeach()
 
 find_library(PPL_LIBRARY ppl)

@@ -2,7 +2,7 @@
  * the search from the inside. */
 #include "support.h"
 
-#include "hull_search.h"
+#include "fme/cone/hull_search.h"
 
 #include <flint/fmpz_vec.h>
 #include <fme/generators.h>

@@ -1,7 +1,7 @@
 /* Known answers, budgets and the contracts of the interface. */
 #include "support.h"
 
-#include "context.h"
+#include "fme/base/context.h"
 
 #include <fme/certificate.h>
 #include <fme/generators.h>

@@ -1,0 +1,138 @@
+/* The driver: it substitutes equations, splits groups and records the rows that they yield. */
+#include "fme/projection/elimination.h"
+
+#include "fme/base/echelon.h"
+#include "fme/base/system.h"
+
+void fme_elimination_clear(fme_elimination *job) {
+  while (job->pending) {
+    fme_group *group = job->pending;
+    job->pending = group->next;
+    fme_group_free(group, job->ctx);
+  }
+  fme_rows_clear(&job->equations, job->ctx);
+  fme_rows_clear(&job->inequalities, job->ctx);
+  fme_free(job->births, job->ctx);
+}
+
+static fme_status append_widened(fme_rows *out, const fme_group *group, const fmpz *row,
+                                 slong width, fme_ctx *ctx) {
+  FME_TRY(fme_rows_push(out, ctx));
+  fmpz *wide = fme_last_row(out);
+  for (slong column = 0; column < width; column++)
+    fmpz_init_set(wide + group->variables[column], row + column);
+  return fme_charge(ctx, out->width);
+}
+
+static fme_status record(fme_elimination *job, const fme_group *group, const fme_rows *rows,
+                         slong first, slong birth) {
+  FME_RESERVE(job->births, job->inequalities.count + rows->count - first, job->ctx);
+  for (slong i = first; i < rows->count; i++) {
+    const fmpz *row = fme_row(rows, i);
+    if (fme_vec_lead(row, rows->width) == rows->width)
+      continue;
+    job->births[job->inequalities.count] = birth;
+    FME_TRY(append_widened(&job->inequalities, group, row, rows->width, job->ctx));
+  }
+  return FME_OK;
+}
+
+fme_status fme_record_level(fme_elimination *job, const fme_group *group, const fme_rows *rows,
+                            slong first, slong birth) {
+  bool wanted = job->all_levels && (birth == 0 || birth > group->recorded);
+  return wanted ? record(job, group, rows, first, birth) : FME_OK;
+}
+
+fme_status fme_record_last(fme_elimination *job, const fme_group *group, const fme_rows *rows) {
+  return job->all_levels ? FME_OK : record(job, group, rows, 0, 0);
+}
+
+static void drop_constant_rows(fme_elimination *job, fme_rows *rows) {
+  for (slong i = rows->count - 1; i >= 0; i--) {
+    const fmpz *row = fme_row(rows, i);
+    if (fme_vec_lead(row, rows->width) == rows->width) {
+      job->empty |= fme_sign(row) < 0;
+      fme_rows_remove(rows, i, job->ctx);
+    }
+  }
+}
+
+/* Each equation removes its first variable from the group, and moves to the result. */
+static fme_status substitute_equations(fme_elimination *job, fme_group *group) {
+  fme_rows *equations = &group->equations;
+  if (equations->count > 0) {
+    FME_TRY(fme_echelon_form(equations, &job->empty, job->ctx));
+    FME_TRY(fme_echelon_substitute(&group->inequalities, equations, job->ctx));
+    for (slong i = 0; i < equations->count; i++)
+      FME_TRY(append_widened(&job->equations, group, fme_row(equations, i), equations->width,
+                             job->ctx));
+    fme_rows_truncate(equations, 0, job->ctx);
+  }
+  drop_constant_rows(job, &group->inequalities);
+  return FME_OK;
+}
+
+static fme_status project_group(fme_elimination *job, fme_group *group) {
+  for (bool done = false; !job->empty && (!done || group->equations.count > 0);) {
+    bool split = done = false;
+    if (!group->minimal)
+      FME_TRY(substitute_equations(job, group));
+    if (job->empty || group->inequalities.count == 0)
+      break;
+    if (group->inequalities.count > 1)
+      FME_TRY(fme_group_split(&split, job, group));
+    if (split)
+      break;
+    FME_TRY(fme_advance(&done, job, group));
+  }
+  return FME_OK;
+}
+
+static fme_status load_rows(fme_rows *rows, const fme_matrix *matrix, const slong *order,
+                            fme_ctx *ctx) {
+  if (!order)
+    return fme_rows_append_primitive(rows, matrix, ctx);
+  for (slong i = 0; i < matrix->rows; i++) {
+    FME_TRY(fme_rows_push(rows, ctx));
+    fmpz *row = fme_last_row(rows);
+    for (slong column = 0; column < rows->width; column++)
+      fmpz_init_set(row + column, fme_matrix_row(matrix, i) + order[column]);
+    fme_vec_make_primitive(row, rows->width, ctx);
+  }
+  return fme_charge(ctx, 0);
+}
+
+static fme_status load(fme_elimination *job, const fme_system *system, const slong *order) {
+  slong width = job->equations.width = job->inequalities.width = system->variables + 1;
+  FME_TRY(fme_group_new(job, width));
+  for (slong column = 0; column < width; column++)
+    job->pending->variables[column] = column;
+  FME_TRY(load_rows(&job->pending->equations, &system->equations, order, job->ctx));
+  return load_rows(&job->pending->inequalities, &system->inequalities, order, job->ctx);
+}
+
+/* The methods without a full test would miss an empty set, so the simplex looks first. */
+static fme_status run_with_histories(fme_elimination *job, const fme_system *system) {
+  FME_TRY(fme_is_empty(&job->empty, system, job->ctx));
+  if (job->empty)
+    return FME_OK;
+  FME_TRY(substitute_equations(job, job->pending));
+  return fme_history_eliminate(job, job->pending, job->ctx->method == FME_METHOD_KOHLER);
+}
+
+fme_status fme_elimination_run(fme_elimination *job, const fme_system *system, const slong *order) {
+  if (!fme_system_is_valid(system))
+    return FME_BAD_INPUT;
+  FME_TRY(load(job, system, order));
+  if (!fme_method_is_minimal(job->ctx->method))
+    return run_with_histories(job, system);
+  while (job->pending && !job->empty) {
+    fme_group *group = job->pending;
+    job->pending = group->next;
+    fme_status status = project_group(job, group);
+    fme_group_free(group, job->ctx);
+    FME_TRY(status);
+  }
+  /* Hidden equations were found after the earlier ones had been reduced. */
+  return job->empty ? FME_OK : fme_echelon_form(&job->equations, &job->empty, job->ctx);
+}

@@ -1,0 +1,230 @@
+/* The order of elimination, and the choice between the test cone and the simplex.
+ *
+ * The test cone is faster by orders of magnitude, unless the generators are too many, and that
+ * shows only by trying. So at first the double description takes turns with minimisation by the
+ * simplex. If it has not finished by then, the cost of those tests predicts that of each step, and
+ * it gets a few times as much. Budgets grow geometrically, so a wrong guess loses a constant
+ * factor. */
+#include "fme/projection/lp.h"
+#include "fme/simplex/guess_empty.h"
+
+/* Up to this many rows, the simplex is done before a double description has started. */
+enum { FEW_ROWS = 3 };
+/* Even a cube has thousands of vertices from here on. */
+enum { MANY_COLUMNS = 12 };
+
+static const uint64_t least_turn = 10000;
+
+static slong growth(fme_step step) { return step.lower * step.upper - step.lower - step.upper; }
+
+/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
+fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows) {
+  fme_step best = {0};
+  /* A level without the group's last variable has no row of the group. */
+  slong end = rows->width - job->all_levels;
+  for (slong column = group->gone + 1; column < end && group->variables[column] <= job->eliminated;
+       column++) {
+    fme_step step = {.column = column};
+    for (slong i = 0; i < rows->count; i++) {
+      int sign = fme_sign(fme_row(rows, i) + column);
+      step.lower += sign > 0;
+      step.upper += sign < 0;
+    }
+    if (step.lower + step.upper == 0) {
+      group->gone += column == group->gone + 1;
+      continue;
+    }
+    if (job->all_levels)
+      return step;
+    if (best.column == 0 || growth(step) < growth(best))
+      best = step;
+  }
+  return best;
+}
+
+static bool is_tiny(const fme_rows *rows) { return rows->count <= FEW_ROWS || rows->width == 2; }
+
+/* What the generators may take instead of a step. Steps that add rows make the later ones dearer
+ * too; before the first, only the number of combinations hints at that. */
+static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
+  double pairs = (double)step.lower * (double)step.upper;
+  double weight = group->growing ? 32 : !group->minimal && growth(step) > rows / 4 ? 4 : 0.5;
+  double budget =
+      weight * pairs * (double)rows * (double)group->test_work + (double)group->lp_work / 2;
+  return budget < 1e18 ? (uint64_t)budget : UINT64_C(1) << 60;
+}
+
+typedef struct {
+  fme_rival rival;
+  fme_elimination *job;
+  fme_minimizer minimizer;
+  fme_status status; /* of the minimizer */
+  slong length;      /* of a row, on average */
+  uint64_t started, head_start, generator_work;
+} race;
+
+static void run_minimizer(race *r, uint64_t until) {
+  fme_group *group = r->minimizer.group;
+  uint64_t before = r->job->ctx->work, count = r->minimizer.count;
+  r->status = fme_minimizer_run(&r->minimizer, until);
+  group->lp_work += r->job->ctx->work - before;
+  group->test_work = 1 + group->lp_work / (count * count);
+}
+
+/* Whether the simplex has left the double description nothing better to start from. */
+static bool changes_little(const fme_minimizer *m) {
+  return !fme_simplex_is_empty(&m->simplex) && m->tight == 0 && m->dropped <= m->count / 8;
+}
+
+static bool holds_at_origin(const fme_rows *rows) {
+  for (slong i = 0; i < rows->count; i++)
+    if (fme_sign(fme_row(rows, i)) < 0)
+      return false;
+  return true;
+}
+
+/* The work that the simplex is due. It tells an empty set far sooner, and is at its best on sparse
+ * rows in many dimensions. Otherwise it would only have done the first level, and that takes it at
+ * least a pass over the tableau for each row. */
+static uint64_t lp_due(const race *r) {
+  const fme_minimizer *m = &r->minimizer;
+  const fme_rows *rows = &m->group->inequalities;
+  uint64_t work = r->generator_work - r->head_start + least_turn;
+  if (m->phase == FME_LOADING && m->next < 4 * rows->width && !holds_at_origin(rows))
+    return rows->width >= MANY_COLUMNS ? 4 * work : work;
+  if (rows->width >= MANY_COLUMNS - 2 && 3 * r->length <= rows->width)
+    return work;
+  return work / (work < (uint64_t)m->count * m->count * rows->width ? 32 : 4);
+}
+
+static bool take_turn(fme_rival *rival) {
+  race *r = (race *)rival;
+  fme_minimizer *m = &r->minimizer;
+  fme_ctx *ctx = r->job->ctx;
+  r->generator_work = ctx->work - r->started - m->group->lp_work;
+  if (m->phase == FME_MINIMIZED)
+    return false;
+  uint64_t due = lp_due(r);
+  if (due > m->group->lp_work)
+    run_minimizer(r, ctx->work + due - m->group->lp_work);
+  rival->at = ctx->work + FLINT_MAX(least_turn, r->generator_work / 8);
+  if (r->status != FME_OK || m->phase != FME_MINIMIZED)
+    return r->status == FME_OK;
+  uint64_t budget =
+      step_budget(m->group, m->count, fme_next_step(r->job, m->group, &m->group->inequalities));
+  rival->at = ctx->work + budget;
+  return changes_little(m) && budget > r->generator_work / 2;
+}
+
+/* The head start is about what it costs to fill a tableau, which takes far longer once its numbers
+ * leave a word. */
+static void set_head_start(race *r, const fme_rows *rows) {
+  slong length = 0;
+  for (slong i = 0; i < rows->count * rows->width; i++)
+    length += rows->entries[i] != 0;
+  r->length = length /= rows->count;
+  ulong bits = fme_bit_length(fme_vec_magnitude(rows->entries, rows->count * rows->width));
+  r->head_start = (3 * least_turn + 8 * rows->count * rows->width +
+                   FLINT_MIN(rows->count, 2 * length) * length * length) *
+                  (bits * length > FLINT_BITS ? 12 : 1);
+  r->rival.at = r->job->ctx->work + r->head_start;
+}
+
+/* The generators of a large empty system take long to vanish, so it is worth a look first. */
+static fme_status try_empty(race *r, fme_rows *rows) {
+  bool likely = false;
+  if (rows->count * rows->width >= 150 && rows->count > rows->width && !holds_at_origin(rows))
+    FME_TRY(fme_guess_empty(&likely, rows, r->job->ctx));
+  for (slong k = 0; likely && k < rows->width && r->minimizer.phase == FME_LOADING; k++) {
+    run_minimizer(r, r->job->ctx->work);
+    FME_TRY(r->status);
+  }
+  return FME_OK;
+}
+
+static fme_status run_race(bool *done, race *r, fme_group *group) {
+  fme_ctx *ctx = r->job->ctx;
+  group->lp_work = group->failed_budget = 0;
+  FME_TRY(try_empty(r, &group->inequalities));
+  if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities) &&
+      r->minimizer.phase != FME_MINIMIZED) {
+    set_head_start(r, &group->inequalities);
+    FME_TRY(fme_balas_eliminate(done, r->job, group, &r->rival));
+  }
+  if (*done || r->status != FME_OK)
+    return r->status;
+  run_minimizer(r, UINT64_MAX);
+  FME_TRY(r->status);
+  group->failed_budget = changes_little(&r->minimizer) ? r->generator_work : 0;
+  return fme_minimizer_apply(&r->minimizer, r->job);
+}
+
+static fme_status minimize(bool *done, fme_elimination *job, fme_group *group) {
+  race r = {.rival.turn = take_turn,
+            .job = job,
+            .minimizer = fme_minimizer_new(group, job->ctx),
+            .started = job->ctx->work};
+  fme_status status = run_race(done, &r, group);
+  fme_minimizer_clear(&r.minimizer);
+  return status;
+}
+
+static void swap_with_origin(fme_group *group) {
+  fme_rows rows = group->inequalities;
+  if (group->origin.count == 0)
+    return;
+  group->inequalities = group->origin;
+  group->origin = rows;
+  group->gone = 0;
+}
+
+static fme_status retry_generators(bool *done, fme_elimination *job, fme_group *group,
+                                   uint64_t budget) {
+  swap_with_origin(group);
+  FME_TRY(fme_balas_eliminate(done, job, group, &(fme_rival){job->ctx->work + budget, NULL}));
+  swap_with_origin(group);
+  group->failed_budget = budget;
+  return FME_OK;
+}
+
+static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_step step) {
+  fme_ctx *ctx = job->ctx;
+  const fme_rows *rows = &group->inequalities;
+  slong old = rows->count, pairs = step.lower * step.upper;
+  bool keep = ctx->method == FME_METHOD_AUTO && group->origin.count == 0 && growth(step) > old / 8;
+  for (slong i = 0; keep && i < old; i++)
+    FME_TRY(fme_rows_append(&group->origin, fme_row(rows, i), ctx));
+  uint64_t before = ctx->work;
+  FME_TRY(fme_lp_eliminate(job, group, step));
+  group->recorded = group->variables[step.column];
+  group->lp_work += ctx->work - before;
+  group->growing = rows->count > old + old / 4;
+  if (pairs > old)
+    group->test_work = 1 + (ctx->work - before) / pairs / old;
+  if (rows->count <= group->origin.count)
+    fme_rows_truncate(&group->origin, 0, ctx);
+  return FME_OK;
+}
+
+static fme_status eliminate(bool *done, fme_elimination *job, fme_group *group, fme_step step) {
+  uint64_t budget = step_budget(group, group->inequalities.count, step);
+  if (job->ctx->method == FME_METHOD_AUTO && step.lower * step.upper > 0 &&
+      !is_tiny(&group->inequalities) && budget > FLINT_MAX(least_turn, 4 * group->failed_budget))
+    FME_TRY(retry_generators(done, job, group, budget));
+  return *done ? FME_OK : step_by_simplex(job, group, step);
+}
+
+fme_status fme_advance(bool *done, fme_elimination *job, fme_group *group) {
+  if (job->ctx->method == FME_METHOD_BALAS)
+    return fme_balas_eliminate(done, job, group, NULL);
+  if (!group->minimal && group->inequalities.count == 1) {
+    group->minimal = true;
+    FME_TRY(fme_record_level(job, group, &group->inequalities, 0, 0));
+  }
+  if (!group->minimal)
+    return minimize(done, job, group);
+  fme_step step = fme_next_step(job, group, &group->inequalities);
+  *done = step.column == 0;
+  return *done ? fme_record_last(job, group, &group->inequalities)
+               : eliminate(done, job, group, step);
+}
