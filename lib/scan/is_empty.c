@@ -1,7 +1,7 @@
 /* mz_set_is_empty: equations are solved over the integers, and the tightened inequalities that
  * remain go to the core's simplex. */
-#include "context.h"
-#include "project.h"
+#include "scan/sets/context.h"
+#include "scan/sets/project.h"
 
 enum { MAX_BRANCHES = 12 };
 

@@ -1,6 +1,6 @@
 /* mz_set_project_levels: the projections that the scanner starts from, as matrices. */
-#include "context.h"
-#include "project.h"
+#include "scan/sets/context.h"
+#include "scan/sets/project.h"
 
 typedef struct {
   mz_polyhedron *levels;

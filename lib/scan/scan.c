@@ -1,7 +1,7 @@
 /* mz_scan: checks the problem, turns statements into pieces, and starts the recursion. */
-#include "context.h"
-#include "generate.h"
-#include "project.h"
+#include "scan/generation/generate.h"
+#include "scan/sets/context.h"
+#include "scan/sets/project.h"
 
 enum { BASE_CALLS = 256, CALLS_PER_PIECE = 4 };
 

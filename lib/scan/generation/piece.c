@@ -1,0 +1,143 @@
+#include "scan/generation/piece.h"
+
+#include <string.h>
+
+#include "scan/sets/context.h"
+
+group mzs_group_copy(scanner *s, group pieces) {
+  group copy = {MZS_NEW(s, piece, pieces.count), pieces.count, pieces.count};
+  if (pieces.count > 0)
+    memcpy(copy.items, pieces.items, (size_t)pieces.count * sizeof(piece));
+  return copy;
+}
+
+mz_level mzs_level_of(const scanner *s, const piece *p, int level) {
+  const mz_schedule *schedule = &s->statements[p->statement].schedule;
+  if (level % LEVEL_STEP != 0 || position_at(level) >= schedule->times.rows)
+    return (mz_level){0};
+  mz_level described = schedule->levels[position_at(level)];
+  if (described.tile == 0)
+    return described;
+  const int64_t *time = mz_matrix_row(&schedule->times, position_at(level));
+  bool varies = false;
+  for (int j = 1 + s->parameters; j < schedule->times.columns; j++)
+    varies |= time[j] != 0;
+  if (!varies || described.tile == 1)
+    described.tile = 0;
+  return described;
+}
+
+int mzs_last_level(const scanner *s, const piece *p) {
+  return s->statement_level + LEVEL_STEP * s->statements[p->statement].domain.dimensions;
+}
+
+const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level) {
+  return mzs_equation_at(s, mzs_levels_of(p->deep, level, level), level);
+}
+
+int mzs_innermost_loop(const scanner *s, const piece *p, int level) {
+  int row = p->deep.count;
+  for (int k = mzs_last_level(s, p); k > level; k -= LEVEL_STEP) {
+    bool fixed = false;
+    for (; row > 0 && level_of(&p->deep.items[row - 1]) == k; row--)
+      fixed |= p->deep.items[row - 1].kind == EQUATION;
+    if (!fixed && !(p->full && k <= p->settled))
+      return k;
+  }
+  return level;
+}
+
+bool mzs_has_inner_loop(const scanner *s, group pieces, int level) {
+  for (int i = 0; i < pieces.count; i++)
+    if (mzs_innermost_loop(s, &pieces.items[i], level) > level)
+      return true;
+  return false;
+}
+
+static bool is_stale(const constraint *c, int level) { return c->origin > 0 && c->origin <= level; }
+
+void mzs_drop_derived(scanner *s, piece *p, int level) {
+  bool any = false;
+  for (int i = 0; i < p->near.count; i++)
+    any |= is_stale(&p->near.items[i], level);
+  if (!any)
+    return;
+  conjunction kept = {.empty = p->near.empty};
+  for (int i = 0; i < p->near.count; i++)
+    if (!is_stale(&p->near.items[i], level))
+      MZS_APPEND(s, &kept, p->near.items[i]);
+  p->near = kept;
+}
+
+void mzs_enter_level(scanner *s, piece *p, int level) {
+  mzs_drop_derived(s, p, level);
+  conjunction entering = mzs_levels_of(p->deep, 0, level);
+  p->deep = mzs_levels_of(p->deep, level + 1, LOCAL_LEVEL);
+  p->retries = 0;
+  if (p->near.count == 0 && !p->near.empty) {
+    p->near = entering;
+    return;
+  }
+  p->near = mzs_copy(s, p->near);
+  mzs_add_all(s, &p->near, entering);
+}
+
+void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
+  p->deep = mzs_substitute_all(s, p->deep, v, value);
+  int count = s->statements[p->statement].domain.dimensions;
+  quotient *changed = NULL;
+  for (int i = 0; i < count; i++) {
+    quotient old = p->arguments[i];
+    if (!may_mention(old.numerator, v))
+      continue;
+    if (!changed)
+      p->arguments = changed =
+          memcpy(MZS_NEW(s, quotient, count), p->arguments, (size_t)count * sizeof(quotient));
+    changed[i] = mzs_substitute(s, old.numerator, v, value);
+    changed[i].denominator = mzs_multiply(s, changed[i].denominator, old.denominator);
+  }
+}
+
+group mzs_restrict(scanner *s, group pieces, conjunction rows) {
+  pieces = mzs_group_copy(s, pieces);
+  for (int i = 0; i < pieces.count; i++) {
+    pieces.items[i].near = mzs_copy(s, pieces.items[i].near);
+    mzs_add_all(s, &pieces.items[i].near, rows);
+  }
+  return pieces;
+}
+
+group mzs_strip(scanner *s, group pieces, conjunction known) {
+  pieces = mzs_group_copy(s, pieces);
+  for (int i = 0; i < pieces.count; i++)
+    pieces.items[i].near = mzs_unstated(s, pieces.items[i].near, known);
+  return pieces;
+}
+
+slices mzs_slices(scanner *s, group pieces) {
+  slices distinct = {MZS_NEW(s, conjunction, pieces.count), 0, MZS_NEW(s, int, pieces.count)};
+  for (int i = 0; i < pieces.count; i++) {
+    int j = 0;
+    while (j < distinct.count && !mzs_conjunction_equal(distinct.items[j], pieces.items[i].near))
+      j++;
+    mzs_charge(s, 4 * (uint64_t)j);
+    if (j == distinct.count)
+      distinct.items[distinct.count++] = pieces.items[i].near;
+    distinct.of_piece[i] = j;
+  }
+  return distinct;
+}
+
+group mzs_prune(scanner *s, group pieces) {
+  slices distinct = mzs_slices(s, pieces);
+  for (int j = 0; j < distinct.count; j++)
+    distinct.items[j] = mzs_minimize(s, distinct.items[j]);
+  group kept = {MZS_NEW(s, piece, pieces.count), 0, pieces.count};
+  for (int i = 0; i < pieces.count; i++) {
+    piece p = pieces.items[i];
+    p.near = distinct.items[distinct.of_piece[i]];
+    if (!p.near.empty && !p.deep.empty)
+      kept.items[kept.count++] = p;
+  }
+  return kept;
+}
