@@ -1,28 +1,28 @@
 add_library(motzkin_format STATIC
-  error.c
-  expression.c
-  number.c
-  problem.c
-  read_certificate.c
-  read_ine.c
-  read_polylib.c
-  read_typed.c
-  cloog_matrix.c
-  identifiers.c
-  nest.c
-  read_cloog.c
-  write_nest.c
-  set_to_text.c
-  text.c
-  tokens.c
-  tree_to_c.c
-  typed_doubts.c
-  typed_names.c
-  write_certificate.c
-  write_json.c
-  write_matrix.c
-  write_typed.c)
+  lexing/error.c
+  lexing/number.c
+  lexing/text.c
+  lexing/tokens.c
+  systems/expression.c
+  systems/problem.c
+  systems/read_certificate.c
+  systems/read_ine.c
+  systems/read_polylib.c
+  systems/read_typed.c
+  systems/typed_doubts.c
+  systems/typed_names.c
+  cloog/cloog_matrix.c
+  cloog/identifiers.c
+  cloog/nest.c
+  cloog/read_cloog.c
+  printing/set_to_text.c
+  printing/tree_to_c.c
+  printing/write_certificate.c
+  printing/write_json.c
+  printing/write_matrix.c
+  printing/write_nest.c
+  printing/write_typed.c)
 motzkin_product_target(motzkin_format)
-# Its headers are included as "format/problem.h".
-target_include_directories(motzkin_format INTERFACE ${PROJECT_SOURCE_DIR}/lib)
+# The command, benchmarks and tests include its private headers, as in "format/systems/problem.h".
+target_include_directories(motzkin_format PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>)
 target_link_libraries(motzkin_format PUBLIC motzkin_scan fme_static)

@@ -1,7 +1,7 @@
 /* The reader of CLooG's input. What it accepts is scanned under a small budget and printed as C. */
 #include "support.h"
 
-#include "format/nest.h"
+#include "format/cloog/nest.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
 
-#include "format/text.h"
+#include "format/lexing/text.h"
 
 #include <stdint.h>
 

@@ -2,8 +2,8 @@
  * again, and is then projected under a small budget. */
 #include "support.h"
 
-#include "format/problem.h"
-#include "format/write.h"
+#include "format/printing/write.h"
+#include "format/systems/problem.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* Jobs for libfme and the readers. */
 #include "jobs.h"
 
-#include "format/certificate_file.h"
-#include "format/problem.h"
-#include "format/write.h"
+#include "format/printing/write.h"
+#include "format/systems/certificate_file.h"
+#include "format/systems/problem.h"
 
 bool read_and_write(FILE *out, const void *input) {
   mz_problem problem = {0};

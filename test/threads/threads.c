@@ -2,7 +2,7 @@
  * input or to a global. */
 #include "jobs.h"
 
-#include "format/problem.h"
+#include "format/systems/problem.h"
 #include "motzkin/nest.h"
 #include "problem.h"
 

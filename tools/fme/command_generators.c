@@ -1,7 +1,7 @@
 /* fme generators. */
 #include "cli.h"
 
-#include "format/write.h"
+#include "format/printing/write.h"
 
 static int print_generators(cli *c, fme_generators *generators) {
   bool json;

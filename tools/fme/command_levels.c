@@ -1,7 +1,7 @@
 /* fme levels and fme bounds: two views of the projections along one order of the variables. */
 #include "cli.h"
 
-#include "format/write.h"
+#include "format/printing/write.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* fme plp. */
 #include "cli.h"
 
-#include "format/write.h"
+#include "format/printing/write.h"
 
 #include <stdlib.h>
 #include <string.h>

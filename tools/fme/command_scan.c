@@ -1,7 +1,7 @@
 /* fme scan: C loops that visit the integer points of a system, or of CLooG's statements. */
 #include "cli.h"
 
-#include "format/nest.h"
+#include "format/cloog/nest.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* fme verify. */
 #include "cli.h"
 
-#include "format/certificate_file.h"
+#include "format/systems/certificate_file.h"
 
 #include <stdlib.h>
 

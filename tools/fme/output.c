@@ -1,7 +1,7 @@
 /* Output files that are whole or untouched, and the choice of a format. */
 #include "cli.h"
 
-#include "format/write.h"
+#include "format/printing/write.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -7,7 +7,7 @@
 #include <time.h>
 
 #include "families.h"
-#include "format/nest.h"
+#include "format/cloog/nest.h"
 #include "isl_peer.h"
 #include "motzkin/print.h"
 

@@ -1,0 +1,19 @@
+/* Certificates as text; docs/fme.md describes the format. */
+#ifndef MOTZKIN_FORMAT_CERTIFICATE_FILE_H
+#define MOTZKIN_FORMAT_CERTIFICATE_FILE_H
+
+#include "format/lexing/text.h"
+
+#include <fme/certificate.h>
+
+enum { MZ_CERTIFICATE_VERSION = 1 };
+
+void mz_write_certificate(FILE *out, const fme_certificate *certificate);
+
+/* Whether decoded text starts as a certificate does. */
+bool mz_is_certificate(const char *text);
+
+/* Reads into a certificate that has just been initialised. It checks the form, not the proof. */
+bool mz_read_certificate(fme_certificate *certificate, const char *text, mz_error *error);
+
+#endif

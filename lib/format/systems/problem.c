@@ -1,0 +1,138 @@
+#include "format/systems/problem.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void mz_problem_clear(mz_problem *problem) {
+  for (slong k = 0; problem->names && k < problem->system.variables; k++)
+    free(problem->names[k]);
+  free(problem->names);
+  free(problem->kept);
+  fme_system_clear(&problem->system);
+  fme_matrix_clear(&problem->objective);
+  *problem = (mz_problem){0};
+}
+
+static bool set_name(mz_problem *problem, slong variable, const char *name, size_t length,
+                     mz_error *error) {
+  char *copy = strndup(name, length);
+  if (!copy)
+    return mz_fail_memory(error);
+  free(problem->names[variable - 1]);
+  problem->names[variable - 1] = copy;
+  return true;
+}
+
+bool mz_problem_start(mz_problem *problem, slong variables, mz_error *error) {
+  fme_system_init(&problem->system, variables);
+  fme_matrix_init(&problem->objective, variables + 2);
+  problem->names = calloc(variables + 1, sizeof *problem->names);
+  if (!problem->names)
+    return mz_fail_memory(error);
+  for (slong variable = 1; variable <= variables; variable++) {
+    char name[24];
+    if (!set_name(problem, variable, name, snprintf(name, sizeof name, "x%ld", variable), error))
+      return false;
+  }
+  return true;
+}
+
+bool mz_problem_rename(mz_problem *problem, slong variable, mz_word name, mz_error *error) {
+  problem->named = true;
+  return set_name(problem, variable, name.start, name.length, error);
+}
+
+void mz_problem_note(mz_problem *problem, long line, const char *format, ...) {
+  if (problem->note_count == MZ_MAX_NOTES)
+    return;
+  mz_error *note = &problem->notes[problem->note_count++];
+  va_list arguments;
+  va_start(arguments, format);
+  *note = (mz_error){.line = line};
+  vsnprintf(note->message, sizeof note->message, format, arguments);
+  va_end(arguments);
+}
+
+slong mz_problem_find(const mz_problem *problem, mz_word name) {
+  slong similar = 0, count = 0;
+  for (slong variable = 1; variable <= problem->system.variables; variable++) {
+    if (!mz_word_is(name, problem->names[variable - 1]))
+      continue;
+    if (strncmp(name.start, problem->names[variable - 1], name.length) == 0)
+      return variable;
+    similar = variable;
+    count++;
+  }
+  return count == 1 ? similar : 0;
+}
+
+bool mz_problem_permute(mz_problem *problem, const slong *order) {
+  slong variables = problem->system.variables;
+  char **names = calloc(variables + 1, sizeof *names);
+  fmpz *objective = problem->objective.rows ? problem->objective.entries + 1 : NULL;
+  fmpz *old = calloc(variables + 1, sizeof *old);
+  bool done =
+      names && old && fme_system_permute(&problem->system, &problem->system, order) == FME_OK;
+  if (done && objective)
+    memcpy(old, objective, (variables + 1) * sizeof *old);
+  for (slong k = 0; done && k < variables; k++) {
+    names[k] = problem->names[order[k] - 1];
+    problem->named |= order[k] != k + 1;
+    if (objective)
+      objective[k + 1] = old[order[k]];
+  }
+  free(old);
+  free(done ? problem->names : names);
+  if (done) {
+    free(problem->kept);
+    problem->names = names;
+    problem->kept = NULL;
+    problem->parameters = 0;
+  }
+  return done;
+}
+
+static bool starts_ine(mz_word word) {
+  return mz_word_is(word, "begin") || mz_word_is(word, "H-representation") ||
+         mz_word_is(word, "V-representation");
+}
+
+/* The title of an .ine file is free text, so its keywords decide before any relation does. */
+mz_format mz_detect_format(const char *text) {
+  mz_cursor cursor = mz_cursor_at(text, "*%");
+  bool typed = false, numeric = false;
+  for (mz_word word; (word = mz_next_word(&cursor)).length > 0; mz_skip_line(&cursor)) {
+    bool relation = strchr("<>=", word.start[strcspn(word.start, "<>=#\n")]) &&
+                    word.start[strcspn(word.start, "<>=#\n")] != '\0';
+    if (starts_ine(word) && !relation)
+      return MZ_FORMAT_INE;
+    typed |= relation || mz_word_is(word, "variables:");
+    numeric |= mz_decimal_length(word.start) > 0;
+  }
+  return typed ? MZ_FORMAT_TYPED : numeric ? MZ_FORMAT_POLYLIB : MZ_FORMAT_DETECT;
+}
+
+bool mz_problem_parse(mz_problem *problem, const char *text, mz_read_options options,
+                      mz_error *error) {
+  mz_format format = options.format == MZ_FORMAT_DETECT ? mz_detect_format(text) : options.format;
+  switch (format) {
+  case MZ_FORMAT_INE:
+    return mz_read_ine(problem, text, error);
+  case MZ_FORMAT_POLYLIB:
+    return mz_read_polylib(problem, text, error);
+  case MZ_FORMAT_TYPED:
+    return mz_read_typed(problem, text, options.integer, error);
+  case MZ_FORMAT_DETECT:
+    break;
+  }
+  mz_cursor cursor = mz_cursor_at(text, "*%");
+  mz_word first = mz_next_word(&cursor);
+  if (first.length == 0)
+    return mz_fail(error, 1, "the file is empty%s",
+                   text[strspn(text, " \n")] ? " but for comments" : "");
+  return mz_fail(error, first.line,
+                 "expected an .ine file, a PolyLib matrix or inequalities such as 0 <= i < n, "
+                 "found %s",
+                 mz_quote(first).text);
+}
