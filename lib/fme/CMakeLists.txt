@@ -26,8 +26,10 @@ add_library(fme_objects OBJECT
   projection/history.c
   projection/lp_eliminate.c
   projection/lp_minimize.c
+  projection/order.c
   projection/plp.c
   projection/project.c
+  projection/record.c
   projection/strategy.c
   certificates/certify.c
   certificates/verify.c)

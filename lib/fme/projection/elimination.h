@@ -46,12 +46,18 @@ void fme_elimination_clear(fme_elimination *job);
 fme_status fme_record_level(fme_elimination *job, const fme_group *group, const fme_rows *rows,
                             slong first, slong birth);
 fme_status fme_record_last(fme_elimination *job, const fme_group *group, const fme_rows *rows);
+fme_status fme_record_equations(fme_elimination *job, const fme_group *group);
 
 /* The column of the group to eliminate next and the numbers of its lower and upper bounds. */
 typedef struct {
   slong column; /* 0 if none is left */
   slong lower, upper;
 } fme_step;
+
+/* The most inequalities that a step can add, less those that it removes. */
+static inline slong fme_step_growth(fme_step step) {
+  return step.lower * step.upper - step.lower - step.upper;
+}
 
 fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows);
 

@@ -1,4 +1,4 @@
-/* The order of elimination, and the choice between the test cone and the simplex.
+/* The choice between the test cone and the simplex.
  *
  * The test cone is faster by orders of magnitude, unless the generators are too many, and that
  * shows only by trying. So at first the double description takes turns with minimisation by the
@@ -15,40 +15,15 @@ enum { MANY_COLUMNS = 12 };
 
 static const uint64_t least_turn = 10000;
 
-static slong growth(fme_step step) { return step.lower * step.upper - step.lower - step.upper; }
-
-/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
-fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows) {
-  fme_step best = {0};
-  /* A level without the group's last variable has no row of the group. */
-  slong end = rows->width - job->all_levels;
-  for (slong column = group->gone + 1; column < end && group->variables[column] <= job->eliminated;
-       column++) {
-    fme_step step = {.column = column};
-    for (slong i = 0; i < rows->count; i++) {
-      int sign = fme_sign(fme_row(rows, i) + column);
-      step.lower += sign > 0;
-      step.upper += sign < 0;
-    }
-    if (step.lower + step.upper == 0) {
-      group->gone += column == group->gone + 1;
-      continue;
-    }
-    if (job->all_levels)
-      return step;
-    if (best.column == 0 || growth(step) < growth(best))
-      best = step;
-  }
-  return best;
-}
-
 static bool is_tiny(const fme_rows *rows) { return rows->count <= FEW_ROWS || rows->width == 2; }
 
 /* What the generators may take instead of a step. Steps that add rows make the later ones dearer
  * too; before the first, only the number of combinations hints at that. */
 static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
   double pairs = (double)step.lower * (double)step.upper;
-  double weight = group->growing ? 32 : !group->minimal && growth(step) > rows / 4 ? 4 : 0.5;
+  double weight = group->growing                                        ? 32
+                  : !group->minimal && fme_step_growth(step) > rows / 4 ? 4
+                                                                        : 0.5;
   double budget =
       weight * pairs * (double)rows * (double)group->test_work + (double)group->lp_work / 2;
   return budget < 1e18 ? (uint64_t)budget : UINT64_C(1) << 60;
@@ -191,7 +166,8 @@ static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_st
   fme_ctx *ctx = job->ctx;
   const fme_rows *rows = &group->inequalities;
   slong old = rows->count, pairs = step.lower * step.upper;
-  bool keep = ctx->method == FME_METHOD_AUTO && group->origin.count == 0 && growth(step) > old / 8;
+  bool keep =
+      ctx->method == FME_METHOD_AUTO && group->origin.count == 0 && fme_step_growth(step) > old / 8;
   for (slong i = 0; keep && i < old; i++)
     FME_TRY(fme_rows_append(&group->origin, fme_row(rows, i), ctx));
   uint64_t before = ctx->work;
