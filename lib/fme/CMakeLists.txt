@@ -12,6 +12,7 @@ add_library(fme_objects OBJECT
   simplex/tableau.c
   cone/adjacency.c
   cone/cone.c
+  cone/dd_run.c
   cone/double_description.c
   cone/generators.c
   cone/hull_search.c

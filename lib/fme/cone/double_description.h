@@ -30,6 +30,15 @@ fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme
 fme_status fme_dd_begin(fme_dd *dd, slong width, slong most_rows, fme_ctx *ctx);
 fme_status fme_dd_add(fme_dd *dd, const fmpz *row, slong index, fme_ctx *ctx);
 
+/* The steps of fme_dd_run, in its order, after fme_dd_begin. */
+
+/* Keeps the span of the lines on which the equations hold. */
+fme_status fme_dd_add_equations(fme_dd *dd, const fme_rows *equations, fme_ctx *ctx);
+/* Takes a basis of the rows out of dd->order, and makes the simplicial cone that it bounds. */
+fme_status fme_dd_start(fme_dd *dd, const fme_rows *rows, fme_ctx *ctx);
+/* Intersects the cone with an inequality that is zero on all lines. */
+fme_status fme_dd_cut(fme_dd *dd, const fmpz *row, slong index, fme_ctx *ctx);
+
 /* The steps on zero sets, whatever the coordinates are kept in. */
 
 /* The rows in dd->cutting are a basis, and ray k is the one that is not tight on the k-th. */

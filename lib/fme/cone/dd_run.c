@@ -1,0 +1,68 @@
+/* A whole double description. Three methods share its state: minors.c takes the inequalities while
+ * they are in general position, the steps of Algorithm 1 take the rest, and hull_search.c runs
+ * beside those while the intermediate cones are far larger than the last. */
+#include "fme/cone/double_description.h"
+#include "fme/cone/hull_search.h"
+#include "fme/cone/minors.h"
+
+/* Whether there are many rays, of which some lie on very many rows. Those are likely to be final,
+ * and the others to be cut off again. */
+static bool is_swollen(const fme_dd *dd, const fme_rows *rows) {
+  const fme_incidence *sets = &dd->cone.zero_sets;
+  slong rank = dd->cone.rank;
+  if (rank < rows->width || rows->count < 8 * rank || sets->count < rows->count / 16)
+    return false;
+  for (slong ray = 0; ray < sets->count; ray++)
+    if (fme_incidence_size(sets, ray) > 2 * rank)
+      return true;
+  return false;
+}
+
+/* While the cone is swollen, the search from the inside gets a share of the work. That share is
+ * large at first, since each row to come will take at least as long as those so far. */
+static fme_status cut_all(fme_dd *dd, fme_hull_search *inside, const fme_rows *rows, fme_ctx *ctx) {
+  uint64_t start = ctx->work, turn = UINT64_C(1) << 17;
+  for (slong k = rows->count - 1;
+       k >= 0 && dd->cone.rays.count > 0 && inside->state != FME_HULL_FOUND; k--) {
+    if (!dd->order[k].row)
+      continue;
+    fme_report(ctx, "generators", rows->count - 1 - k, rows->count, dd->cone.rays.count);
+    FME_TRY(fme_dd_cut(dd, dd->order[k].row, dd->order[k].index, ctx));
+    if (inside->state != FME_HULL_OPEN || ctx->work - start < turn)
+      continue;
+    if (is_swollen(dd, rows)) {
+      FME_TRY(fme_hull_search_run(inside, dd, rows, turn / (rows->count - k) * 4 * k, ctx));
+      turn *= 2;
+    }
+    start = ctx->work;
+  }
+  return FME_OK;
+}
+
+/* The row 1 >= 0 comes first, so it is bit 0 unless the equations have no solution. */
+static bool has_vertex(const fme_dd *dd, const fme_key *first) {
+  const fme_incidence *sets = &dd->cone.zero_sets;
+  for (slong ray = 0; ray < sets->count && dd->cutting[0] == first->index; ray++)
+    if (!fme_incidence_has(sets, ray, 0))
+      return true;
+  return false;
+}
+
+/* Rows come in lexicographic order, which keeps the intermediate cones of degenerate systems small.
+ */
+fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx) {
+  FME_TRY(fme_rows_push(rows, ctx));
+  fme_last_row(rows)[0] = 1;
+  FME_TRY(fme_dd_begin(dd, rows->width, rows->count, ctx));
+  FME_TRY(fme_rows_sort(&dd->order, rows, ctx));
+  FME_TRY(equations->count > 0 ? fme_dd_add_equations(dd, equations, ctx)
+                               : fme_dd_run_on_minors(dd, rows, ctx));
+  if (dd->cutting_count == 0)
+    FME_TRY(fme_dd_start(dd, rows, ctx));
+  fme_hull_search inside = {0};
+  fme_status status = cut_all(dd, &inside, rows, ctx);
+  fme_hull_search_clear(&inside, ctx);
+  FME_TRY(status);
+  dd->has_vertex = has_vertex(dd, &dd->order[rows->count - 1]);
+  return FME_OK;
+}
