@@ -12,6 +12,7 @@ typedef struct {
 
 static void test_parts(scanner *s, void *data) {
   request *r = data;
+  mzs_sets_init(s);
   mzs_validate_set(s, r->set);
   mzs_variables_init(s, r->set->parameters, r->set->dimensions);
   for (int i = 0; i < r->set->count; i++) {

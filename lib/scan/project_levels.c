@@ -28,6 +28,7 @@ static void export_all(scanner *s, const request *r, conjunction rows) {
 
 static void project_levels(scanner *s, void *data) {
   const request *r = data;
+  mzs_sets_init(s);
   mzs_validate_set(s, r->set);
   if (r->part < 0 || r->part >= r->set->count)
     mzs_fail(s, MZ_BAD_INPUT);

@@ -141,6 +141,7 @@ static void add_pieces(scanner *s, group *pieces, int number) {
 
 static void scan(scanner *s, void *data) {
   const request *r = data;
+  mzs_sets_init(s);
   s->tree = r->tree;
   s->statements = r->statements;
   lay_out_levels(s, r);

@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-#include "scan/sets/affine.h"
-#include "scan/sets/context.h"
-
 /* About a second of work, and at most 250 MB. */
 static const uint64_t DEFAULT_MAX_WORK = 1000000000;
 
@@ -53,11 +50,8 @@ void *mzs_grow(scanner *s, const void *items, int count, int *capacity, size_t s
 /* Apart from its caller, so that the jump clobbers none of the caller's variables. */
 __attribute__((noinline)) static void attempt(scanner *s, void (*job)(scanner *, void *),
                                               void *data) {
-  if (setjmp(s->failure) != 0)
-    return;
-  mzs_forms_init(s);
-  mzs_context_init(s);
-  job(s, data);
+  if (setjmp(s->failure) == 0)
+    job(s, data);
 }
 
 mz_status mzs_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,

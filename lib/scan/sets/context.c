@@ -15,7 +15,10 @@ typedef struct context {
   bool empty;
 } context;
 
-void mzs_context_init(scanner *s) { s->context = MZS_ZEROS(s, context, 1); }
+void mzs_sets_init(scanner *s) {
+  mzs_forms_init(s);
+  s->context = MZS_ZEROS(s, context, 1);
+}
 
 /* The simplex ---------------------------------------------------------------------------------- */
 

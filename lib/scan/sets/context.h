@@ -14,7 +14,8 @@ typedef struct {
   bool empty;
 } scope;
 
-void mzs_context_init(scanner *s);
+/* Creates the table of forms and an empty context. A job calls this before it uses any set. */
+void mzs_sets_init(scanner *s);
 
 /* mzs_leave forgets what was assumed since the matching mzs_enter. */
 scope mzs_enter(scanner *s);
