@@ -5,6 +5,7 @@ add_library(motzkin_format STATIC
   lexing/tokens.c
   systems/expression.c
   systems/problem.c
+  systems/read.c
   systems/read_certificate.c
   systems/read_ine.c
   systems/read_polylib.c

@@ -1,7 +1,7 @@
 /* What each reader makes of good files, and what it says of bad ones. */
 #include "support.h"
 
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 /* The reader of certificates, and the verifier, which must never accept a false claim. */
 #include "support.h"
 
+#include "format/printing/write.h"
 #include "format/systems/certificate_file.h"
 
 #include <stdlib.h>

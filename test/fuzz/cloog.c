@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "format/cloog/nest.h"
+#include "format/printing/write_nest.h"
 
 #include <ctype.h>
 #include <stdlib.h>

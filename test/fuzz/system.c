@@ -3,7 +3,7 @@
 #include "support.h"
 
 #include "format/printing/write.h"
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 #include <stdlib.h>
 

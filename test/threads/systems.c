@@ -3,7 +3,7 @@
 
 #include "format/printing/write.h"
 #include "format/systems/certificate_file.h"
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 bool read_and_write(FILE *out, const void *input) {
   mz_problem problem = {0};

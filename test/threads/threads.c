@@ -2,7 +2,7 @@
  * input or to a global. */
 #include "jobs.h"
 
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 #include "motzkin/nest.h"
 #include "problem.h"
 

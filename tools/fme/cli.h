@@ -3,7 +3,7 @@
 #ifndef FME_CLI_H
 #define FME_CLI_H
 
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 enum { CLI_DONE, CLI_BAD_INPUT, CLI_BAD_USAGE, CLI_LIMIT };
 

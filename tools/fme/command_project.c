@@ -1,7 +1,7 @@
 /* fme project, and fme minimize, which is the projection that keeps every variable. */
 #include "cli.h"
 
-#include "format/systems/certificate_file.h"
+#include "format/printing/write.h"
 
 #include <stdlib.h>
 

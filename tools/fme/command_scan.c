@@ -2,6 +2,7 @@
 #include "cli.h"
 
 #include "format/cloog/nest.h"
+#include "format/printing/write_nest.h"
 
 #include <stdlib.h>
 #include <string.h>

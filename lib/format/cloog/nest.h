@@ -43,15 +43,6 @@ bool mz_scan_input_name_others(mz_scan_input *nest, const mz_tree *tree);
  * without memory. */
 bool mz_scan_input_make_identifier(mz_scan_input *nest, int index, char **old);
 
-typedef enum {
-  MZ_C_STATEMENTS, /* to paste or include in a function */
-  MZ_C_FUNCTION,   /* void scan(long n, ...) */
-  MZ_C_PROGRAM,    /* prints the visits for the parameters on its command line */
-} mz_c_form;
-
-/* The names must be identifiers. Fails only without memory. */
-bool mz_write_nest(FILE *out, const mz_scan_input *nest, const mz_tree *tree, mz_c_form form);
-
 /* For the readers. */
 
 /* Makes room for the names, all NULL. */

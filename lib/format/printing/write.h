@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include <fme/certificate.h>
 #include <fme/generators.h>
 #include <fme/plp.h>
 
@@ -32,6 +33,9 @@ void mz_write_bounds(FILE *out, const fme_system *system, char *const *names);
 /* `names` has the variables, then the parameters. */
 void mz_write_plp(FILE *out, const fme_plp *plp, fme_sense sense, char *const *names,
                   slong variables);
+
+/* A certificate, as mz_read_certificate reads it. */
+void mz_write_certificate(FILE *out, const fme_certificate *certificate);
 
 /* JSON. These write the members of an object, without its braces. */
 

@@ -1,5 +1,5 @@
 /* The loops of a nest as C that compiles: the macros that they use, and what goes around them. */
-#include "format/cloog/nest.h"
+#include "format/printing/write_nest.h"
 
 #include <stdlib.h>
 #include <string.h>

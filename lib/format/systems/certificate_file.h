@@ -8,8 +8,6 @@
 
 enum { MZ_CERTIFICATE_VERSION = 1 };
 
-void mz_write_certificate(FILE *out, const fme_certificate *certificate);
-
 /* Whether decoded text starts as a certificate does. */
 bool mz_is_certificate(const char *text);
 

@@ -208,11 +208,3 @@ bool mz_parse_objective(mz_problem *problem, mz_expressions *stack) {
   mz_row_clear(&row);
   return appended;
 }
-
-bool mz_problem_parse_objective(mz_problem *problem, const char *text, mz_error *error) {
-  mz_expressions stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(text)};
-  bool parsed = mz_parse_objective(problem, &stack) &&
-                (stack.lexer.kind == MZ_TOKEN_END || mz_fail_unexpected(&stack, "+ or -"));
-  mz_expressions_clear(&stack);
-  return parsed;
-}

@@ -6,15 +6,6 @@
 
 enum { MZ_MAX_NAME_BYTES = 200, MZ_MAX_NOTES = 5 };
 
-typedef enum { MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED } mz_format;
-
-typedef struct {
-  mz_format format;
-  /* Whether the variables are integers. Then a < b is read as a <= b - 1, in lowest integer terms;
-   * otherwise as a <= b. */
-  bool integer;
-} mz_read_options;
-
 /* A zeroed struct owns nothing. */
 typedef struct {
   fme_system system;
@@ -31,16 +22,6 @@ typedef struct {
 
 void mz_problem_clear(mz_problem *problem);
 
-/* The format of decoded text, or MZ_FORMAT_DETECT if it looks like none. */
-mz_format mz_detect_format(const char *text);
-
-/* Reads decoded text into a zeroed problem, which must be cleared whatever the outcome. */
-bool mz_problem_parse(mz_problem *problem, const char *text, mz_read_options options,
-                      mz_error *error);
-
-/* Replaces the objective by an expression in the problem's names, such as "2x - y/3". */
-bool mz_problem_parse_objective(mz_problem *problem, const char *text, mz_error *error);
-
 /* The variable of this name, from 1, or 0. Case counts only where names differ in nothing else. */
 slong mz_problem_find(const mz_problem *problem, mz_word name);
 
@@ -49,10 +30,6 @@ slong mz_problem_find(const mz_problem *problem, mz_word name);
 bool mz_problem_permute(mz_problem *problem, const slong *order);
 
 /* For the readers. */
-
-bool mz_read_ine(mz_problem *problem, const char *text, mz_error *error);
-bool mz_read_polylib(mz_problem *problem, const char *text, mz_error *error);
-bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error *error);
 
 /* Makes the system the whole space, with the names x1, x2, ... */
 bool mz_problem_start(mz_problem *problem, slong variables, mz_error *error);

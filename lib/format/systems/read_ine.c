@@ -1,6 +1,6 @@
 /* The H-representation of cddlib and lrs. */
 #include "format/lexing/tokens.h"
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 #include <stdlib.h>
 #include <string.h>

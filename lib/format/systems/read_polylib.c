@@ -1,6 +1,6 @@
 /* PolyLib's matrices: a line with the numbers of rows and columns, then a line for each row, with 0
  * for an equation or 1 for an inequality, the coefficients, and the constant last. */
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 typedef struct {
   mz_problem *problem;

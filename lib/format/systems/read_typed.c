@@ -1,5 +1,6 @@
 /* Inequalities as people type them: 0 <= j <= i < n; 2x + 3y <= 1/2. */
 #include "format/systems/expression.h"
+#include "format/systems/read.h"
 #include "format/systems/typed_doubts.h"
 #include "format/systems/typed_names.h"
 
@@ -223,4 +224,12 @@ bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error
   mz_expressions_clear(&r.stack);
   free(r.ends);
   return read;
+}
+
+bool mz_problem_parse_objective(mz_problem *problem, const char *text, mz_error *error) {
+  mz_expressions stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(text)};
+  bool parsed = mz_parse_objective(problem, &stack) &&
+                (stack.lexer.kind == MZ_TOKEN_END || mz_fail_unexpected(&stack, "+ or -"));
+  mz_expressions_clear(&stack);
+  return parsed;
 }

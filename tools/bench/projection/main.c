@@ -1,7 +1,7 @@
 /* Chooses the cases and prints the tables, in Markdown. */
 #include "bench.h"
 
-#include "format/systems/problem.h"
+#include "format/systems/read.h"
 
 #include <fenv.h>
 #include <fnmatch.h>
