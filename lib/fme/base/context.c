@@ -108,11 +108,12 @@ fme_status fme_checkpoint(fme_ctx *ctx) {
     return FME_WORK_LIMIT;
   if (ctx->work > ctx->next_report)
     report(ctx);
-  fme_rival *rival = ctx->rival;
+  fme_competitor *competitor = ctx->competitor;
   fme_progress progress = ctx->progress;
-  fme_set_rival(ctx, NULL);
-  bool goes_on = !rival || ctx->work <= rival->at || (rival->turn && rival->turn(rival));
-  fme_set_rival(ctx, rival);
+  fme_set_competitor(ctx, NULL);
+  bool goes_on = !competitor || ctx->work <= competitor->at ||
+                 (competitor->turn && competitor->turn(competitor));
+  fme_set_competitor(ctx, competitor);
   ctx->progress = progress;
   return goes_on ? FME_OK : FME_WORK_LIMIT;
 }

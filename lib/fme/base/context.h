@@ -22,22 +22,24 @@ enum { FME_SMALLEST_BLOCK_BITS = 10, FME_BLOCK_CLASSES = 5, FME_MOST_THREADS = 6
 /* The best instructions that the processor has for counting bits. */
 typedef enum { FME_ISA_PORTABLE, FME_ISA_POPCNT, FME_ISA_AVX512 } fme_isa;
 
-/* Work that takes turns with a computation, and can stop it. */
-typedef struct fme_rival {
-  uint64_t at; /* the total work after which it is its turn */
-  /* Moves `at` on and returns true, or returns false to stop the computation, as the work limit
-   * would. NULL stops it at the first turn. */
-  bool (*turn)(struct fme_rival *rival);
-} fme_rival;
+/* A second algorithm for the same problem, interleaved with the running one on the same thread.
+ * fme_charge gives it a turn whenever the work passes `at`, so the running one need not know of it.
+ */
+typedef struct fme_competitor {
+  uint64_t at; /* the context's total work at which its next turn is due */
+  /* Raises `at` and returns true, or returns false to stop the running algorithm with
+   * FME_WORK_LIMIT. With NULL here, `at` is simply a second work limit. */
+  bool (*turn)(struct fme_competitor *competitor);
+} fme_competitor;
 
 struct fme_ctx {
   fme_method method;
   fme_isa isa;
   int threads;
   uint64_t work, work_limit;
-  uint64_t next_check; /* the earliest of the limit, the rival's turn and the next report */
+  uint64_t next_check; /* the earliest of the limit, the competitor's turn and the next report */
   uint64_t next_report;
-  fme_rival *rival;
+  fme_competitor *competitor;
   size_t bytes, peak_bytes, memory_limit;
   fme_block *spare[FME_BLOCK_CLASSES];
   fme_progress progress;
@@ -52,19 +54,19 @@ static inline bool fme_method_is_minimal(fme_method method) {
 /* The slow half of fme_charge. */
 fme_status fme_checkpoint(fme_ctx *ctx);
 
-/* Counts work, and fails once the budget is spent. Kernels only add to ctx->work; the loops around
- * them call this. */
+/* Counts work, and fails once the budget is spent. Vector operations cannot fail, so they only add
+ * to ctx->work, and the loops around them call this, often with 0 units. */
 static inline fme_status fme_charge(fme_ctx *ctx, uint64_t units) {
   ctx->work += units;
   return ctx->work <= ctx->next_check ? FME_OK : fme_checkpoint(ctx);
 }
 
 /* NULL removes it. */
-static inline void fme_set_rival(fme_ctx *ctx, fme_rival *rival) {
-  ctx->rival = rival;
+static inline void fme_set_competitor(fme_ctx *ctx, fme_competitor *competitor) {
+  ctx->competitor = competitor;
   ctx->next_check = FLINT_MIN(ctx->work_limit, ctx->next_report);
-  if (rival)
-    ctx->next_check = FLINT_MIN(ctx->next_check, rival->at);
+  if (competitor)
+    ctx->next_check = FLINT_MIN(ctx->next_check, competitor->at);
 }
 
 static inline void fme_report(fme_ctx *ctx, const char *phase, slong done, slong total,

@@ -71,7 +71,8 @@ FME_INLINE void fme_limbs_shift_right(ulong *x, int bits, int k) {
   x[k - 1] = (ulong)((slong)x[k - 1] >> bits);
 }
 
-/* The inverse of an odd word modulo 2^64. Each of Newton's steps doubles the 5 right bits. */
+/* The inverse of an odd word modulo 2^64. The start is correct in its low 5 bits, and each of
+ * Newton's steps doubles that number. */
 FME_INLINE ulong fme_word_inverse(ulong odd) {
   ulong inverse = (3 * odd) ^ 2;
   for (int step = 0; step < 4; step++)

@@ -14,7 +14,7 @@ void fme_rows_truncate(fme_rows *rows, slong count, fme_ctx *ctx) {
   rows->count = count;
 }
 
-fme_status fme_rows_weigh(fme_rows *rows, fme_ctx *ctx) {
+fme_status fme_rows_estimate_bytes(fme_rows *rows, fme_ctx *ctx) {
   size_t bytes = rows->count * fme_vec_big_bytes(fme_last_row(rows), rows->width);
   if (bytes > rows->big_bytes) {
     FME_TRY(fme_hold(ctx, bytes - rows->big_bytes));

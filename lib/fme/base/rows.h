@@ -27,14 +27,16 @@ static inline void fme_rows_clear(fme_rows *rows, fme_ctx *ctx) {
   rows->entries = NULL;
 }
 
-/* Updates big_bytes from the last row. Weighing every row would cost as much as making it. */
-fme_status fme_rows_weigh(fme_rows *rows, fme_ctx *ctx);
+/* Updates big_bytes, taking the last row as typical. Measuring every row would cost as much as
+ * computing it. */
+fme_status fme_rows_estimate_bytes(fme_rows *rows, fme_ctx *ctx);
 
 /* Appends rows that are not initialised. Here and below, earlier rows may move. */
 static inline fme_status fme_rows_extend_raw(fme_rows *rows, slong count, fme_ctx *ctx) {
   const slong sample_mask = 15;
   if ((rows->count & sample_mask) == sample_mask)
-    FME_TRY(rows->count + count < INT32_MAX / 2 ? fme_rows_weigh(rows, ctx) : FME_NO_MEMORY);
+    FME_TRY(rows->count + count < INT32_MAX / 2 ? fme_rows_estimate_bytes(rows, ctx)
+                                                : FME_NO_MEMORY);
   FME_RESERVE(rows->entries, (rows->count + count) * rows->width, ctx);
   rows->count += count;
   return FME_OK;

@@ -4,7 +4,8 @@
 
 #include <flint/fmpz_vec.h>
 
-/* Lazy rows are reduced before a product of two of them can leave a machine word. */
+/* The lazy operations skip the gcd up to this magnitude, at which a product of two entries still
+ * fits a machine word. */
 static const ulong lazy_magnitude = UWORD(1) << 20;
 
 int fme_compare_big_products(const fmpz *a, const fmpz *b, const fmpz *c, const fmpz *d) {
@@ -64,8 +65,9 @@ static void make_words_primitive(fmpz *x, slong length) {
     x[i] = (slong)((ulong)(x[i] >> twos) * inverse);
 }
 
-/* Divides a row by its gcd in one pass. It divides each entry by a guess, which is mostly right
- * after the second, and mends the earlier ones when it has to shrink. */
+/* Divides a row by its gcd in one pass. It divides each entry by the gcd of the entries so far,
+ * which is usually final after two of them. When that gcd shrinks, it multiplies the earlier
+ * quotients by the factor lost. */
 typedef struct {
   fmpz_t divisor; /* 0 for no guess */
   fmpz_t value, rest;
@@ -169,7 +171,8 @@ static inline fme_two_limbs wide_size(slong a, slong x, slong b, slong y) {
   return value < 0 ? -value : value;
 }
 
-/* The products need two words, but the primitive row often fits one again. It is found as above. */
+/* The products need two words, but the primitive row often fits one again. Its gcd is found as in
+ * make_words_primitive. */
 static void combine_wide(fmpz *out, slong a, const fmpz *x, slong b, const fmpz *y, slong length) {
   const fme_two_limbs most = ~(fme_two_limbs)0;
   fme_two_limbs all = 0, least = most, inverse = 1;
@@ -196,7 +199,9 @@ static void combine_wide(fmpz *out, slong a, const fmpz *x, slong b, const fmpz 
   }
 }
 
-/* With a guess, it divides only by a factor of that, unless little of the guess is left. */
+/* out = a x + b y, over a common factor. `guess`, which may be NULL, is likely to be close to the
+ * gcd. Starting from it saves the first, longest gcd, but may leave a factor in the row. So if the
+ * guess loses more than `little` bits, the row is made primitive afterwards. */
 static void combine_big(fmpz *out, const fmpz *a, const fmpz *x, const fmpz *b, const fmpz *y,
                         slong length, const fmpz *guess, fme_ctx *ctx) {
   const flint_bitcnt_t little = 24;

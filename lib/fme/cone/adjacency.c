@@ -10,11 +10,13 @@
  * still pays for starting them. */
 static const slong batch_words = WORD(1) << 29;
 
-/* Rays on the searching side that make a copy of the other side worth while. */
+/* With this many rays to search from, it pays to copy the zero sets of the rays of opposite sign,
+ * so that each search reads only those. */
 enum { RAYS_FOR_A_COPY = 16 };
 enum { FEW_CANDIDATES = 64 };
 
-/* The search goes from each ray on the smaller side to its neighbours on the other. */
+/* The rays on either side of the hyperplane. The search goes from each ray with the sign `side`,
+ * which is the rarer one, to its neighbours with the other. */
 typedef struct {
   const fme_cone *cone;
   int side;
@@ -48,35 +50,38 @@ static void load_probes(search *s, const fme_incidence *targets, const fme_incid
   s->ctx->work += words;
 }
 
-static slong scan(search *s, const fme_incidence *targets, const fme_incidence *sets, slong ray,
-                  slong least) {
+static slong list_overlaps(search *s, const fme_incidence *targets, const fme_incidence *sets,
+                           slong ray, slong least) {
   load_probes(s, targets, sets, ray);
   s->ctx->work += 20 + targets->count * s->probe_count / 12;
   return fme_find_overlaps(s->candidates, s->probes, s->probe_count, targets->count, least,
                            s->ctx->isa);
 }
 
-/* A ridge has at least rank - 2 generators. If fewer of the ray's exceed some e, one of them does
- * not. */
+/* The bound for Kohler's check; see fme_cone. A ridge has at least rank - 2 of the ray's
+ * generators. If fewer than that many are in degenerate set e, each ridge of the ray has a
+ * generator that lies on at most e more facets than it needs. The sets are nested, so counting
+ * those that have rank - 2 of the ray's generators gives the least such e. */
 static slong least_unused(search *s, slong ray) {
   const fme_cone *cone = s->cone;
   if (cone->rank <= 2)
     return 0;
   slong excess = cone->degenerate.count == 0
                      ? 0
-                     : scan(s, &cone->degenerate, &cone->zero_sets, ray, cone->rank - 2);
+                     : list_overlaps(s, &cone->degenerate, &cone->zero_sets, ray, cone->rank - 2);
   return cone->unused_beyond_rank + cone->rank - excess;
 }
 
 /* Lists the rays that pass the counting tests; the ray itself is among them. Picking out sets one
- * by one is slower than a scan, unless the first test leaves few. */
+ * by one is slower than a pass over all, unless the first test leaves few. */
 static slong find_candidates(search *s, slong ray) {
   const fme_cone *cone = s->cone;
   const fme_incidence *sets = &cone->zero_sets;
-  slong count =
-      cone->unused.words ? scan(s, &cone->unused, &cone->unused, ray, least_unused(s, ray)) : 0;
+  slong count = cone->unused.words
+                    ? list_overlaps(s, &cone->unused, &cone->unused, ray, least_unused(s, ray))
+                    : 0;
   if (!cone->unused.words || count > FEW_CANDIDATES + sets->count / 6)
-    return scan(s, sets, sets, ray, cone->rank - 2);
+    return list_overlaps(s, sets, sets, ray, cone->rank - 2);
   load_probes(s, sets, sets, ray);
   s->ctx->work += count * s->probe_count / 2;
   return fme_narrow_overlaps(s->candidates, s->probes, s->probe_count, count, cone->rank - 2,
@@ -86,7 +91,7 @@ static slong find_candidates(search *s, slong ray) {
 static inline bool is_inside(const search *s, slong inner, slong outer) {
   for (slong k = 0; k < s->probe_count; k++) {
     const fme_probe *probe = &s->probes[k];
-    if (probe->bits & probe->line[inner] & ~probe->line[outer])
+    if (probe->bits & probe->stripe[inner] & ~probe->stripe[outer])
       return false;
   }
   return true;
@@ -107,14 +112,15 @@ static slong raise_largest(fme_overlap *candidates, slong count) {
   return raised;
 }
 
-/* Keeps the candidates that are not inside the neighbour. */
+/* Keeps the candidates whose intersection with the ray's zero set is not a subset of the
+ * neighbour's. */
 static slong rule_out(const search *s, fme_overlap *candidates, slong count, slong neighbour) {
   slong left = 0;
   if (s->probe_count == 1) {
-    const uint64_t *line = s->probes->line, outside = s->probes->bits & ~line[neighbour];
+    const uint64_t *stripe = s->probes->stripe, outside = s->probes->bits & ~stripe[neighbour];
     for (slong k = 0; k < count; k++) {
       candidates[left] = candidates[k];
-      left += (line[fme_overlap_set(candidates[k])] & outside) != 0;
+      left += (stripe[fme_overlap_set(candidates[k])] & outside) != 0;
     }
   } else {
     for (slong k = 0; k < count; k++) {
@@ -145,7 +151,8 @@ static bool has_opposite(const search *s, slong ray, const fme_overlap *candidat
   return false;
 }
 
-/* The largest candidates left are neighbours, and rule out those inside them. */
+/* The candidates with the largest intersection are neighbours, and rule out those whose
+ * intersection is a subset of theirs. This repeats on the rest. */
 static void add_maximal(search *s, slong ray, fme_overlap *candidates, slong count) {
   while (has_opposite(s, ray, candidates, count)) {
     const fme_overlap *neighbours = candidates;
@@ -169,8 +176,9 @@ static bool is_simple(const fme_cone *cone, slong ray) {
 static fme_status add_neighbours(search *s, slong ray) {
   const sides *both = s->sides;
   bool simple = is_simple(s->cone, ray), direct = simple && both->other_rays;
-  slong count = direct ? scan(s, &both->others, &s->cone->zero_sets, ray, s->cone->rank - 2)
-                       : find_candidates(s, ray);
+  slong count = direct
+                    ? list_overlaps(s, &both->others, &s->cone->zero_sets, ray, s->cone->rank - 2)
+                    : find_candidates(s, ray);
   FME_RESERVE(s->pairs->items, s->pairs->count + count + 1, s->ctx);
   if (direct) {
     for (slong k = 0; k < count; k++)

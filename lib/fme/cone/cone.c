@@ -20,7 +20,8 @@ fme_status fme_cone_cross_zero_sets(fme_cone *cone, fme_ctx *ctx) {
   return fme_incidence_intersect(&cone->zero_sets, &cone->pairs, ctx);
 }
 
-/* Facets are results, so they must be primitive; generators need not be. */
+/* With `values` the rays are generators, which may keep a common factor. Otherwise they are facets,
+ * which go into the result and must be primitive. */
 fme_status fme_cone_cross_rays(fme_cone *cone, const fmpz *values, slong column, fme_ctx *ctx) {
   fme_rows *rays = &cone->rays;
   for (slong k = 0; k < cone->pairs.count; k++) {

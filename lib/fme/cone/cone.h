@@ -12,7 +12,8 @@
 typedef struct {
   fme_rows rays;
   fme_incidence zero_sets;
-  /* Of the constraints. An extreme ray is tight on constraints of rank - 1, an edge on rank - 2. */
+  /* The rank of the constraints. An extreme ray is tight on constraints of rank - 1, an edge on
+   * rank - 2. */
   slong rank;
   slong dimension; /* modulo the lines, or 0 if it is not known */
   /* Optional, in elimination: Kohler's check, as a first and shorter test of adjacency. The face of

@@ -5,8 +5,8 @@
 #include "fme/cone/hull_search.h"
 #include "fme/cone/minors.h"
 
-/* Whether there are many rays, of which some lie on very many rows. Those are likely to be final,
- * and the others to be cut off again. */
+/* Whether the intermediate cone is likely to have far more rays than the last: there are many, and
+ * some are highly degenerate. Those tend to survive, and the others to be cut off again. */
 static bool is_swollen(const fme_dd *dd, const fme_rows *rows) {
   const fme_incidence *sets = &dd->cone.zero_sets;
   slong rank = dd->cone.rank;
@@ -18,8 +18,9 @@ static bool is_swollen(const fme_dd *dd, const fme_rows *rows) {
   return false;
 }
 
-/* While the cone is swollen, the search from the inside gets a share of the work. That share is
- * large at first, since each row to come will take at least as long as those so far. */
+/* Adds the inequalities that are left in dd->order. After each `turn` units of work on a swollen
+ * cone, the hull search gets a budget in proportion to the number of inequalities to come, since
+ * each of them will take at least as long as those so far. */
 static fme_status cut_all(fme_dd *dd, fme_hull_search *inside, const fme_rows *rows, fme_ctx *ctx) {
   uint64_t start = ctx->work, turn = UINT64_C(1) << 17;
   for (slong k = rows->count - 1;
@@ -48,7 +49,8 @@ static bool has_vertex(const fme_dd *dd, const fme_key *first) {
   return false;
 }
 
-/* Rows come in lexicographic order, which keeps the intermediate cones of degenerate systems small.
+/* Inequalities are added in lexicographic order, which keeps the intermediate cones of degenerate
+ * systems small.
  */
 fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx) {
   FME_TRY(fme_rows_push(rows, ctx));

@@ -123,10 +123,10 @@ fme_status fme_dd_record_cut(fme_dd *dd, slong row, fme_ctx *ctx) {
   FME_TRY(fme_cone_cross_zero_sets(cone, ctx));
   if (bit / 64 == sets->words)
     FME_TRY(fme_incidence_resize(sets, sets->count, sets->words + 1, ctx));
-  uint64_t *restrict line = fme_incidence_word(sets, 0, bit / 64);
+  uint64_t *restrict stripe = fme_incidence_word(sets, 0, bit / 64);
   signed char *restrict signs = cone->signs;
   for (slong i = 0, count = sets->count; i < count; i++) {
-    line[i] |= (uint64_t)(signs[i] == 0) << (bit % 64);
+    stripe[i] |= (uint64_t)(signs[i] == 0) << (bit % 64);
     signs[i] = signs[i] >= 0;
   }
   return fme_cone_filter(cone, ctx);

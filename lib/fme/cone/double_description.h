@@ -10,7 +10,8 @@ typedef struct {
   fme_rows lines;
   bool only_zero_sets; /* set by a caller that can do without cone.rays */
   bool has_vertex;     /* the polyhedron has a point */
-  /* Bit k of a zero set stands for row cutting[k]. The other rows were implied when they came. */
+  /* Bit k of a zero set stands for row cutting[k]. The other rows were already implied when they
+   * were added, and have no bit. */
   slong *cutting;
   slong cutting_count;
   /* Scratch. */
@@ -25,8 +26,8 @@ void fme_dd_clear(fme_dd *dd, fme_ctx *ctx);
  * keeps the constant's own coordinate non-negative. */
 fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx);
 
-/* The same by single rows, at most `most_rows`. While there are lines, a row that is zero on all of
- * them is ignored. */
+/* The same incrementally, for at most `most_rows` inequalities. While there are lines, a row that
+ * is zero on all of them is ignored. */
 fme_status fme_dd_begin(fme_dd *dd, slong width, slong most_rows, fme_ctx *ctx);
 fme_status fme_dd_add(fme_dd *dd, const fmpz *row, slong index, fme_ctx *ctx);
 

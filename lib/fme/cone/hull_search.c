@@ -25,7 +25,7 @@ static fme_status extend_hull(bool *extended, fme_hull_search *s, const fmpz *fo
   return fme_dd_add(&s->hull, fme_last_row(&s->found), s->found.count - 1, ctx);
 }
 
-static const fmpz *find_foreign_facet(fme_hull_search *s, fme_ctx *ctx) {
+static const fmpz *find_facet_outside_input(fme_hull_search *s, fme_ctx *ctx) {
   fme_rows *facets = &s->hull.cone.rays;
   for (slong i = facets->count - 1; i >= 0; i--) {
     fme_vec_make_primitive(fme_row(facets, i), facets->width, ctx);
@@ -36,10 +36,11 @@ static const fmpz *find_foreign_facet(fme_hull_search *s, fme_ctx *ctx) {
   return NULL;
 }
 
-/* Adds one ray. It gives up on a flat cone, and once the rays or the hull are no longer small. */
+/* Adds one ray. It gives up on a cone that is not full-dimensional, and once the rays or the hull
+ * are no longer small. */
 static fme_status grow_hull(fme_hull_search *s, fme_ctx *ctx) {
   bool flat = s->hull.lines.count > 0, extended;
-  const fmpz *form = flat ? s->hull.lines.entries : find_foreign_facet(s, ctx);
+  const fmpz *form = flat ? s->hull.lines.entries : find_facet_outside_input(s, ctx);
   fme_report(ctx, "hull", s->hull.cone.rays.count, s->rows->count, s->found.count);
   if (!form) {
     s->state = FME_HULL_FOUND;

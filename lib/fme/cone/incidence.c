@@ -46,8 +46,9 @@ fme_status fme_incidence_intersect(fme_incidence *sets, const fme_pairs *pairs, 
   slong stride = sets->stride;
   for (slong k = 0; k < count; k++) {
     fme_pair pair = pairs->items[k];
-    for (uint64_t *line = sets->bits, *end = line + words * stride; line < end; line += stride)
-      line[old + k] = line[pair.first] & line[pair.second];
+    for (uint64_t *stripe = sets->bits, *end = stripe + words * stride; stripe < end;
+         stripe += stride)
+      stripe[old + k] = stripe[pair.first] & stripe[pair.second];
   }
   sets->count += count;
   return fme_charge(ctx, count * words);
@@ -57,8 +58,9 @@ void fme_incidence_move(fme_incidence *sets, const fme_pairs *moves, slong count
   slong stride = sets->stride, words = sets->words;
   for (slong k = 0; k < moves->count && words > 0; k++) {
     fme_pair move = moves->items[k];
-    for (uint64_t *line = sets->bits, *end = line + words * stride; line < end; line += stride)
-      line[move.first] = line[move.second];
+    for (uint64_t *stripe = sets->bits, *end = stripe + words * stride; stripe < end;
+         stripe += stride)
+      stripe[move.first] = stripe[move.second];
   }
   sets->count = count;
 }
@@ -66,10 +68,10 @@ void fme_incidence_move(fme_incidence *sets, const fme_pairs *moves, slong count
 void fme_incidence_filter(fme_incidence *sets, const signed char *keep) {
   slong kept = 0;
   for (slong w = 0; w < sets->words; w++) {
-    uint64_t *line = fme_incidence_word(sets, 0, w);
+    uint64_t *stripe = fme_incidence_word(sets, 0, w);
     kept = 0;
     for (slong i = 0; i < sets->count; i++) {
-      line[kept] = line[i];
+      stripe[kept] = stripe[i];
       kept += keep[i] != 0;
     }
   }

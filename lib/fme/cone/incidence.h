@@ -1,11 +1,12 @@
-/* Zero sets, and the adjacency test on them. */
+/* Zero sets: for each ray of a cone, the constraints that are tight on it, as a bitset. */
 #ifndef FME_INCIDENCE_H
 #define FME_INCIDENCE_H
 
 #include "fme/base/context.h"
 
-/* A list of bitsets. Word w of all sets is contiguous, so one set meets eight others in a single
- * vector operation, and its zero words cost nothing. A zeroed struct is an empty list. */
+/* A list of bitsets. Word w of all sets is contiguous, and is called a stripe. So one set meets
+ * eight others in a single vector operation, and its zero words cost nothing. A zeroed struct is an
+ * empty list. */
 typedef struct {
   slong count, words;
   slong stride; /* sets allocated; a multiple of FME_LANES */

@@ -34,7 +34,8 @@ static slong length_in_sixteenth_bits(const fmpz *row, slong width) {
   return (slong)(bits >> 49) - 8 * 1023 + 2;
 }
 
-/* Sparse rows leave most entries alone in the usual method, and short, small ones need no gcd. */
+/* Whether minors beat the steps of double_description.c. Those skip most entries of sparse rows,
+ * and need no gcd on short rows with small entries. */
 static bool will_pay(const fme_rows *rows) {
   slong entries = rows->count * rows->width, nonzeros = 0;
   if (rows->count < rows->width + 2 ||
@@ -152,7 +153,8 @@ FME_INLINE bool cut_line(minors *m, slong line, slong rank, divider *by, int k) 
   return make_divider(by, pivot, m, k);
 }
 
-/* Lists a basis of the rows, by their places in dd->order. Sets `rank` to -1 if it cannot go on. */
+/* Lists a basis of the rows, by their places in dd->order. Sets `rank` to -1 if a pivot has too
+ * many factors two to divide by. */
 FME_INLINE fme_status find_basis(slong *rank, minors *m, slong count, int k) {
   slong size = m->width * k;
   FME_RESERVE(m->vectors, m->width * size, m->ctx);
@@ -184,7 +186,8 @@ static inline slong leaving_row(const fme_dd *dd, slong simple, slong neighbour)
   }
 }
 
-/* Appends the crossing of each pair. Sets `done` unless one of them is beyond the method. */
+/* Appends the crossing of each pair. Sets `done` unless both rays of a pair are degenerate, or a
+ * divisor has too many factors two. */
 FME_INLINE fme_status cross(bool *done, minors *m, int k) {
   const fme_cone *cone = &m->dd->cone;
   slong size = m->width * k, count = cone->zero_sets.count;

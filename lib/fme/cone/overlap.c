@@ -5,14 +5,14 @@
 #endif
 
 /* Inlined into each caller, so that the population count uses that caller's instructions. */
-static inline __attribute__((always_inline)) slong scan(fme_overlap *out, const fme_probe *probes,
-                                                        slong probe_count, slong count, slong least,
-                                                        bool listed) {
+static inline __attribute__((always_inline)) slong sweep(fme_overlap *out, const fme_probe *probes,
+                                                         slong probe_count, slong count,
+                                                         slong least, bool listed) {
   slong found = 0;
   for (slong i = 0; i < count; i++) {
     slong set = listed ? fme_overlap_set(out[i]) : i, size = 0;
     for (slong k = 0; k < probe_count; k++)
-      size += __builtin_popcountll(probes[k].bits & probes[k].line[set]);
+      size += __builtin_popcountll(probes[k].bits & probes[k].stripe[set]);
     out[found] = (uint64_t)size << 32 | set;
     found += size >= least;
   }
@@ -20,17 +20,17 @@ static inline __attribute__((always_inline)) slong scan(fme_overlap *out, const 
 }
 
 #ifdef __x86_64__
-__attribute__((target("popcnt"))) static slong scan_popcnt(fme_overlap *out,
-                                                           const fme_probe *probes,
-                                                           slong probe_count, slong count,
-                                                           slong least, bool listed) {
+__attribute__((target("popcnt"))) static slong sweep_popcnt(fme_overlap *out,
+                                                            const fme_probe *probes,
+                                                            slong probe_count, slong count,
+                                                            slong least, bool listed) {
   if (listed)
-    return scan(out, probes, probe_count, count, least, true);
+    return sweep(out, probes, probe_count, count, least, true);
   if (probe_count == 1) {
     const fme_probe only = *probes;
-    return scan(out, &only, 1, count, least, false);
+    return sweep(out, &only, 1, count, least, false);
   }
-  return scan(out, probes, probe_count, count, least, false);
+  return sweep(out, probes, probe_count, count, least, false);
 }
 
 #define AVX512 __attribute__((target("avx512f,avx512vpopcntdq,popcnt")))
@@ -40,7 +40,7 @@ enum { UNROLL = 4 };
 
 AVX512 static inline __m512i shared_bits(const fme_probe *probe, slong set) {
   return _mm512_popcnt_epi64(_mm512_and_si512(_mm512_set1_epi64((long long)probe->bits),
-                                              _mm512_loadu_si512(probe->line + set)));
+                                              _mm512_loadu_si512(probe->stripe + set)));
 }
 
 AVX512 static inline slong put_hits(fme_overlap *out, __m512i size, slong first, __mmask8 hits) {
@@ -50,10 +50,10 @@ AVX512 static inline slong put_hits(fme_overlap *out, __m512i size, slong first,
   return __builtin_popcount(hits);
 }
 
-AVX512 static inline __attribute__((always_inline)) slong scan_vectors(fme_overlap *out,
-                                                                       const fme_probe *probes,
-                                                                       slong probe_count,
-                                                                       slong count, slong least) {
+AVX512 static inline __attribute__((always_inline)) slong sweep_vectors(fme_overlap *out,
+                                                                        const fme_probe *probes,
+                                                                        slong probe_count,
+                                                                        slong count, slong least) {
   const __m512i threshold = _mm512_set1_epi64(least);
   slong found = 0, i = 0;
   for (; i + UNROLL * FME_LANES <= count; i += UNROLL * FME_LANES) {
@@ -79,13 +79,13 @@ AVX512 static inline __attribute__((always_inline)) slong scan_vectors(fme_overl
   return found;
 }
 
-AVX512 static slong scan_avx512(fme_overlap *out, const fme_probe *probes, slong probe_count,
-                                slong count, slong least) {
+AVX512 static slong sweep_avx512(fme_overlap *out, const fme_probe *probes, slong probe_count,
+                                 slong count, slong least) {
   if (probe_count == 1) {
     const fme_probe only = *probes;
-    return scan_vectors(out, &only, 1, count, least);
+    return sweep_vectors(out, &only, 1, count, least);
   }
-  return scan_vectors(out, probes, probe_count, count, least);
+  return sweep_vectors(out, probes, probe_count, count, least);
 }
 #endif
 
@@ -93,13 +93,13 @@ static slong dispatch(fme_overlap *out, const fme_probe *probes, slong probe_cou
                       slong least, bool listed, fme_isa isa) {
 #ifdef __x86_64__
   if (isa == FME_ISA_AVX512 && !listed)
-    return scan_avx512(out, probes, probe_count, count, least);
+    return sweep_avx512(out, probes, probe_count, count, least);
   if (isa != FME_ISA_PORTABLE)
-    return scan_popcnt(out, probes, probe_count, count, least, listed);
+    return sweep_popcnt(out, probes, probe_count, count, least, listed);
 #else
   (void)isa;
 #endif
-  return scan(out, probes, probe_count, count, least, listed);
+  return sweep(out, probes, probe_count, count, least, listed);
 }
 
 slong fme_find_overlaps(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,

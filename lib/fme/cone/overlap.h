@@ -4,10 +4,10 @@
 
 #include "fme/cone/incidence.h"
 
-/* A nonzero word of the given set, and the same word of all sets. */
+/* A nonzero word of the given set, and the stripe that has the same word of all sets. */
 typedef struct {
   uint64_t bits;
-  const uint64_t *line;
+  const uint64_t *stripe;
 } fme_probe;
 
 /* The number of a set in the low half, and of the bits that it shares in the high half. So

@@ -4,8 +4,8 @@
 
 #include <flint/fmpz_vec.h>
 
-/* Rows that are compared to find a deep cut, before the best so far is taken. */
-enum { ROWS_PER_LOOK = 48 };
+/* Partial pricing: once this many rows have been evaluated, the most violated so far is taken. */
+enum { PRICING_WINDOW = 48 };
 
 void fme_ray_search_clear(fme_ray_search *search, fme_ctx *ctx) {
   fme_rows_clear(&search->corners, ctx);
@@ -77,7 +77,7 @@ static const fmpz *find_cut(fme_ray_search *s, const fmpz *vertex, fme_ctx *ctx)
   slong width = s->rows->width, count = s->rows->count, stride = prime % count;
   double deepest = 0;
   fmpz_t value = {0}, size = {0};
-  for (slong k = 0; k < count && !(best && k >= ROWS_PER_LOOK); k++) {
+  for (slong k = 0; k < count && !(best && k >= PRICING_WINDOW); k++) {
     s->next_row += stride - (s->next_row + stride >= count ? count : 0);
     const fmpz *row = fme_row(s->rows, s->next_row);
     fme_vec_dot(value, row, vertex, width, ctx);

@@ -142,22 +142,22 @@ static fme_status eliminate_all(balas *b, fme_elimination *job, fme_group *group
   return fme_record_last(job, group, rows);
 }
 
-static fme_status describe(bool *done, fme_dd *dd, fme_group *group, fme_rival *rival,
+static fme_status describe(bool *done, fme_dd *dd, fme_group *group, fme_competitor *competitor,
                            fme_ctx *ctx) {
-  fme_set_rival(ctx, rival);
+  fme_set_competitor(ctx, competitor);
   fme_status status = fme_dd_run(dd, &group->inequalities, &group->equations, ctx);
-  fme_set_rival(ctx, NULL);
+  fme_set_competitor(ctx, NULL);
   *done = status == FME_OK;
   /* The simplex needs little memory, so it may succeed where this has run out. */
-  return rival ? fme_charge(ctx, 0) : status;
+  return competitor ? fme_charge(ctx, 0) : status;
 }
 
 static fme_status run(bool *done, balas *b, fme_elimination *job, fme_group *group,
-                      fme_rival *rival) {
+                      fme_competitor *competitor) {
   fme_ctx *ctx = job->ctx;
   fme_rows *rows = &group->inequalities;
   slong count = rows->count;
-  FME_TRY(describe(done, &b->dd, group, rival, ctx));
+  FME_TRY(describe(done, &b->dd, group, competitor, ctx));
   if (!*done) {
     fme_rows_truncate(rows, count, ctx);
     return FME_OK;
@@ -174,9 +174,9 @@ static fme_status run(bool *done, balas *b, fme_elimination *job, fme_group *gro
 }
 
 fme_status fme_balas_eliminate(bool *done, fme_elimination *job, fme_group *group,
-                               fme_rival *rival) {
+                               fme_competitor *competitor) {
   balas b = {.dd.only_zero_sets = true};
-  fme_status status = run(done, &b, job, group, rival);
+  fme_status status = run(done, &b, job, group, competitor);
   fme_dd_clear(&b.dd, job->ctx);
   fme_cone_clear(&b.test_cone, job->ctx);
   fme_free(b.common, job->ctx);

@@ -12,10 +12,10 @@ void fme_elimination_clear(fme_elimination *job) {
   }
   fme_rows_clear(&job->equations, job->ctx);
   fme_rows_clear(&job->inequalities, job->ctx);
-  fme_free(job->births, job->ctx);
+  fme_free(job->first_levels, job->ctx);
 }
 
-static void drop_constant_rows(fme_elimination *job, fme_rows *rows) {
+static void drop_constant_inequalities(fme_elimination *job, fme_rows *rows) {
   for (slong i = rows->count - 1; i >= 0; i--) {
     const fmpz *row = fme_row(rows, i);
     if (fme_vec_lead(row, rows->width) == rows->width) {
@@ -34,7 +34,7 @@ static fme_status substitute_equations(fme_elimination *job, fme_group *group) {
     FME_TRY(fme_record_equations(job, group));
     fme_rows_truncate(equations, 0, job->ctx);
   }
-  drop_constant_rows(job, &group->inequalities);
+  drop_constant_inequalities(job, &group->inequalities);
   return FME_OK;
 }
 
@@ -77,7 +77,8 @@ static fme_status load(fme_elimination *job, const fme_system *system, const slo
   return load_rows(&job->pending->inequalities, &system->inequalities, order, job->ctx);
 }
 
-/* The methods without a full test would miss an empty set, so the simplex looks first. */
+/* The naive method and Kohler's drop constant combinations unread, so the simplex tests for
+ * emptiness first. */
 static fme_status run_with_histories(fme_elimination *job, const fme_system *system) {
   FME_TRY(fme_is_empty(&job->empty, system, job->ctx));
   if (job->empty)

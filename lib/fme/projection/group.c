@@ -9,7 +9,7 @@ fme_status fme_group_new(fme_elimination *job, slong width) {
   *group = (fme_group){.variables = (slong *)(group + 1),
                        .inequalities.width = width,
                        .equations.width = width,
-                       .origin.width = width,
+                       .earlier.width = width,
                        .next = job->pending};
   group->variables[0] = 0;
   job->pending = group;
@@ -19,7 +19,7 @@ fme_status fme_group_new(fme_elimination *job, slong width) {
 void fme_group_free(fme_group *group, fme_ctx *ctx) {
   fme_rows_clear(&group->inequalities, ctx);
   fme_rows_clear(&group->equations, ctx);
-  fme_rows_clear(&group->origin, ctx);
+  fme_rows_clear(&group->earlier, ctx);
   fme_free(group, ctx);
 }
 
@@ -113,7 +113,7 @@ fme_status fme_group_split(bool *split, fme_elimination *job, fme_group *group) 
   FME_RESERVE(nodes, rows->width, job->ctx);
   slong parts = 0, widest = find_parts(nodes, &parts, rows);
   bool wasteful = rows->width - widest > 2 + rows->width / 8;
-  *split = (parts > 1 || wasteful) && !(group->origin.count > 0 && group->growing);
+  *split = (parts > 1 || wasteful) && !(group->earlier.count > 0 && group->growing);
   fme_status status = *split ? move_rows(job, group, nodes, parts == 1) : FME_OK;
   fme_free(nodes, job->ctx);
   return status;

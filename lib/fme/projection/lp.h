@@ -7,16 +7,16 @@
 #include "fme/simplex/tableau.h"
 
 typedef enum { FME_LOADING, FME_FINDING_EQUATIONS, FME_PRUNING, FME_MINIMIZED } fme_lp_phase;
-typedef enum { FME_ROW_DROPPED, FME_ROW_KEPT, FME_ROW_TIGHT } fme_row_fate;
+typedef enum { FME_REDUNDANT, FME_NEEDED, FME_IMPLICIT_EQUATION } fme_inequality_class;
 
-/* The minimisation of a group, a row at a time, so that it can take turns with other work. It only
- * reads the group's first `count` rows until it is applied. */
+/* The minimisation of a group, an inequality at a time, so that it can be interleaved with the
+ * double description. It only reads the group's first `count` rows until it is applied. */
 typedef struct {
   fme_group *group;
   slong count, next;
   fme_lp_phase phase;
   slong tight, dropped;
-  signed char *fates;
+  signed char *classes; /* an fme_inequality_class for each inequality; zero drops it */
   fme_simplex simplex;
 } fme_minimizer;
 

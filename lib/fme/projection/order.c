@@ -1,13 +1,13 @@
 /* The order of elimination. */
 #include "fme/projection/elimination.h"
 
-/* Where the order is free, the variable that adds the fewest rows at worst goes first. */
+/* Where the order is free, the variable that adds the fewest inequalities at worst goes first. */
 fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_rows *rows) {
   fme_step best = {0};
-  /* A level without the group's last variable has no row of the group. */
+  /* Eliminating the group's last variable leaves no inequality, so levels do not need that step. */
   slong end = rows->width - job->all_levels;
-  for (slong column = group->gone + 1; column < end && group->variables[column] <= job->eliminated;
-       column++) {
+  for (slong column = group->unused_columns + 1;
+       column < end && group->variables[column] <= job->eliminated; column++) {
     fme_step step = {.column = column};
     for (slong i = 0; i < rows->count; i++) {
       int sign = fme_sign(fme_row(rows, i) + column);
@@ -15,7 +15,7 @@ fme_step fme_next_step(const fme_elimination *job, fme_group *group, const fme_r
       step.upper += sign < 0;
     }
     if (step.lower + step.upper == 0) {
-      group->gone += column == group->gone + 1;
+      group->unused_columns += column == group->unused_columns + 1;
       continue;
     }
     if (job->all_levels)

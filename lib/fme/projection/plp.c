@@ -193,7 +193,8 @@ static fme_status find_region(solver *s, const fme_plp_cell *cell, const fmpz *b
                                  : fme_minimize(&s->region, &s->region, s->ctx);
 }
 
-/* Thinner regions lie in the boundaries of others, and tied bounds give the same region twice. */
+/* Regions of lower dimension lie in the boundaries of others, and tied bounds give the same region
+ * twice. */
 static bool is_new_region(const solver *s, const fme_plp_cell *cell, const cell_list *parts) {
   if (fme_system_is_contradiction(&s->region) ||
       s->region.equations.rows > cell->region.equations.rows)

@@ -60,17 +60,17 @@ static fme_status put_all(fme_system *out, projection *p, slong skipped, const s
   return FME_OK;
 }
 
-/* Puts the variables that go first; both they and the others stay in their order. */
+/* Puts the eliminated variables first; both they and the others stay in their order. */
 static fme_status order_columns(projection *p, slong total, const slong *variables, slong count) {
   FME_RESERVE(p->order, total + 1, p->job.ctx);
   FME_RESERVE(p->sizes, total + 1, p->job.ctx);
-  slong *goes = memset(p->sizes, 0, (total + 1) * sizeof *p->sizes);
+  slong *eliminated = memset(p->sizes, 0, (total + 1) * sizeof *p->sizes);
   for (slong k = 0; k < count; k++)
-    if (variables[k] < 1 || variables[k] > total || goes[variables[k]]++)
+    if (variables[k] < 1 || variables[k] > total || eliminated[variables[k]]++)
       return FME_BAD_INPUT;
   p->order[0] = 0;
   for (slong column = 1, front = 1, back = count + 1; column <= total; column++)
-    p->order[goes[column] ? front++ : back++] = column;
+    p->order[eliminated[column] ? front++ : back++] = column;
   return FME_OK;
 }
 
@@ -118,7 +118,7 @@ static fme_status size_levels(projection *p, slong variables) {
   FME_RESERVE(p->sizes, variables + 1, ctx);
   memset(p->sizes, 0, (variables + 1) * sizeof *p->sizes);
   for (slong i = 0; i < rows->count; i++) {
-    p->sizes[p->job.births[p->keys[i].index]]++;
+    p->sizes[p->job.first_levels[p->keys[i].index]]++;
     p->sizes[p->keys[i].lead]--;
   }
   size_t entries = 0;
@@ -151,7 +151,7 @@ static fme_status put_levels(fme_system *levels, projection *p) {
     while (first < rows->count && p->keys[first].lead <= level)
       first++;
     for (slong i = first; out->rows < p->sizes[level]; i++)
-      if (p->job.births[p->keys[i].index] <= level)
+      if (p->job.first_levels[p->keys[i].index] <= level)
         put_row(out, p->keys[i].row, rows->width, level, NULL);
   }
   return FME_OK;

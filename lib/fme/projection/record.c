@@ -11,22 +11,22 @@ static fme_status append_widened(fme_rows *out, const fme_group *group, const fm
 }
 
 static fme_status record(fme_elimination *job, const fme_group *group, const fme_rows *rows,
-                         slong first, slong birth) {
-  FME_RESERVE(job->births, job->inequalities.count + rows->count - first, job->ctx);
+                         slong first, slong level) {
+  FME_RESERVE(job->first_levels, job->inequalities.count + rows->count - first, job->ctx);
   for (slong i = first; i < rows->count; i++) {
     const fmpz *row = fme_row(rows, i);
     if (fme_vec_lead(row, rows->width) == rows->width)
       continue;
-    job->births[job->inequalities.count] = birth;
+    job->first_levels[job->inequalities.count] = level;
     FME_TRY(append_widened(&job->inequalities, group, row, rows->width, job->ctx));
   }
   return FME_OK;
 }
 
 fme_status fme_record_level(fme_elimination *job, const fme_group *group, const fme_rows *rows,
-                            slong first, slong birth) {
-  bool wanted = job->all_levels && (birth == 0 || birth > group->recorded);
-  return wanted ? record(job, group, rows, first, birth) : FME_OK;
+                            slong first, slong level) {
+  bool wanted = job->all_levels && (level == 0 || level > group->recorded);
+  return wanted ? record(job, group, rows, first, level) : FME_OK;
 }
 
 fme_status fme_record_last(fme_elimination *job, const fme_group *group, const fme_rows *rows) {

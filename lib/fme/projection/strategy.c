@@ -1,24 +1,28 @@
 /* The choice between the test cone and the simplex.
  *
  * The test cone is faster by orders of magnitude, unless the generators are too many, and that
- * shows only by trying. So at first the double description takes turns with minimisation by the
- * simplex. If it has not finished by then, the cost of those tests predicts that of each step, and
- * it gets a few times as much. Budgets grow geometrically, so a wrong guess loses a constant
+ * shows only by trying. So at first the double description is interleaved with minimisation by the
+ * simplex. If the simplex finishes first, the cost of its redundancy tests predicts that of each
+ * elimination step. Before a step, the double description is tried again with a budget in
+ * proportion to that prediction. Budgets grow geometrically, so a wrong guess loses a constant
  * factor. */
 #include "fme/projection/lp.h"
 #include "fme/simplex/guess_empty.h"
 
-/* Up to this many rows, the simplex is done before a double description has started. */
-enum { FEW_ROWS = 3 };
+/* Up to this many inequalities, the simplex is done before a double description has started. */
+enum { FEW_INEQUALITIES = 3 };
 /* Even a cube has thousands of vertices from here on. */
 enum { MANY_COLUMNS = 12 };
 
 static const uint64_t least_turn = 10000;
 
-static bool is_tiny(const fme_rows *rows) { return rows->count <= FEW_ROWS || rows->width == 2; }
+static bool is_tiny(const fme_rows *rows) {
+  return rows->count <= FEW_INEQUALITIES || rows->width == 2;
+}
 
-/* What the generators may take instead of a step. Steps that add rows make the later ones dearer
- * too; before the first, only the number of combinations hints at that. */
+/* The work that a double description may take, to save a step by the simplex. A step that adds
+ * inequalities makes all later steps dearer too, so it weighs more. Before the first step, the
+ * worst-case growth is the only sign of that. */
 static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
   double pairs = (double)step.lower * (double)step.upper;
   double weight = group->growing                                        ? 32
@@ -30,7 +34,7 @@ static uint64_t step_budget(const fme_group *group, slong rows, fme_step step) {
 }
 
 typedef struct {
-  fme_rival rival;
+  fme_competitor competitor;
   fme_elimination *job;
   fme_minimizer minimizer;
   fme_status status; /* of the minimizer */
@@ -46,7 +50,8 @@ static void run_minimizer(race *r, uint64_t until) {
   group->test_work = 1 + group->lp_work / (count * count);
 }
 
-/* Whether the simplex has left the double description nothing better to start from. */
+/* Whether minimisation left the system much as it was, so that a double description would gain
+ * nothing by starting again from the result. */
 static bool changes_little(const fme_minimizer *m) {
   return !fme_simplex_is_empty(&m->simplex) && m->tight == 0 && m->dropped <= m->count / 8;
 }
@@ -58,9 +63,11 @@ static bool holds_at_origin(const fme_rows *rows) {
   return true;
 }
 
-/* The work that the simplex is due. It tells an empty set far sooner, and is at its best on sparse
- * rows in many dimensions. Otherwise it would only have done the first level, and that takes it at
- * least a pass over the tableau for each row. */
+/* The total work that the simplex should have had by now. It gets at least as much as the double
+ * description where it is likely to win: while the set may be empty, and on sparse inequalities in
+ * many dimensions. Otherwise it gets a quarter, since finishing gives it only the first level. It
+ * needs at least a pass over the tableau for each inequality, so it gets far less until that much
+ * has been spent. */
 static uint64_t lp_due(const race *r) {
   const fme_minimizer *m = &r->minimizer;
   const fme_rows *rows = &m->group->inequalities;
@@ -72,8 +79,8 @@ static uint64_t lp_due(const race *r) {
   return work / (work < (uint64_t)m->count * m->count * rows->width ? 32 : 4);
 }
 
-static bool take_turn(fme_rival *rival) {
-  race *r = (race *)rival;
+static bool take_turn(fme_competitor *competitor) {
+  race *r = (race *)competitor;
   fme_minimizer *m = &r->minimizer;
   fme_ctx *ctx = r->job->ctx;
   r->generator_work = ctx->work - r->started - m->group->lp_work;
@@ -82,17 +89,17 @@ static bool take_turn(fme_rival *rival) {
   uint64_t due = lp_due(r);
   if (due > m->group->lp_work)
     run_minimizer(r, ctx->work + due - m->group->lp_work);
-  rival->at = ctx->work + FLINT_MAX(least_turn, r->generator_work / 8);
+  competitor->at = ctx->work + FLINT_MAX(least_turn, r->generator_work / 8);
   if (r->status != FME_OK || m->phase != FME_MINIMIZED)
     return r->status == FME_OK;
   uint64_t budget =
       step_budget(m->group, m->count, fme_next_step(r->job, m->group, &m->group->inequalities));
-  rival->at = ctx->work + budget;
+  competitor->at = ctx->work + budget;
   return changes_little(m) && budget > r->generator_work / 2;
 }
 
-/* The head start is about what it costs to fill a tableau, which takes far longer once its numbers
- * leave a word. */
+/* The double description runs alone for about the work of filling a tableau, which is far more once
+ * its numbers outgrow a word. */
 static void set_head_start(race *r, const fme_rows *rows) {
   slong length = 0;
   for (slong i = 0; i < rows->count * rows->width; i++)
@@ -102,10 +109,11 @@ static void set_head_start(race *r, const fme_rows *rows) {
   r->head_start = (3 * least_turn + 8 * rows->count * rows->width +
                    FLINT_MIN(rows->count, 2 * length) * length * length) *
                   (bits * length > FLINT_BITS ? 12 : 1);
-  r->rival.at = r->job->ctx->work + r->head_start;
+  r->competitor.at = r->job->ctx->work + r->head_start;
 }
 
-/* The generators of a large empty system take long to vanish, so it is worth a look first. */
+/* The double description is slow to find that a large system is empty. If the floating-point
+ * heuristic suspects it, the simplex first loads the inequalities that seem to conflict. */
 static fme_status try_empty(race *r, fme_rows *rows) {
   bool likely = false;
   if (rows->count * rows->width >= 150 && rows->count > rows->width && !holds_at_origin(rows))
@@ -124,7 +132,7 @@ static fme_status run_race(bool *done, race *r, fme_group *group) {
   if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities) &&
       r->minimizer.phase != FME_MINIMIZED) {
     set_head_start(r, &group->inequalities);
-    FME_TRY(fme_balas_eliminate(done, r->job, group, &r->rival));
+    FME_TRY(fme_balas_eliminate(done, r->job, group, &r->competitor));
   }
   if (*done || r->status != FME_OK)
     return r->status;
@@ -135,7 +143,7 @@ static fme_status run_race(bool *done, race *r, fme_group *group) {
 }
 
 static fme_status minimize(bool *done, fme_elimination *job, fme_group *group) {
-  race r = {.rival.turn = take_turn,
+  race r = {.competitor.turn = take_turn,
             .job = job,
             .minimizer = fme_minimizer_new(group, job->ctx),
             .started = job->ctx->work};
@@ -144,20 +152,20 @@ static fme_status minimize(bool *done, fme_elimination *job, fme_group *group) {
   return status;
 }
 
-static void swap_with_origin(fme_group *group) {
+static void swap_with_earlier(fme_group *group) {
   fme_rows rows = group->inequalities;
-  if (group->origin.count == 0)
+  if (group->earlier.count == 0)
     return;
-  group->inequalities = group->origin;
-  group->origin = rows;
-  group->gone = 0;
+  group->inequalities = group->earlier;
+  group->earlier = rows;
+  group->unused_columns = 0;
 }
 
 static fme_status retry_generators(bool *done, fme_elimination *job, fme_group *group,
                                    uint64_t budget) {
-  swap_with_origin(group);
-  FME_TRY(fme_balas_eliminate(done, job, group, &(fme_rival){job->ctx->work + budget, NULL}));
-  swap_with_origin(group);
+  swap_with_earlier(group);
+  FME_TRY(fme_balas_eliminate(done, job, group, &(fme_competitor){job->ctx->work + budget, NULL}));
+  swap_with_earlier(group);
   group->failed_budget = budget;
   return FME_OK;
 }
@@ -166,10 +174,10 @@ static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_st
   fme_ctx *ctx = job->ctx;
   const fme_rows *rows = &group->inequalities;
   slong old = rows->count, pairs = step.lower * step.upper;
-  bool keep =
-      ctx->method == FME_METHOD_AUTO && group->origin.count == 0 && fme_step_growth(step) > old / 8;
+  bool keep = ctx->method == FME_METHOD_AUTO && group->earlier.count == 0 &&
+              fme_step_growth(step) > old / 8;
   for (slong i = 0; keep && i < old; i++)
-    FME_TRY(fme_rows_append(&group->origin, fme_row(rows, i), ctx));
+    FME_TRY(fme_rows_append(&group->earlier, fme_row(rows, i), ctx));
   uint64_t before = ctx->work;
   FME_TRY(fme_lp_eliminate(job, group, step));
   group->recorded = group->variables[step.column];
@@ -177,8 +185,8 @@ static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_st
   group->growing = rows->count > old + old / 4;
   if (pairs > old)
     group->test_work = 1 + (ctx->work - before) / pairs / old;
-  if (rows->count <= group->origin.count)
-    fme_rows_truncate(&group->origin, 0, ctx);
+  if (rows->count <= group->earlier.count)
+    fme_rows_truncate(&group->earlier, 0, ctx);
   return FME_OK;
 }
 

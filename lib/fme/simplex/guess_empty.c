@@ -12,7 +12,7 @@ typedef struct {
 
 static double *row_at(const guess *g, slong i) { return g->entries + i * g->width; }
 
-static double size_of(double x) { return x < 0 ? -x : x; }
+static double magnitude(double x) { return x < 0 ? -x : x; }
 
 /* Returns false if an entry is beyond a double. */
 static bool load(guess *g, const fme_rows *rows) {
@@ -23,7 +23,7 @@ static bool load(guess *g, const fme_rows *rows) {
       if (COEFF_IS_MPZ(exact[k]) && fmpz_bits(exact + k) > 500)
         return false;
       row[k] = COEFF_IS_MPZ(exact[k]) ? fmpz_get_d(exact + k) : (double)exact[k];
-      largest = k > 0 && size_of(row[k]) > largest ? size_of(row[k]) : largest;
+      largest = k > 0 && magnitude(row[k]) > largest ? magnitude(row[k]) : largest;
     }
     for (slong k = 0; k < g->width; k++)
       row[k] *= 1 / largest;
@@ -47,7 +47,7 @@ static slong entering_column(const guess *g, const double *row) {
   const double *costs = row_at(g, g->count);
   slong variable = 0, cheapest = 0;
   for (slong k = 1; k < g->width; k++) {
-    if (g->basis[k] < 0 && size_of(row[k]) > (variable ? size_of(row[variable]) : tolerance))
+    if (g->basis[k] < 0 && magnitude(row[k]) > (variable ? magnitude(row[variable]) : tolerance))
       variable = k;
     if (g->basis[k] >= 0 && row[k] > tolerance &&
         (!cheapest || costs[k] * row[cheapest] < costs[cheapest] * row[k]))
@@ -74,14 +74,14 @@ static void pivot(guess *g, slong leaving, slong column) {
 }
 
 /* Moves the basis to the front, and the row that contradicts it right behind. */
-static void move_to_front(fme_rows *rows, slong *culprits, slong count) {
+static void move_to_front(fme_rows *rows, slong *conflicting, slong count) {
   for (slong k = 1, place = 0; k <= count; k++) {
-    slong row = culprits[k % count];
+    slong row = conflicting[k % count];
     if (row < 0)
       continue;
     fme_vec_swap(fme_row(rows, place), fme_row(rows, row), rows->width);
     for (slong other = 0; other < count; other++)
-      culprits[other] = culprits[other] == place ? row : culprits[other];
+      conflicting[other] = conflicting[other] == place ? row : conflicting[other];
     place++;
   }
 }

@@ -5,8 +5,7 @@
 
 #include "fme/base/rows.h"
 
-/* If the inequalities seem to have no solution, sets `likely` and moves the culprits to the front.
- */
+/* If the inequalities seem to have no solution, sets `likely` and moves a conflict to the front. */
 fme_status fme_guess_empty(bool *likely, fme_rows *rows, fme_ctx *ctx);
 
 #endif

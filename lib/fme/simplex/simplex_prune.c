@@ -7,7 +7,7 @@ void fme_simplex_forget_variables(fme_simplex *simplex) {
       fme_tableau_remove_row(simplex, row);
 }
 
-static bool can_fall(const fme_simplex *simplex, const fmpz *row) {
+static bool can_decrease(const fme_simplex *simplex, const fmpz *row) {
   for (slong column = FME_FIRST_COLUMN; column < simplex->rows.width; column++)
     if (fme_sign(row + column) < 0 &&
         simplex->unknowns[simplex->column_unknown[column]].kind != FME_ZERO)
@@ -15,13 +15,14 @@ static bool can_fall(const fme_simplex *simplex, const fmpz *row) {
   return false;
 }
 
-/* Each vertex shows some rows to be redundant at a glance. Dropping them at once saves their own
- * pivots, and their share of everyone else's. */
+/* A row without a negative coefficient is at its minimum, which is non-negative, so its inequality
+ * is redundant. Dropping all such rows at each new vertex saves testing them, and makes later
+ * pivots cheaper. */
 fme_status fme_simplex_prune(bool *dropped, fme_simplex *simplex, slong index) {
   if (simplex->moved) {
     simplex->ctx->work += 4 * simplex->rows.count;
     for (slong row = simplex->rows.count - 1; row >= 0; row--)
-      if (!can_fall(simplex, fme_row(&simplex->rows, row)))
+      if (!can_decrease(simplex, fme_row(&simplex->rows, row)))
         fme_tableau_remove_row(simplex, row);
   }
   simplex->moved = false;

@@ -8,7 +8,8 @@ static void pop_objective(fme_simplex *simplex) {
   simplex->added--;
 }
 
-/* Whether a row that no longer blocks others stays >= 0, or with `integer` > -1. */
+/* Whether the other constraints keep the row's unknown >= 0, or with `integer` > -1. The row itself
+ * takes no part in the ratio test. */
 static fme_status stays_nonnegative(bool *stays, fme_simplex *simplex, slong row, bool integer) {
   fmpz *entries = fme_row(&simplex->rows, row);
   fme_status status = FME_OK;
@@ -44,7 +45,8 @@ static fme_status swap_out(bool *escapes, fme_simplex *simplex, slong column, in
   return *escapes ? fme_charge(simplex->ctx, 0) : fme_tableau_pivot(simplex, row, column);
 }
 
-/* The integer test may leave a needed row between -1 and 0. The set is not empty, so it rises. */
+/* The integer test may leave the sample point with a needed row between -1 and 0. This pivots back
+ * to a feasible point, which exists since the set is not empty. */
 static fme_status restore(fme_simplex *simplex, slong row) {
   if (fme_sign(fme_row(&simplex->rows, row) + FME_CONSTANT) >= 0)
     return FME_OK;

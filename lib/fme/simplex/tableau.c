@@ -1,7 +1,8 @@
 #include "fme/simplex/tableau.h"
 
 /* Dantzig's rule can visit exponentially many vertices, so a long walk goes on by pseudo-random
- * edges. Both can cycle on a degenerate vertex, so a long stall switches to Bland's rule. */
+ * edges. Both can cycle on a degenerate vertex, so a long run of degenerate pivots switches to
+ * Bland's rule. */
 enum { STALLS_BEFORE_BLAND = 24 };
 typedef enum { DANTZIG, SCATTERED, BLAND } pivot_rule;
 

@@ -52,8 +52,8 @@ fme_status fme_tableau_push(fme_simplex *simplex, const fmpz *form, fme_unknown_
 void fme_tableau_remove_row(fme_simplex *simplex, slong row);
 fme_status fme_tableau_pivot(fme_simplex *simplex, slong row, slong column);
 
-/* The constrained row, other than `except`, that first reaches zero as the column moves up
- * (direction 1) or down (-1); or -1 if none does. */
+/* The ratio test: the constrained row, other than `except`, that first reaches zero as the column
+ * moves up (direction 1) or down (-1); or -1 if none does. */
 slong fme_tableau_blocking_row(const fme_simplex *simplex, slong column, int direction,
                                slong except);
 
