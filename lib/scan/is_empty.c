@@ -1,5 +1,5 @@
 /* mz_set_is_empty: equations are solved over the integers, and the tightened inequalities that
- * remain go to the core's simplex. */
+ * remain go to libfme's simplex. */
 #include "scan/sets/context.h"
 #include "scan/sets/project.h"
 

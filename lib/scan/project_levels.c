@@ -20,10 +20,11 @@ static void export_constraint(scanner *s, mz_polyhedron *out, constraint c) {
     row[1 + c.value.form->terms[i].variable->number] = c.value.form->terms[i].coefficient;
 }
 
-static void export_all(scanner *s, const request *r, conjunction rows) {
-  for (int i = 0; i < rows.count; i++)
-    if (rows.items[i].kind != CONGRUENCE)
-      export_constraint(s, &r->levels[level_of(&rows.items[i]) / LEVEL_STEP], rows.items[i]);
+static void export_all(scanner *s, const request *r, conjunction constraints) {
+  for (int i = 0; i < constraints.count; i++)
+    if (constraints.items[i].kind != CONGRUENCE)
+      export_constraint(s, &r->levels[level_of(&constraints.items[i]) / LEVEL_STEP],
+                        constraints.items[i]);
 }
 
 static void project_levels(scanner *s, void *data) {
@@ -36,15 +37,16 @@ static void project_levels(scanner *s, void *data) {
   /* Locals are projected like further dimensions. */
   int levels = r->set->dimensions + part->locals;
   mzs_variables_init(s, r->set->parameters, levels);
-  conjunction rows = mzs_import(s, part, mzs_columns(s, 0, levels, 0), s->parameters + levels);
-  rows = mzs_project(s, rows, 1, false);
-  conjunction conditions = mzs_minimize(s, mzs_levels_of(rows, 0, 0));
+  conjunction constraints =
+      mzs_import(s, part, mzs_columns(s, 0, levels, 0), s->parameters + levels);
+  constraints = mzs_project(s, constraints, 1, false);
+  conjunction conditions = mzs_minimize(s, mzs_levels_of(constraints, 0, 0));
   if (conditions.empty) {
     export_constraint(s, &r->levels[0], non_negative(mzs_constant(s, -1)));
     return;
   }
   export_all(s, r, conditions);
-  export_all(s, r, mzs_levels_of(rows, 1, LEVEL_STEP * r->set->dimensions));
+  export_all(s, r, mzs_levels_of(constraints, 1, LEVEL_STEP * r->set->dimensions));
 }
 
 mz_status mz_set_project_levels(mz_polyhedron *levels, const mz_set *set, int part) {

@@ -99,22 +99,23 @@ static conjunction import_schedule(scanner *s, int number) {
   int count = s->parameters + dimensions + schedule->floors.rows;
   int times = position_at(s->statement_level);
   int total = times + 1 + 2 * schedule->floors.rows;
-  conjunction rows = {MZS_NEW(s, constraint, total), 0, total, false};
+  conjunction constraints = {MZS_NEW(s, constraint, total), 0, total, false};
   for (int k = 0; k <= times; k++) {
     affine time = k < schedule->times.rows
                       ? mzs_affine_from_row(s, mz_matrix_row(&schedule->times, k), columns, count)
                       : mzs_constant(s, k == times ? number : 0);
-    mzs_add(s, &rows,
+    mzs_add(s, &constraints,
             is_zero(mzs_combine(s, 1, mzs_affine_of(s, s->level[level_at(k)]), -1, time)));
   }
   for (int k = 0; k < schedule->floors.rows; k++) {
     affine numerator = mzs_affine_from_row(s, mz_matrix_row(&schedule->floors, k), columns, count);
     affine local = mzs_affine_of(s, columns[s->parameters + dimensions + k]);
     affine remainder = mzs_combine(s, 1, numerator, -schedule->divisors[k], local);
-    mzs_add(s, &rows, non_negative(remainder));
-    mzs_add(s, &rows, non_negative(plus(mzs_negate(s, remainder), schedule->divisors[k] - 1)));
+    mzs_add(s, &constraints, non_negative(remainder));
+    mzs_add(s, &constraints,
+            non_negative(plus(mzs_negate(s, remainder), schedule->divisors[k] - 1)));
   }
-  return rows;
+  return constraints;
 }
 
 static void add_pieces(scanner *s, group *pieces, int number) {
@@ -128,11 +129,12 @@ static void add_pieces(scanner *s, group *pieces, int number) {
   schedules = mzs_make_disjoint(s, schedules);
   for (int i = 0; i < parts.count; i++)
     for (int j = 0; j < schedules.count; j++) {
-      conjunction rows = mzs_copy(s, schedules.items[j]);
-      mzs_add_all(s, &rows, parts.items[i]);
-      piece p = {
-          .statement = number, .deep = mzs_project(s, rows, 1, true), .arguments = arguments};
-      if (p.deep.empty)
+      conjunction constraints = mzs_copy(s, schedules.items[j]);
+      mzs_add_all(s, &constraints, parts.items[i]);
+      piece p = {.statement = number,
+                 .inner = mzs_project(s, constraints, 1, true),
+                 .arguments = arguments};
+      if (p.inner.empty)
         continue;
       mzs_enter_level(s, &p, 0);
       MZS_APPEND(s, pieces, p);
@@ -152,7 +154,7 @@ static void scan(scanner *s, void *data) {
     add_pieces(s, &pieces, i);
   int max_calls = r->max_calls ? r->max_calls : BASE_CALLS + CALLS_PER_PIECE * pieces.count;
   s->spare_calls = max_calls > pieces.count ? max_calls - pieces.count : 0;
-  r->tree->root = mzs_seal(s, mzs_scan_level(s, pieces, level_at(0)));
+  r->tree->root = mzs_emit_guards(s, mzs_scan_level(s, pieces, level_at(0)));
 }
 
 mz_status mz_scan(mz_tree *tree, const mz_statement *statements, int count, const mz_set *context,

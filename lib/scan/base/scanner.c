@@ -10,8 +10,8 @@ _Noreturn void mzs_fail(scanner *s, mz_status status) {
   longjmp(s->failure, 1);
 }
 
-void mzs_check_core(scanner *s, fme_status status) {
-  s->core_work = fme_ctx_work(s->core);
+void mzs_check_fme(scanner *s, fme_status status) {
+  s->fme_work = fme_ctx_work(s->fme);
   switch (status) {
   case FME_OK:
     return;
@@ -56,19 +56,19 @@ __attribute__((noinline)) static void attempt(scanner *s, void (*job)(scanner *,
 
 mz_status mzs_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t max_work,
                           uint64_t *work) {
-  scanner s = {.max_work = max_work ? max_work : DEFAULT_MAX_WORK, .core = fme_ctx_new()};
-  if (!s.core)
+  scanner s = {.max_work = max_work ? max_work : DEFAULT_MAX_WORK, .fme = fme_ctx_new()};
+  if (!s.fme)
     return MZ_NO_MEMORY;
-  fme_ctx_set_work_limit(s.core, s.max_work);
-  fme_ctx_set_memory_limit(s.core, s.max_work / WORK_PER_BYTE + (1 << 20));
+  fme_ctx_set_work_limit(s.fme, s.max_work);
+  fme_ctx_set_memory_limit(s.fme, s.max_work / WORK_PER_BYTE + (1 << 20));
   fme_system_init(&s.system, 0);
   attempt(&s, job, data);
   if (work)
-    *work += s.work + s.core_work;
+    *work += s.work + s.fme_work;
   fme_system_clear(&s.system);
   if (s.simplex)
     fme_simplex_free(s.simplex);
-  fme_ctx_free(s.core);
+  fme_ctx_free(s.fme);
   mzs_arena_free(s.memory);
   return s.status;
 }

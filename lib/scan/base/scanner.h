@@ -1,4 +1,4 @@
-/* The state of one call into the library: memory, budgets, variables and the core's objects.
+/* The state of one call into the library: memory, budgets, variables and libfme's objects.
  *
  * All memory belongs to the scanner and lives until the call ends, so values are shared freely and
  * a failure simply jumps back to mzs_scanner_run. Names that begin with mzs_ are private to this
@@ -16,8 +16,8 @@
 
 typedef struct variable variable;
 
-/* The levels of a schedule's rows and of a statement's dimensions are even. The odd level before
- * each is free for a loop over blocks of its values. */
+/* The scanner numbers the levels of a schedule, and then a statement's dimensions, 2, 4, 6, ... The
+ * odd level before each is kept free, so that strip-mining can put a loop there. */
 enum { LEVEL_STEP = 2 };
 
 static inline int level_at(int position) { return LEVEL_STEP * (position + 1); }
@@ -28,16 +28,16 @@ typedef struct scanner {
   jmp_buf failure;
   mz_status status;
   mz_arena *memory;
-  uint64_t work, core_work, max_work;
+  uint64_t work, fme_work, max_work;
 
-  fme_ctx *core;
+  fme_ctx *fme;
   fme_simplex *simplex;
   fme_system system;
   struct form_table *forms;
   struct context *context;
   struct memo *projections;
 
-  /* Parameters are at level 0. A scan has a level for each row of the schedule, one for the
+  /* Parameters are at level 0. A scan has one level for each of the schedule's, one for the
    * statement's number, and then one for each of the statement's dimensions. */
   int parameters, statement_level;
   variable **parameter, **level;
@@ -56,12 +56,12 @@ mz_status mzs_scanner_run(void (*job)(scanner *, void *), void *data, uint64_t m
 
 _Noreturn void mzs_fail(scanner *s, mz_status status);
 
-/* Fails unless a call into the core succeeded. */
-void mzs_check_core(scanner *s, fme_status status);
+/* Fails unless a call into libfme succeeded. */
+void mzs_check_fme(scanner *s, fme_status status);
 
 static inline void mzs_charge(scanner *s, uint64_t work) {
   s->work += work;
-  if (s->work + s->core_work > s->max_work)
+  if (s->work + s->fme_work > s->max_work)
     mzs_fail(s, MZ_LIMIT);
 }
 
@@ -76,8 +76,8 @@ static inline void mzs_charge_bytes(scanner *s, size_t size) {
 enum { MAX_NESTING = 640 };
 
 /* Whether so much work or stack is spent that optional improvements should stop. */
-static inline bool mzs_is_frugal(const scanner *s) {
-  return s->work + s->core_work > s->max_work / 3 || s->nesting > MAX_NESTING / 2;
+static inline bool mzs_budget_is_low(const scanner *s) {
+  return s->work + s->fme_work > s->max_work / 3 || s->nesting > MAX_NESTING / 2;
 }
 
 /* Uninitialised memory. */

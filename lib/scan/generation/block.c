@@ -55,11 +55,11 @@ static mz_node *new_test(scanner *s, conjunction condition, const mz_node *body,
   return node;
 }
 
-static conjunction without(scanner *s, conjunction rows, conjunction removed) {
+static conjunction without(scanner *s, conjunction constraints, conjunction removed) {
   conjunction rest = {0};
-  for (int i = 0; i < rows.count; i++)
-    if (!mzs_contains(removed, &rows.items[i]))
-      MZS_APPEND(s, &rest, rows.items[i]);
+  for (int i = 0; i < constraints.count; i++)
+    if (!mzs_contains(removed, &constraints.items[i]))
+      MZS_APPEND(s, &rest, constraints.items[i]);
   return rest;
 }
 
@@ -101,8 +101,9 @@ blocks mzs_branch(scanner *s, conjunction condition, blocks then, blocks otherwi
   conjunction complement = complement_of(s, condition);
   if (!then.first || !otherwise.first || complement.count == 1)
     return mzs_concatenate(mzs_guard(s, then, condition), mzs_guard(s, otherwise, complement));
-  const mz_node *body = mzs_seal(s, then);
-  return mzs_block(s, (conjunction){0}, new_test(s, condition, body, mzs_seal(s, otherwise)));
+  const mz_node *body = mzs_emit_guards(s, then);
+  return mzs_block(s, (conjunction){0},
+                   new_test(s, condition, body, mzs_emit_guards(s, otherwise)));
 }
 
 blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level) {
@@ -111,7 +112,7 @@ blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level) {
   conjunction hoisted = mzs_shared_guards(s, body, 0, level - 1);
   remove_guards(s, body.first, NULL, hoisted);
   node->variable = mzs_tree_variable(s, level);
-  node->body = mzs_seal(s, body);
+  node->body = mzs_emit_guards(s, body);
   return mzs_block(s, hoisted, node);
 }
 
@@ -137,29 +138,29 @@ static shared_test longest_test(scanner *s, block *first, const block *end) {
   return best;
 }
 
-static const mz_node *seal_run(scanner *s, block *first, const block *end);
+static const mz_node *emit_run(scanner *s, block *first, const block *end);
 
 /* The test for the first block and those that share it. Moves `first` past them. */
-static mz_node *seal_test(scanner *s, block **first, const block *end) {
+static mz_node *emit_test(scanner *s, block **first, const block *end) {
   shared_test test = longest_test(s, *first, end);
   conjunction shared = test.middle == test.end ? guards_of_run(s, *first, test.end) : test.guard;
   remove_guards(s, *first, test.middle, shared);
   remove_guards(s, test.middle, test.end, test.complement);
   conjunction condition = {0};
   mzs_add_all(s, &condition, shared);
-  const mz_node *body = seal_run(s, *first, test.middle);
+  const mz_node *body = emit_run(s, *first, test.middle);
   *first = test.end;
   return new_test(s, condition.empty || condition.count == 0 ? shared : condition, body,
-                  seal_run(s, test.middle, test.end));
+                  emit_run(s, test.middle, test.end));
 }
 
-static const mz_node *seal_run(scanner *s, block *first, const block *end) {
+static const mz_node *emit_run(scanner *s, block *first, const block *end) {
   const mz_node *head = NULL;
   const mz_node **link = &head;
   while (first != end) {
     mz_node *node = first->node;
     if (first->guards.count > 0)
-      node = seal_test(s, &first, end);
+      node = emit_test(s, &first, end);
     else
       first = first->next;
     *link = node;
@@ -168,4 +169,4 @@ static const mz_node *seal_run(scanner *s, block *first, const block *end) {
   return head;
 }
 
-const mz_node *mzs_seal(scanner *s, blocks code) { return seal_run(s, code.first, NULL); }
+const mz_node *mzs_emit_guards(scanner *s, blocks code) { return emit_run(s, code.first, NULL); }

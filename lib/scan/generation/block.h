@@ -30,6 +30,6 @@ conjunction mzs_shared_guards(scanner *s, blocks code, int first, int last);
 /* Puts `body` in a loop or binding at `level`, and hoists the guards that can leave it. */
 blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level);
 /* Turns the guards into tests, which neighbours share. */
-const mz_node *mzs_seal(scanner *s, blocks code);
+const mz_node *mzs_emit_guards(scanner *s, blocks code);
 
 #endif

@@ -141,9 +141,9 @@ static const mz_expr *comparison(scanner *s, const constraint *c) {
                          mzs_expr_affine(s, mzs_negate(s, positive ? rest : subject)));
 }
 
-const mz_expr *mzs_expr_condition(scanner *s, conjunction rows) {
+const mz_expr *mzs_expr_condition(scanner *s, conjunction constraints) {
   const mz_expr *condition = NULL;
-  for (int i = 0; i < rows.count; i++)
-    condition = mzs_expr_binary(s, MZ_EXPR_AND, condition, comparison(s, &rows.items[i]));
+  for (int i = 0; i < constraints.count; i++)
+    condition = mzs_expr_binary(s, MZ_EXPR_AND, condition, comparison(s, &constraints.items[i]));
   return condition;
 }

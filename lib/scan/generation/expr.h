@@ -21,6 +21,6 @@ const mz_expr *mzs_expr_affine(scanner *s, affine x);
 const mz_expr *mzs_expr_divide(scanner *s, mz_expr_kind kind, affine x, int64_t divisor);
 /* x + factor * e */
 const mz_expr *mzs_expr_add_scaled(scanner *s, affine x, int64_t factor, const mz_expr *e);
-const mz_expr *mzs_expr_condition(scanner *s, conjunction rows);
+const mz_expr *mzs_expr_condition(scanner *s, conjunction constraints);
 
 #endif

@@ -6,8 +6,9 @@
 #include "scan/generation/block.h"
 #include "scan/generation/hull.h"
 
-/* For pieces that are about to enter a level, have entered it, have been pruned there too, and have
- * one value of it. */
+/* The stages of a level, in order: mzs_scan_level takes pieces before mzs_enter_level,
+ * mzs_scan_entered after it, and mzs_scan_pruned after mzs_prune too. Separation starts a level
+ * again at one of these. mzs_scan_inside generates the body, for one value of the level. */
 blocks mzs_scan_level(scanner *s, group pieces, int level);
 blocks mzs_scan_entered(scanner *s, group pieces, int level);
 blocks mzs_scan_pruned(scanner *s, group pieces, int level);

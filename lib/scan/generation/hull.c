@@ -26,20 +26,20 @@ static void add_candidates(scanner *s, hull *h, conjunction bounds) {
 }
 
 static void test_candidates(scanner *s, hull *h, int slice) {
-  conjunction rows = h->slices.items[slice];
-  bool thorough = h->slices.count <= MAX_COMPARED && !mzs_is_frugal(s);
+  conjunction constraints = h->slices.items[slice];
+  bool thorough = h->slices.count <= MAX_COMPARED && !mzs_budget_is_low(s);
   bool assumed = false;
   scope outer = mzs_enter(s);
-  mzs_charge(s, 2 * (uint64_t)h->candidates.count * (uint64_t)rows.count);
+  mzs_charge(s, 2 * (uint64_t)h->candidates.count * (uint64_t)constraints.count);
   for (int i = 0; i < h->candidates.count; i++) {
     candidate *c = &h->candidates.items[i];
     wide minimum = 0;
     bool holds = false;
-    if (mzs_stated_minimum(&minimum, rows, c->bound.value.form)) {
+    if (mzs_stated_minimum(&minimum, constraints, c->bound.value.form)) {
       holds = minimum + c->bound.value.constant >= 0;
     } else if (thorough) {
       if (!assumed)
-        mzs_assume_all(s, rows);
+        mzs_assume_all(s, constraints);
       assumed = true;
       holds = mzs_implies(s, c->bound);
     }

@@ -48,7 +48,7 @@ lattice mzs_common_lattice(scanner *s, slices all, int level);
 /* The longest period that is unrolled. */
 enum { MAX_RESIDUES = 16 };
 
-/* Puts a loop over blocks outside the level, in place of a floor or congruence with a long period.
+/* Strip-mines the level by the period of a floor or congruence that is too long to unroll.
  * The new pieces are about to enter the odd level before it. Unless `for_any`, all pieces must
  * have such a constraint. */
 bool mzs_strip_mine(group *out, scanner *s, group pieces, const hull *h, bool for_any);

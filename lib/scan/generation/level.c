@@ -29,7 +29,7 @@ static blocks scan_in_sequence(scanner *s, group_list groups, group_scanner *sca
 
 static blocks scan_call(scanner *s, piece p, int level) {
   mzs_enter_level(s, &p, level);
-  conjunction guards = mzs_minimize(s, p.near);
+  conjunction guards = mzs_minimize(s, p.current);
   if (guards.empty) {
     s->spare_calls++;
     return (blocks){0};
@@ -47,29 +47,30 @@ static blocks scan_call(scanner *s, piece p, int level) {
 }
 
 /* Whether all that the pieces say about the level is that it has the same value, up to a constant.
- * Constant rows of the schedule and most of the statements' own dimensions are like that. */
+ * Constant levels of the schedule and most of the statements' own dimensions are like that. */
 static bool differ_by_constants(const scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++) {
-    conjunction deep = pieces.items[i].deep;
-    if (deep.count == 0 || deep.empty || deep.items[0].kind != EQUATION ||
-        level_of(&deep.items[0]) != level ||
-        deep.items[0].value.form != pieces.items[0].deep.items[0].value.form ||
-        (deep.count > 1 && level_of(&deep.items[1]) == level))
+    conjunction inner = pieces.items[i].inner;
+    if (inner.count == 0 || inner.empty || inner.items[0].kind != EQUATION ||
+        level_of(&inner.items[0]) != level ||
+        inner.items[0].value.form != pieces.items[0].inner.items[0].value.form ||
+        (inner.count > 1 && level_of(&inner.items[1]) == level))
       return false;
   }
-  affine equation = pieces.items[0].deep.items[0].value;
+  affine equation = pieces.items[0].inner.items[0].value;
   return coefficient_of(equation, s->level[level]) == 1 && !has_floor(equation);
 }
 
-/* Passes such a level in place, and returns whether the constants are all equal. */
+/* Substitutes the value of such a level in the pieces, and keeps their order at it in their phases.
+ * Returns whether the constants are all equal. */
 static bool pass_fixed_level(scanner *s, group pieces, int level) {
-  affine first = pieces.items[0].deep.items[0].value;
+  affine first = pieces.items[0].inner.items[0].value;
   affine value = mzs_solve(s, (affine){first.form, 0}, s->level[level]).numerator;
   bool equal = true;
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];
-    wide constant = p->deep.items[0].value.constant;
-    p->deep = (conjunction){p->deep.items + 1, p->deep.count - 1, 0, false};
+    wide constant = p->inner.items[0].value.constant;
+    p->inner = (conjunction){p->inner.items + 1, p->inner.count - 1, 0, false};
     p->phase = first.constant - constant;
     equal &= p->phase == 0;
     mzs_drop_derived(s, p, level);

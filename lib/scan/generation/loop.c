@@ -9,17 +9,17 @@ enum { MAX_RETRIES = 3 };
 /* Levels with one value ------------------------------------------------------------------------ */
 
 static const constraint *shared_equation(const scanner *s, group pieces, int level) {
-  const constraint *equation = mzs_equation_at(s, pieces.items[0].near, level);
+  const constraint *equation = mzs_equation_at(s, pieces.items[0].current, level);
   for (int i = 1; i < pieces.count && equation; i++)
-    if (!mzs_contains(pieces.items[i].near, equation))
+    if (!mzs_contains(pieces.items[i].current, equation))
       return NULL;
   return equation;
 }
 
 static bool is_used_inside(const scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++)
-    for (int j = 0; j < pieces.items[i].deep.count; j++)
-      if (coefficient_of(pieces.items[i].deep.items[j].value, s->level[level]) != 0)
+    for (int j = 0; j < pieces.items[i].inner.count; j++)
+      if (coefficient_of(pieces.items[i].inner.items[j].value, s->level[level]) != 0)
         return true;
   return false;
 }
@@ -42,7 +42,7 @@ static blocks fix_level(scanner *s, group pieces, int level, quotient value) {
   pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];
-    p->near = mzs_substitute_all(s, p->near, s->level[level], value);
+    p->current = mzs_substitute_all(s, p->current, s->level[level], value);
     if (!bind)
       mzs_substitute_inside(s, p, s->level[level], value);
   }
@@ -123,7 +123,7 @@ static mz_node *new_loop(scanner *s, group pieces, const hull *h) {
   loop->trips = constant_trips(s, h);
   loop->marks = ~0U;
   for (int i = 0; i < pieces.count; i++)
-    loop->marks &= mzs_level_of(s, &pieces.items[i], h->level).marks;
+    loop->marks &= mzs_schedule_level(s, &pieces.items[i], h->level).marks;
   return loop;
 }
 
@@ -131,7 +131,7 @@ static mz_node *new_loop(scanner *s, group pieces, const hull *h) {
 
 static bool is_compact(const scanner *s, group pieces, int level) {
   for (int i = 0; i < pieces.count; i++)
-    if (mzs_level_of(s, &pieces.items[i], level).marks & MZ_MARK_COMPACT)
+    if (mzs_schedule_level(s, &pieces.items[i], level).marks & MZ_MARK_COMPACT)
       return true;
   return false;
 }
@@ -144,14 +144,15 @@ static int most_retries(group pieces) {
   return most;
 }
 
-/* Projection is rational, so a whole body can turn out to need a test on the loop's variable. */
+/* Projection is rational, so the whole body can turn out to be guarded by a test on the loop's
+ * variable. This generates the level again with that test as a bound or a stride. */
 static bool retry_with_guards(blocks *out, scanner *s, group pieces, blocks body, int level) {
   conjunction shared = mzs_shared_guards(s, body, level, level);
   conjunction plain = {0};
   for (int i = 0; i < shared.count; i++) {
     constraint c = shared.items[i];
     c.origin = 0;
-    if (!is_opaque(&c) && !mzs_contains(pieces.items[0].near, &c))
+    if (!is_opaque(&c) && !mzs_contains(pieces.items[0].current, &c))
       MZS_APPEND(s, &plain, c);
   }
   if (plain.count == 0)
@@ -163,7 +164,8 @@ static bool retry_with_guards(blocks *out, scanner *s, group pieces, blocks body
   return true;
 }
 
-/* Inner loops that vanish leave their bounds behind as tests. */
+/* Inner loops with one iteration vanish, and leave their bounds behind as guards. If this loop has
+ * become innermost that way, it is generated again, separated on one such guard. */
 static bool retry_separated(blocks *out, scanner *s, group pieces, const hull *h, blocks body) {
   for (const block *b = body.first; b; b = b->next)
     if (b->node->kind != MZ_NODE_CALL)
@@ -182,7 +184,7 @@ static blocks finish_loop(scanner *s, group pieces, const hull *h, blocks body, 
     return code;
   int spare_after = s->spare_calls;
   s->spare_calls = spare_before;
-  if (!mzs_is_frugal(s) && most_retries(pieces) < MAX_RETRIES &&
+  if (!mzs_budget_is_low(s) && most_retries(pieces) < MAX_RETRIES &&
       (retry_with_guards(&code, s, pieces, body, h->level) ||
        (!is_compact(s, pieces, h->level) && retry_separated(&code, s, pieces, h, body))))
     return code;
@@ -215,12 +217,12 @@ static blocks scan_hull(scanner *s, group pieces, int level) {
   return finish_loop(s, pieces, &h, body, spare);
 }
 
-/* Weakens a guard until a parallel constraint of `rows` implies it, if there is one. */
-static bool weaken_to(constraint *guard, conjunction rows) {
+/* Weakens a guard until a parallel constraint of `constraints` implies it, if there is one. */
+static bool weaken_to(constraint *guard, conjunction constraints) {
   wide minimum = 0;
   if (guard->kind != INEQUALITY)
-    return mzs_contains(rows, guard);
-  if (!mzs_stated_minimum(&minimum, rows, guard->value.form))
+    return mzs_contains(constraints, guard);
+  if (!mzs_stated_minimum(&minimum, constraints, guard->value.form))
     return false;
   if (guard->value.constant < -minimum)
     guard->value.constant = -minimum;
@@ -228,12 +230,12 @@ static bool weaken_to(constraint *guard, conjunction rows) {
 }
 
 static conjunction common_guards(scanner *s, group pieces, int level) {
-  conjunction guards = mzs_levels_of(pieces.items[0].near, 0, level - 1);
+  conjunction guards = mzs_levels_of(pieces.items[0].current, 0, level - 1);
   conjunction common = {0};
   for (int i = 0; i < guards.count; i++) {
     constraint guard = guards.items[i];
     int j = 1;
-    while (j < pieces.count && weaken_to(&guard, pieces.items[j].near))
+    while (j < pieces.count && weaken_to(&guard, pieces.items[j].current))
       j++;
     if (j == pieces.count && (j == 1 || !mzs_implies(s, guard)))
       MZS_APPEND(s, &common, guard);

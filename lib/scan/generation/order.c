@@ -7,10 +7,10 @@
 enum { MAX_ORDERED = 64 };
 
 /* Assumes the guards and bounds of a slice, with the twin in place of the level. */
-static void assume_twin(scanner *s, conjunction rows, int level) {
+static void assume_twin(scanner *s, conjunction constraints, int level) {
   quotient twin = whole(mzs_affine_of(s, s->twin));
-  for (int i = 0; i < rows.count; i++) {
-    constraint c = rows.items[i];
+  for (int i = 0; i < constraints.count; i++) {
+    constraint c = constraints.items[i];
     if (level_of(&c) == level && is_opaque(&c))
       continue;
     c.value = mzs_substitute(s, c.value, s->level[level], twin).numerator;
@@ -37,7 +37,7 @@ static bool wins_tie(scanner *s, const piece *p, const piece *q, int level) {
   if (p->phase != q->phase)
     return p->phase < q->phase;
   for (int k = next_level(level); k <= s->statement_level; k += LEVEL_STEP) {
-    mzs_charge(s, 4 * (uint64_t)p->deep.count);
+    mzs_charge(s, 4 * (uint64_t)p->inner.count);
     const constraint *a = mzs_fixing_equation(s, p, k);
     const constraint *b = mzs_fixing_equation(s, q, k);
     if (!a || !b || a->value.form != b->value.form)
@@ -123,7 +123,7 @@ static group_list list_components(scanner *s, const ordering *o) {
 
 group_list mzs_order(scanner *s, group pieces, int level) {
   ordering o = {.pieces = pieces, .slices = mzs_slices(s, pieces), .level = level};
-  if (o.slices.count == 1 || o.slices.count > MAX_ORDERED || mzs_is_frugal(s)) {
+  if (o.slices.count == 1 || o.slices.count > MAX_ORDERED || mzs_budget_is_low(s)) {
     group_list one = {MZS_NEW(s, group, 1), 1, 1};
     one.items[0] = pieces;
     return one;

@@ -11,7 +11,7 @@ group mzs_group_copy(scanner *s, group pieces) {
   return copy;
 }
 
-mz_level mzs_level_of(const scanner *s, const piece *p, int level) {
+mz_level mzs_schedule_level(const scanner *s, const piece *p, int level) {
   const mz_schedule *schedule = &s->statements[p->statement].schedule;
   if (level % LEVEL_STEP != 0 || position_at(level) >= schedule->times.rows)
     return (mz_level){0};
@@ -32,16 +32,16 @@ int mzs_last_level(const scanner *s, const piece *p) {
 }
 
 const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level) {
-  return mzs_equation_at(s, mzs_levels_of(p->deep, level, level), level);
+  return mzs_equation_at(s, mzs_levels_of(p->inner, level, level), level);
 }
 
 int mzs_innermost_loop(const scanner *s, const piece *p, int level) {
-  int row = p->deep.count;
+  int end = p->inner.count;
   for (int k = mzs_last_level(s, p); k > level; k -= LEVEL_STEP) {
     bool fixed = false;
-    for (; row > 0 && level_of(&p->deep.items[row - 1]) == k; row--)
-      fixed |= p->deep.items[row - 1].kind == EQUATION;
-    if (!fixed && !(p->full && k <= p->settled))
+    for (; end > 0 && level_of(&p->inner.items[end - 1]) == k; end--)
+      fixed |= p->inner.items[end - 1].kind == EQUATION;
+    if (!fixed && !(p->full && k <= p->tiles_separated))
       return k;
   }
   return level;
@@ -58,32 +58,32 @@ static bool is_stale(const constraint *c, int level) { return c->origin > 0 && c
 
 void mzs_drop_derived(scanner *s, piece *p, int level) {
   bool any = false;
-  for (int i = 0; i < p->near.count; i++)
-    any |= is_stale(&p->near.items[i], level);
+  for (int i = 0; i < p->current.count; i++)
+    any |= is_stale(&p->current.items[i], level);
   if (!any)
     return;
-  conjunction kept = {.empty = p->near.empty};
-  for (int i = 0; i < p->near.count; i++)
-    if (!is_stale(&p->near.items[i], level))
-      MZS_APPEND(s, &kept, p->near.items[i]);
-  p->near = kept;
+  conjunction kept = {.empty = p->current.empty};
+  for (int i = 0; i < p->current.count; i++)
+    if (!is_stale(&p->current.items[i], level))
+      MZS_APPEND(s, &kept, p->current.items[i]);
+  p->current = kept;
 }
 
 void mzs_enter_level(scanner *s, piece *p, int level) {
   mzs_drop_derived(s, p, level);
-  conjunction entering = mzs_levels_of(p->deep, 0, level);
-  p->deep = mzs_levels_of(p->deep, level + 1, LOCAL_LEVEL);
+  conjunction entering = mzs_levels_of(p->inner, 0, level);
+  p->inner = mzs_levels_of(p->inner, level + 1, LOCAL_LEVEL);
   p->retries = 0;
-  if (p->near.count == 0 && !p->near.empty) {
-    p->near = entering;
+  if (p->current.count == 0 && !p->current.empty) {
+    p->current = entering;
     return;
   }
-  p->near = mzs_copy(s, p->near);
-  mzs_add_all(s, &p->near, entering);
+  p->current = mzs_copy(s, p->current);
+  mzs_add_all(s, &p->current, entering);
 }
 
 void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
-  p->deep = mzs_substitute_all(s, p->deep, v, value);
+  p->inner = mzs_substitute_all(s, p->inner, v, value);
   int count = s->statements[p->statement].domain.dimensions;
   quotient *changed = NULL;
   for (int i = 0; i < count; i++) {
@@ -98,11 +98,11 @@ void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value) {
   }
 }
 
-group mzs_restrict(scanner *s, group pieces, conjunction rows) {
+group mzs_restrict(scanner *s, group pieces, conjunction constraints) {
   pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
-    pieces.items[i].near = mzs_copy(s, pieces.items[i].near);
-    mzs_add_all(s, &pieces.items[i].near, rows);
+    pieces.items[i].current = mzs_copy(s, pieces.items[i].current);
+    mzs_add_all(s, &pieces.items[i].current, constraints);
   }
   return pieces;
 }
@@ -110,7 +110,7 @@ group mzs_restrict(scanner *s, group pieces, conjunction rows) {
 group mzs_strip(scanner *s, group pieces, conjunction known) {
   pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++)
-    pieces.items[i].near = mzs_unstated(s, pieces.items[i].near, known);
+    pieces.items[i].current = mzs_unstated(s, pieces.items[i].current, known);
   return pieces;
 }
 
@@ -118,11 +118,11 @@ slices mzs_slices(scanner *s, group pieces) {
   slices distinct = {MZS_NEW(s, conjunction, pieces.count), 0, MZS_NEW(s, int, pieces.count)};
   for (int i = 0; i < pieces.count; i++) {
     int j = 0;
-    while (j < distinct.count && !mzs_conjunction_equal(distinct.items[j], pieces.items[i].near))
+    while (j < distinct.count && !mzs_conjunction_equal(distinct.items[j], pieces.items[i].current))
       j++;
     mzs_charge(s, 4 * (uint64_t)j);
     if (j == distinct.count)
-      distinct.items[distinct.count++] = pieces.items[i].near;
+      distinct.items[distinct.count++] = pieces.items[i].current;
     distinct.of_piece[i] = j;
   }
   return distinct;
@@ -135,8 +135,8 @@ group mzs_prune(scanner *s, group pieces) {
   group kept = {MZS_NEW(s, piece, pieces.count), 0, pieces.count};
   for (int i = 0; i < pieces.count; i++) {
     piece p = pieces.items[i];
-    p.near = distinct.items[distinct.of_piece[i]];
-    if (!p.near.empty && !p.deep.empty)
+    p.current = distinct.items[distinct.of_piece[i]];
+    if (!p.current.empty && !p.inner.empty)
       kept.items[kept.count++] = p;
   }
   return kept;

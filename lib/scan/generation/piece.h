@@ -11,14 +11,14 @@
  * Loops therefore only have to cover their pieces; all else is a matter of quality. */
 typedef struct {
   int statement;
-  conjunction near; /* on the current level, and on outer ones: its guards */
-  conjunction deep; /* on the levels not yet entered */
+  conjunction current; /* on the current level, and on outer ones: its guards */
+  conjunction inner;   /* on the levels not yet entered */
   const quotient *arguments;
-  wide phase;  /* its rank among the pieces in one iteration of the current level */
-  int settled; /* the tiles of the levels up to this one are separated already */
-  bool full;   /* and it fills them */
-  int retries; /* at the current level */
-  int blocked; /* the last level that was cut into blocks */
+  wide phase;          /* its rank among the pieces in one iteration of the current level */
+  int tiles_separated; /* up to this level, full and partial tiles are already apart */
+  bool full;           /* it is in the code for the full ones */
+  int retries;         /* how often the current level has been generated again */
+  int strip_mined;     /* the last level that was strip-mined */
 } piece;
 
 typedef MZS_LIST(piece) group;
@@ -27,7 +27,7 @@ typedef MZS_LIST(group) group_list;
 group mzs_group_copy(scanner *s, group pieces);
 
 /* What the piece's schedule says about a level; nothing where its time is a constant. */
-mz_level mzs_level_of(const scanner *s, const piece *p, int level);
+mz_level mzs_schedule_level(const scanner *s, const piece *p, int level);
 int mzs_last_level(const scanner *s, const piece *p);
 /* The equation that fixes a level not yet entered, or NULL. */
 const constraint *mzs_fixing_equation(const scanner *s, const piece *p, int level);
@@ -37,18 +37,19 @@ bool mzs_has_inner_loop(const scanner *s, group pieces, int level);
 
 /* Drops the guards that were derived from `level`, whose own constraints take over. */
 void mzs_drop_derived(scanner *s, piece *p, int level);
-/* The same, then makes the constraints of `level` near. */
+/* The same, then moves the constraints of `level` from `inner` to `current`. */
 void mzs_enter_level(scanner *s, piece *p, int level);
-/* Substitutes in the deep constraints and the arguments. */
+/* Substitutes in the inner constraints and the arguments. */
 void mzs_substitute_inside(scanner *s, piece *p, variable *v, quotient value);
 
-/* The pieces with further near constraints, or without those that `known` states. */
-group mzs_restrict(scanner *s, group pieces, conjunction rows);
+/* The pieces with further current constraints, or without those that `known` states. */
+group mzs_restrict(scanner *s, group pieces, conjunction constraints);
 group mzs_strip(scanner *s, group pieces, conjunction known);
-/* The pieces that are possible in the context, with minimal near constraints. */
+/* The pieces that are possible in the context, with minimal current constraints. */
 group mzs_prune(scanner *s, group pieces);
 
-/* The distinct near constraints of a group. */
+/* A slice is a piece's `current` conjunction: its range at the level, and its guards. Pieces often
+ * have the same, so this lists the distinct ones of a group, and that of each piece. */
 typedef struct {
   conjunction *items;
   int count;

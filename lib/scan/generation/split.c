@@ -6,12 +6,12 @@
 enum {
   MANY_SLICES = 64,
   /* With this many slices, the tests in an outer loop can cost more than its inner loops. */
-  CROWD = 6,
+  MANY_GUARDED_SLICES = 6,
   /* A loop is split rather than run idle for more iterations than this. */
   MAX_GAP = 64,
   /* Outer loops are separated only while this many spare calls remain for each of their pieces. */
   RESERVE_PER_PIECE = 8,
-  /* An unrolled loop has a copy of its body before and after it. */
+  /* Each copy in an unrolled loop may be peeled before the loop and after it too. */
   CALLS_PER_RESIDUE = 3,
 };
 
@@ -39,7 +39,7 @@ static bool split_range(blocks *out, scanner *s, group pieces, constraint bound,
 static bool unswitch(blocks *out, scanner *s, group pieces, conjunction condition, int level) {
   group others = {0};
   for (int i = 0; i < pieces.count; i++)
-    if (mzs_unstated(s, condition, pieces.items[i].near).count > 0)
+    if (mzs_unstated(s, condition, pieces.items[i].current).count > 0)
       MZS_APPEND(s, &others, pieces.items[i]);
   if (!mzs_afford(s, others.count))
     return false;
@@ -66,9 +66,10 @@ static bool unroll(blocks *out, scanner *s, group pieces, const hull *h, const c
   return true;
 }
 
-/* Few slices are cut where the fewest remain inside, which soon isolates the range that all share,
- * and of such places at the simplest. Many are cut in half. */
-static int badness(const hull *h, const candidate *c) {
+/* The range is split at the bound of least cost. With few slices, that is the one that the fewest
+ * satisfy, which soon isolates the range that all share; ties go to the bound with fewer terms.
+ * With many, it is the one that half of them satisfy, which keeps the recursion shallow. */
+static int split_cost(const hull *h, const candidate *c) {
   if (h->slices.count > MANY_SLICES)
     return abs(2 * c->holders - h->slices.count);
   return c->holders * MZ_MAX_LEVELS + c->bound.value.form->count;
@@ -79,7 +80,7 @@ static bool split_at_required_bound(blocks *out, scanner *s, group pieces, const
   for (int i = 0; i < h->candidates.count; i++) {
     const candidate *c = &h->candidates.items[i];
     if (c->bound.origin == 0 && c->holders < h->slices.count &&
-        (!best || badness(h, c) < badness(h, best)))
+        (!best || split_cost(h, c) < split_cost(h, best)))
       best = c;
   }
   return best && split_range(out, s, pieces, best->bound, h->level);
@@ -133,11 +134,11 @@ static bool split_at_gap(blocks *out, scanner *s, group pieces, const hull *h) {
 }
 
 /* Whether the pieces share all their inner loops. Their tests would then reach the innermost loop,
- * and copy it, so they may as well be settled here. */
+ * which would be copied for them, so separating here costs no more code. */
 static bool stay_together(const scanner *s, group pieces, int level) {
   const piece *first = &pieces.items[0];
   int innermost = mzs_innermost_loop(s, first, level);
-  if (first->settled >= level)
+  if (first->tiles_separated >= level)
     return false;
   for (int i = 1; i < pieces.count; i++) {
     const piece *p = &pieces.items[i];
@@ -154,23 +155,23 @@ static bool stay_together(const scanner *s, group pieces, int level) {
 }
 
 bool mzs_separate(blocks *out, scanner *s, group pieces, const hull *h) {
-  if (mzs_is_frugal(s))
+  if (mzs_budget_is_low(s))
     return false;
   if (mzs_separate_tiles(out, s, pieces, h->level, true) || unroll(out, s, pieces, h, NULL, 0))
     return true;
   bool innermost = !mzs_has_inner_loop(s, pieces, h->level);
   if (innermost || (h->slices.count > 1 && s->spare_calls / RESERVE_PER_PIECE >= pieces.count &&
-                    (h->slices.count >= CROWD || stay_together(s, pieces, h->level))))
+                    (h->slices.count >= MANY_GUARDED_SLICES || stay_together(s, pieces, h->level))))
     if (split_at_required_bound(out, s, pieces, h) || unswitch_required_guards(out, s, pieces, h))
       return true;
   if (innermost && unroll(out, s, pieces, h, NULL, s->spare_calls / CALLS_PER_RESIDUE))
     return true;
   if (split_at_gap(out, s, pieces, h))
     return true;
-  group blocked;
-  if (!mzs_strip_mine(&blocked, s, pieces, h, innermost))
+  group strip_mined;
+  if (!mzs_strip_mine(&strip_mined, s, pieces, h, innermost))
     return false;
-  *out = mzs_scan_level(s, blocked, h->level - 1);
+  *out = mzs_scan_level(s, strip_mined, h->level - 1);
   return true;
 }
 

@@ -100,7 +100,7 @@ static void include_constraint(scanner *s, unrolling *u, const constraint *c) {
 
 /* The residues that a piece can have. */
 static lattice residues_of(scanner *s, const piece *p, const unrolling *u) {
-  lattice own = lattice_of(s, p->near, u->level->level);
+  lattice own = lattice_of(s, p->current, u->level->level);
   int64_t step = word_gcd(own.step, u->period);
   affine shift = mzs_reduce(s, mzs_combine(s, 1, own.offset, -1, u->base));
   step = word_gcd(step, shift.form->content);
@@ -112,8 +112,8 @@ static void append_residues(scanner *s, group *out, piece p, const unrolling *u,
   affine start = mzs_combine(s, 1, u->base, u->period, mzs_affine_of(s, u->level));
   for (wide r = residues.offset.constant; r < u->period; r += residues.step) {
     piece copy = p;
-    copy.near = mzs_substitute_all(s, p.near, u->level, whole(plus(start, r)));
-    if (copy.near.empty)
+    copy.current = mzs_substitute_all(s, p.current, u->level, whole(plus(start, r)));
+    if (copy.current.empty)
       continue;
     mzs_substitute_inside(s, &copy, u->level, whole(plus(start, r)));
     copy.phase += r * phases;

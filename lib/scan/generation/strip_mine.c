@@ -1,4 +1,4 @@
-/* Loops over blocks. A floor of a level is monotone in it, so a loop over the floor's values, with
+/* Strip-mining. A floor of a level is monotone in it, so a loop over the floor's values, with
  * the level's own loop inside, keeps the order. There the floor is a plain variable: `i % 100 < 3`
  * becomes a bound, and `i % 100 == 0` an iteration that can be peeled. */
 #include "scan/generation/hull.h"
@@ -52,30 +52,30 @@ static variable *choose_floor(scanner *s, const hull *h, bool for_any) {
   return chosen;
 }
 
-static void cut_into_blocks(scanner *s, piece *p, const hull *h, variable *floor, quotient value) {
-  conjunction rows = {0};
+static void strip_mine_piece(scanner *s, piece *p, const hull *h, variable *floor, quotient value) {
+  conjunction constraints = {0};
   affine remainder = mzs_substitute(s, floor->remainder, floor, value).numerator;
-  mzs_add(s, &rows, non_negative(remainder));
-  mzs_add(s, &rows, non_negative(plus(mzs_negate(s, remainder), floor->divisor - 1)));
-  for (int i = 0; i < p->near.count; i++) {
-    constraint c = p->near.items[i];
-    mzs_add_substituted(s, &rows, long_floor_of(s, &c, h) == floor ? with_floor(s, c) : c, floor,
-                        value);
+  mzs_add(s, &constraints, non_negative(remainder));
+  mzs_add(s, &constraints, non_negative(plus(mzs_negate(s, remainder), floor->divisor - 1)));
+  for (int i = 0; i < p->current.count; i++) {
+    constraint c = p->current.items[i];
+    mzs_add_substituted(s, &constraints, long_floor_of(s, &c, h) == floor ? with_floor(s, c) : c,
+                        floor, value);
   }
-  rows = mzs_project(s, rows, h->level - 1, true);
+  constraints = mzs_project(s, constraints, h->level - 1, true);
   mzs_substitute_inside(s, p, floor, value);
-  conjunction deep = mzs_copy(s, mzs_levels_of(rows, h->level - 1, h->level));
-  mzs_add_all(s, &deep, p->deep);
-  p->near = mzs_levels_of(rows, 0, h->level - LEVEL_STEP);
-  p->deep = deep;
-  p->blocked = h->level;
+  conjunction inner = mzs_copy(s, mzs_levels_of(constraints, h->level - 1, h->level));
+  mzs_add_all(s, &inner, p->inner);
+  p->current = mzs_levels_of(constraints, 0, h->level - LEVEL_STEP);
+  p->inner = inner;
+  p->strip_mined = h->level;
 }
 
 bool mzs_strip_mine(group *out, scanner *s, group pieces, const hull *h, bool for_any) {
   bool possible = h->level % LEVEL_STEP == 0;
   for (int i = 0; i < pieces.count; i++) {
     const piece *p = &pieces.items[i];
-    possible &= p->phase == 0 && p->blocked != h->level && p->settled < h->level;
+    possible &= p->phase == 0 && p->strip_mined != h->level && p->tiles_separated < h->level;
   }
   variable *floor = possible ? choose_floor(s, h, for_any) : NULL;
   if (!floor)
@@ -86,6 +86,6 @@ bool mzs_strip_mine(group *out, scanner *s, group pieces, const hull *h, bool fo
   bool rising = coefficient_of(floor->numerator, s->level[h->level]) > 0;
   *out = mzs_group_copy(s, pieces);
   for (int i = 0; i < out->count; i++)
-    cut_into_blocks(s, &out->items[i], h, floor, whole(rising ? block : mzs_negate(s, block)));
+    strip_mine_piece(s, &out->items[i], h, floor, whole(rising ? block : mzs_negate(s, block)));
   return true;
 }

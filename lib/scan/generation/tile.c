@@ -11,11 +11,11 @@ enum { MAX_CASES = 4, MAX_CHOICES = 64, SLIVER_WIDTH = 32, PARTIAL_COPIES = 4 };
 /* What a piece needs of the outer levels, to be present and to fill the tile. */
 typedef struct {
   conjunction present, full;
-} demand;
+} tile_conditions;
 
 typedef struct {
   int level, first; /* the level being generated, and the first that may be a point loop */
-  MZS_LIST(demand) demands;
+  MZS_LIST(tile_conditions) conditions;
   disjunction cases;
   int choices;
 } tiling;
@@ -23,8 +23,8 @@ typedef struct {
 /* The last level of the piece's run of point loops, or 0 if it has none to separate. */
 static int end_of_run(const scanner *s, const piece *p, int first) {
   int last = 0;
-  for (int k = first; k < s->statement_level && p->settled < first; k += LEVEL_STEP) {
-    if (mzs_level_of(s, p, k).tile != 0)
+  for (int k = first; k < s->statement_level && p->tiles_separated < first; k += LEVEL_STEP) {
+    if (mzs_schedule_level(s, p, k).tile != 0)
       last = k;
     else if (!mzs_fixing_equation(s, p, k))
       break;
@@ -34,11 +34,11 @@ static int end_of_run(const scanner *s, const piece *p, int first) {
 
 /* The first value of a point loop in its tile: the lower of two bounds that are a tile apart. */
 static bool find_tile_start(affine *start, scanner *s, const piece *p, int level, int64_t size) {
-  conjunction rows = mzs_levels_of(p->deep, level, level);
-  for (int i = 0; i < rows.count; i++) {
-    const constraint *c = &rows.items[i];
+  conjunction constraints = mzs_levels_of(p->inner, level, level);
+  for (int i = 0; i < constraints.count; i++) {
+    const constraint *c = &constraints.items[i];
     if (is_bound(c, level) && coefficient_of(c->value, s->level[level]) == 1 &&
-        mzs_width(c, rows) == size) {
+        mzs_width(c, constraints) == size) {
       *start = mzs_solve(s, c->value, s->level[level]).numerator;
       return true;
     }
@@ -47,19 +47,19 @@ static bool find_tile_start(affine *start, scanner *s, const piece *p, int level
 }
 
 /* Replaces a level in each inequality by its worst value in the tile, if that is known. */
-static void move_to_corner(scanner *s, conjunction *rows, const piece *p, int level) {
+static void move_to_corner(scanner *s, conjunction *constraints, const piece *p, int level) {
   variable *v = s->level[level];
-  int64_t size = mzs_level_of(s, p, level).tile;
+  int64_t size = mzs_schedule_level(s, p, level).tile;
   const constraint *equation = mzs_fixing_equation(s, p, level);
   quotient start = whole(mzs_constant(s, 0));
   if (equation && size != 0)
-    rows->empty = true;
+    constraints->empty = true;
   else if (equation)
     start = mzs_solve(s, equation->value, v);
   else if (!find_tile_start(&start.numerator, s, p, level, size))
     return;
-  for (int i = 0; i < rows->count; i++) {
-    affine *x = &rows->items[i].value;
+  for (int i = 0; i < constraints->count; i++) {
+    affine *x = &constraints->items[i].value;
     quotient corner = start;
     if (!equation && coefficient_of(*x, v) < 0)
       corner.numerator = plus(start.numerator, size - 1);
@@ -68,27 +68,27 @@ static void move_to_corner(scanner *s, conjunction *rows, const piece *p, int le
 }
 
 static conjunction full_condition(scanner *s, const piece *p, int first, int last) {
-  conjunction run = mzs_levels_of(p->deep, first, last);
-  conjunction rows = {0};
+  conjunction run = mzs_levels_of(p->inner, first, last);
+  conjunction constraints = {0};
   for (int i = 0; i < run.count; i++)
     if (run.items[i].kind == INEQUALITY && !is_opaque(&run.items[i]))
-      MZS_APPEND(s, &rows, non_negative(run.items[i].value));
+      MZS_APPEND(s, &constraints, non_negative(run.items[i].value));
   for (int k = last; k >= first; k -= LEVEL_STEP)
-    move_to_corner(s, &rows, p, k);
-  conjunction full = {.empty = rows.empty};
-  for (int i = 0; i < rows.count; i++)
-    if (level_of(&rows.items[i]) < first)
-      mzs_add(s, &full, rows.items[i]);
+    move_to_corner(s, &constraints, p, k);
+  conjunction full = {.empty = constraints.empty};
+  for (int i = 0; i < constraints.count; i++)
+    if (level_of(&constraints.items[i]) < first)
+      mzs_add(s, &full, constraints.items[i]);
   return full;
 }
 
-static void add_demand(scanner *s, tiling *t, demand d) {
-  mzs_charge(s, 8 * (uint64_t)t->demands.count);
-  for (int i = 0; i < t->demands.count; i++)
-    if (mzs_conjunction_equal(t->demands.items[i].present, d.present) &&
-        mzs_conjunction_equal(t->demands.items[i].full, d.full))
+static void add_conditions(scanner *s, tiling *t, tile_conditions d) {
+  mzs_charge(s, 8 * (uint64_t)t->conditions.count);
+  for (int i = 0; i < t->conditions.count; i++)
+    if (mzs_conjunction_equal(t->conditions.items[i].present, d.present) &&
+        mzs_conjunction_equal(t->conditions.items[i].full, d.full))
       return;
-  MZS_APPEND(s, &t->demands, d);
+  MZS_APPEND(s, &t->conditions, d);
 }
 
 /* Finding the cases ---------------------------------------------------------------------------- */
@@ -111,7 +111,7 @@ static void choose(scanner *s, tiling *t, int index, conjunction chosen, conjunc
 /* A piece is absent if one of its constraints fails. Parameter values for which it has no
  * instances at all deserve no code of their own. */
 static void choose_absence(scanner *s, tiling *t, int index, conjunction chosen, bool some_full) {
-  conjunction present = t->demands.items[index].present;
+  conjunction present = t->conditions.items[index].present;
   for (int i = present.count; i-- > 0;) {
     constraint *c = &present.items[i];
     if (level_of(c) == 0 && c->origin != 0)
@@ -125,13 +125,14 @@ static void choose_absence(scanner *s, tiling *t, int index, conjunction chosen,
 }
 
 /* Whether the assumed case has only a few iterations of the loop outside the tile. Shifted
- * statements leave such slivers at its ends, where the partial code does as well. */
+ * statements leave such slivers at the ends of that loop, and the code for partial tiles is fast
+ * enough for them. */
 static bool is_sliver(scanner *s, const tiling *t, conjunction chosen) {
   conjunction bounds = mzs_bounds_of(s, chosen, t->level);
   bool narrow = bounds.count > 0;
-  for (int d = 0; d < t->demands.count && narrow; d++) {
+  for (int d = 0; d < t->conditions.count && narrow; d++) {
     scope outer = mzs_enter(s);
-    mzs_assume_all(s, t->demands.items[d].present);
+    mzs_assume_all(s, t->conditions.items[d].present);
     narrow = false;
     for (int i = 0; i < bounds.count && !narrow; i++)
       narrow =
@@ -142,8 +143,8 @@ static bool is_sliver(scanner *s, const tiling *t, conjunction chosen) {
 }
 
 static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, bool some_full) {
-  for (; index < t->demands.count; index++) {
-    demand d = t->demands.items[index];
+  for (; index < t->conditions.count; index++) {
+    tile_conditions d = t->conditions.items[index];
     scope outer = mzs_enter(s);
     mzs_assume_all(s, d.present);
     bool absent = mzs_is_impossible(s);
@@ -157,7 +158,7 @@ static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, boo
     }
     if (!missing.empty)
       choose(s, t, index, chosen, missing, true);
-    if (some_full || index + 1 < t->demands.count)
+    if (some_full || index + 1 < t->conditions.count)
       choose_absence(s, t, index, chosen, some_full);
     return;
   }
@@ -167,13 +168,13 @@ static void find_cases(scanner *s, tiling *t, int index, conjunction chosen, boo
 
 /* Generating them ------------------------------------------------------------------------------ */
 
-static blocks scan_settled(scanner *s, const tiling *t, group pieces, bool full) {
+static blocks scan_tile_case(scanner *s, const tiling *t, group pieces, bool full) {
   pieces = mzs_group_copy(s, pieces);
   for (int i = 0; i < pieces.count; i++) {
     piece *p = &pieces.items[i];
     int last = end_of_run(s, p, t->first);
     if (last != 0) {
-      p->settled = last;
+      p->tiles_separated = last;
       p->full = full;
     }
   }
@@ -186,7 +187,7 @@ static blocks scan_partial(scanner *s, const tiling *t, group pieces) {
   int allowed = t->cases.count > 0 ? PARTIAL_COPIES * pieces.count : s->spare_calls;
   int reserved = s->spare_calls > allowed ? s->spare_calls - allowed : 0;
   s->spare_calls -= reserved;
-  blocks code = scan_settled(s, t, pieces, false);
+  blocks code = scan_tile_case(s, t, pieces, false);
   s->spare_calls += reserved;
   return code;
 }
@@ -197,7 +198,7 @@ static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction 
 static blocks scan_ranges(scanner *s, const tiling *t, group pieces, conjunction bounds,
                           disjunction later_cases) {
   if (bounds.count == 0)
-    return scan_settled(s, t, pieces, true);
+    return scan_tile_case(s, t, pieces, true);
   constraint *bound = &bounds.items[--bounds.count];
   constraint beyond = mzs_complement(s, *bound);
   blocks inside = scan_ranges(s, t, mzs_restrict(s, pieces, only(bound)), bounds, later_cases);
@@ -210,7 +211,7 @@ static bool may_occur(scanner *s, group pieces, conjunction condition) {
   mzs_assume_all(s, condition);
   bool possible = false;
   for (int i = 0; i < pieces.count && !possible; i++)
-    possible = !mzs_excludes(s, pieces.items[i].near);
+    possible = !mzs_excludes(s, pieces.items[i].current);
   mzs_leave(s, outer);
   return possible;
 }
@@ -227,10 +228,10 @@ static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction 
   if (cases.count == 0)
     return scan_partial(s, t, pieces);
   disjunction later = {cases.items + 1, cases.count - 1, 0};
-  conjunction rows = mzs_minimize(s, cases.items[0]);
-  conjunction test = mzs_levels_of(rows, 0, t->level - 1);
-  conjunction bounds = mzs_bounds_of(s, rows, t->level);
-  if (!may_occur(s, pieces, rows) ||
+  conjunction constraints = mzs_minimize(s, cases.items[0]);
+  conjunction test = mzs_levels_of(constraints, 0, t->level - 1);
+  conjunction bounds = mzs_bounds_of(s, constraints, t->level);
+  if (!may_occur(s, pieces, constraints) ||
       !mzs_afford(s, pieces.count * (bounds.count + (test.count > 0))))
     return scan_cases(s, t, pieces, later);
   scope outer = mzs_enter(s);
@@ -246,19 +247,19 @@ static blocks scan_cases(scanner *s, const tiling *t, group pieces, disjunction 
 }
 
 bool mzs_separate_tiles(blocks *out, scanner *s, group pieces, int level, bool entered) {
-  if (!s->has_tiles || level % LEVEL_STEP != 0 || mzs_is_frugal(s))
+  if (!s->has_tiles || level % LEVEL_STEP != 0 || mzs_budget_is_low(s))
     return false;
   tiling t = {.level = level, .first = entered ? next_level(level) : level};
   bool starts_here = entered;
   for (int i = 0; i < pieces.count; i++)
-    starts_here |= mzs_level_of(s, &pieces.items[i], level).tile != 0;
+    starts_here |= mzs_schedule_level(s, &pieces.items[i], level).tile != 0;
   for (int i = 0; i < pieces.count && starts_here; i++) {
     const piece *p = &pieces.items[i];
     int last = end_of_run(s, p, t.first);
     if (last != 0)
-      add_demand(s, &t, (demand){p->near, full_condition(s, p, t.first, last)});
+      add_conditions(s, &t, (tile_conditions){p->current, full_condition(s, p, t.first, last)});
   }
-  if (t.demands.count == 0)
+  if (t.conditions.count == 0)
     return false;
   find_cases(s, &t, 0, (conjunction){0}, false);
   *out = scan_cases(s, &t, pieces, t.cases);

@@ -1,7 +1,7 @@
 /* Affine expressions over parameters, levels and floors.
  *
  * Linear forms are sparse and interned: equal forms are the same object, so parallel constraints
- * are found by comparing pointers. A floor is a variable too, interned in a canonical shape, so
+ * are found by comparing pointers. A floor is a variable too, interned in a canonical way, so
  * floor((i + 8) / 4) and floor(2 * i / 8) + 2 are the same expression. */
 #ifndef MOTZKIN_SCAN_AFFINE_H
 #define MOTZKIN_SCAN_AFFINE_H
@@ -25,7 +25,7 @@ typedef struct form {
   uint64_t hash;
   uint64_t mentions; /* the union of its variables' `mentions` */
   int64_t content;   /* the gcd of its coefficients */
-  int bits;          /* the sum of their lengths beyond the first bit */
+  int bits;          /* the sum of their binary logarithms, rounded down */
   int level;         /* of its innermost variable */
   bool opaque;       /* it has a floor at that level, so it is no bound for that level's loop */
   int count;

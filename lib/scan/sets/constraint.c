@@ -2,18 +2,18 @@
 
 #include <string.h>
 
-static void remove_at(conjunction *rows, int index) {
-  rows->count--;
-  memmove(&rows->items[index], &rows->items[index + 1],
-          (size_t)(rows->count - index) * sizeof(constraint));
+static void remove_at(conjunction *constraints, int index) {
+  constraints->count--;
+  memmove(&constraints->items[index], &constraints->items[index + 1],
+          (size_t)(constraints->count - index) * sizeof(constraint));
 }
 
-static void insert_sorted(scanner *s, conjunction *rows, constraint c) {
-  MZS_APPEND(s, rows, c);
-  int at = rows->count - 1;
-  for (; at > 0 && level_of(&rows->items[at - 1]) > level_of(&c); at--)
-    rows->items[at] = rows->items[at - 1];
-  rows->items[at] = c;
+static void insert_sorted(scanner *s, conjunction *constraints, constraint c) {
+  MZS_APPEND(s, constraints, c);
+  int at = constraints->count - 1;
+  for (; at > 0 && level_of(&constraints->items[at - 1]) > level_of(&c); at--)
+    constraints->items[at] = constraints->items[at - 1];
+  constraints->items[at] = c;
 }
 
 /* The floor whose remainder has the form f or its opposite, or NULL. */
@@ -40,41 +40,41 @@ static bool holds_on(const constraint *c, const constraint *equation) {
 }
 
 /* Inserts a primitive inequality or equation, merging it with those that are parallel. */
-static void insert_linear(scanner *s, conjunction *rows, constraint c) {
+static void insert_linear(scanner *s, conjunction *constraints, constraint c) {
   const form *f = c.value.form;
   const form *opposite = mzs_negate(s, c.value).form;
   constraint *same = NULL;
-  mzs_charge(s, 2 * (uint64_t)rows->count);
-  for (int i = rows->count; i-- > 0;) {
-    constraint *old = &rows->items[i];
+  mzs_charge(s, 2 * (uint64_t)constraints->count);
+  for (int i = constraints->count; i-- > 0;) {
+    constraint *old = &constraints->items[i];
     if ((old->value.form != f && old->value.form != opposite) || old->kind == CONGRUENCE)
       continue;
     wide width = old->value.constant + c.value.constant;
     if (old->kind == EQUATION) {
-      rows->empty |= !holds_on(&c, old);
+      constraints->empty |= !holds_on(&c, old);
       return;
     }
     if (c.kind == EQUATION) {
-      rows->empty |= !holds_on(old, &c);
-      remove_at(rows, i);
+      constraints->empty |= !holds_on(old, &c);
+      remove_at(constraints, i);
     } else if (old->value.form == f) {
       same = old;
     } else if (width == 0 && (!f->opaque || floor_with_remainder(f))) {
-      remove_at(rows, i);
-      mzs_add(s, rows, is_zero(c.value));
+      remove_at(constraints, i);
+      mzs_add(s, constraints, is_zero(c.value));
       return;
     } else {
-      rows->empty |= width < 0;
+      constraints->empty |= width < 0;
     }
   }
   if (same)
     keep_stronger(same, c);
   else
-    insert_sorted(s, rows, c);
+    insert_sorted(s, constraints, c);
 }
 
 /* Adds a constraint on a floor's remainder if it allows all, one or none of its values. */
-static bool add_on_remainder(scanner *s, conjunction *rows, constraint c) {
+static bool add_on_remainder(scanner *s, conjunction *constraints, constraint c) {
   mzs_negate(s, c.value);
   const variable *v = floor_with_remainder(c.value.form);
   if (!v)
@@ -84,8 +84,8 @@ static bool add_on_remainder(scanner *s, conjunction *rows, constraint c) {
   wide least = (from_below || c.kind == EQUATION) && limit > 0 ? limit : 0;
   wide most = (!from_below || c.kind == EQUATION) && limit < v->divisor ? limit : v->divisor - 1;
   if (least == most)
-    mzs_add(s, rows, is_multiple(plus(v->numerator, -least), v->divisor));
-  rows->empty |= least > most;
+    mzs_add(s, constraints, is_multiple(plus(v->numerator, -least), v->divisor));
+  constraints->empty |= least > most;
   return least >= most || most - least == v->divisor - 1;
 }
 
@@ -113,118 +113,122 @@ static affine unfold_floor(scanner *s, affine x, variable *v) {
   return a > 0 ? unfolded : plus(unfolded, v->divisor - 1);
 }
 
-static void add_inequality(scanner *s, conjunction *rows, constraint c) {
+static void add_inequality(scanner *s, conjunction *constraints, constraint c) {
   c.value = mzs_divide(s, c.value, c.value.form->content);
   if (is_opaque(&c)) {
-    if (add_on_remainder(s, rows, c))
+    if (add_on_remainder(s, constraints, c))
       return;
     variable *v = solvable_floor(c.value);
     if (v) {
       c.value = unfold_floor(s, c.value, v);
-      mzs_add(s, rows, c);
+      mzs_add(s, constraints, c);
       return;
     }
   }
-  insert_linear(s, rows, c);
+  insert_linear(s, constraints, c);
 }
 
 /* Equations are never opaque, so each can be solved for its level. */
-static void add_equation(scanner *s, conjunction *rows, affine x) {
+static void add_equation(scanner *s, conjunction *constraints, affine x) {
   if (x.form->content > 1 && floor_mod(x.constant, x.form->content) != 0) {
-    rows->empty = true;
+    constraints->empty = true;
     return;
   }
   x = mzs_divide(s, x, x.form->content);
   if (!x.form->opaque) {
-    insert_linear(s, rows, is_zero(innermost_term(x.form).coefficient > 0 ? x : mzs_negate(s, x)));
-  } else if (!add_on_remainder(s, rows, is_zero(x))) {
-    mzs_add(s, rows, non_negative(x));
-    mzs_add(s, rows, non_negative(mzs_negate(s, x)));
+    insert_linear(s, constraints,
+                  is_zero(innermost_term(x.form).coefficient > 0 ? x : mzs_negate(s, x)));
+  } else if (!add_on_remainder(s, constraints, is_zero(x))) {
+    mzs_add(s, constraints, non_negative(x));
+    mzs_add(s, constraints, non_negative(mzs_negate(s, x)));
   }
 }
 
-static void add_congruence(scanner *s, conjunction *rows, affine x, int64_t modulus) {
+static void add_congruence(scanner *s, conjunction *constraints, affine x, int64_t modulus) {
   x = mzs_residue(s, 1, x, modulus);
   int64_t common = word_gcd(x.form->content, modulus);
-  rows->empty |= floor_mod(x.constant, common) != 0;
-  if (rows->empty || common == modulus)
+  constraints->empty |= floor_mod(x.constant, common) != 0;
+  if (constraints->empty || common == modulus)
     return;
   modulus /= common;
   x = mzs_divide(s, x, common);
-  /* A unit coefficient for the innermost variable makes the shape canonical. */
+  /* A unit coefficient for the innermost variable makes the congruence canonical. */
   int64_t a = floor_mod(innermost_term(x.form).coefficient, modulus);
   if (a != 1 && word_gcd(a, modulus) == 1)
     x = mzs_residue(s, inverse_mod(a, modulus), x, modulus);
   constraint c = is_multiple(x, modulus);
-  if (!mzs_contains(*rows, &c))
-    insert_sorted(s, rows, c);
+  if (!mzs_contains(*constraints, &c))
+    insert_sorted(s, constraints, c);
 }
 
-void mzs_add(scanner *s, conjunction *rows, constraint c) {
-  if (rows->empty)
+void mzs_add(scanner *s, conjunction *constraints, constraint c) {
+  if (constraints->empty)
     return;
   if (c.kind == CONGRUENCE)
-    add_congruence(s, rows, c.value, c.modulus);
+    add_congruence(s, constraints, c.value, c.modulus);
   else if (is_constant(c.value))
-    rows->empty = c.kind == EQUATION ? c.value.constant != 0 : c.value.constant < 0;
+    constraints->empty = c.kind == EQUATION ? c.value.constant != 0 : c.value.constant < 0;
   else if (c.kind == EQUATION)
-    add_equation(s, rows, c.value);
+    add_equation(s, constraints, c.value);
   else
-    add_inequality(s, rows, c);
+    add_inequality(s, constraints, c);
 }
 
-void mzs_add_all(scanner *s, conjunction *rows, conjunction more) {
-  rows->empty |= more.empty;
+void mzs_add_all(scanner *s, conjunction *constraints, conjunction more) {
+  constraints->empty |= more.empty;
   for (int i = 0; i < more.count; i++)
-    mzs_add(s, rows, more.items[i]);
+    mzs_add(s, constraints, more.items[i]);
 }
 
-void mzs_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value) {
+void mzs_add_substituted(scanner *s, conjunction *constraints, constraint c, variable *v,
+                         quotient value) {
   quotient result = mzs_substitute(s, c.value, v, value);
   c.value = result.numerator;
   c.modulus = mzs_multiply(s, c.modulus, result.denominator);
-  mzs_add(s, rows, c);
+  mzs_add(s, constraints, c);
 }
 
-conjunction mzs_substitute_all(scanner *s, conjunction rows, variable *v, quotient value) {
+conjunction mzs_substitute_all(scanner *s, conjunction constraints, variable *v, quotient value) {
   int first = 0;
-  while (first < rows.count && !may_mention(rows.items[first].value, v))
+  while (first < constraints.count && !may_mention(constraints.items[first].value, v))
     first++;
   mzs_charge(s, (uint64_t)first);
-  if (first == rows.count)
-    return rows;
-  conjunction result = {MZS_NEW(s, constraint, rows.count), 0, rows.count, rows.empty};
-  for (int i = 0; i < rows.count; i++)
-    if (!may_mention(rows.items[i].value, v))
-      result.items[result.count++] = rows.items[i];
-  for (int i = first; i < rows.count; i++)
-    if (may_mention(rows.items[i].value, v))
-      mzs_add_substituted(s, &result, rows.items[i], v, value);
+  if (first == constraints.count)
+    return constraints;
+  conjunction result = {MZS_NEW(s, constraint, constraints.count), 0, constraints.count,
+                        constraints.empty};
+  for (int i = 0; i < constraints.count; i++)
+    if (!may_mention(constraints.items[i].value, v))
+      result.items[result.count++] = constraints.items[i];
+  for (int i = first; i < constraints.count; i++)
+    if (may_mention(constraints.items[i].value, v))
+      mzs_add_substituted(s, &result, constraints.items[i], v, value);
   return result;
 }
 
-conjunction mzs_copy(scanner *s, conjunction rows) {
-  conjunction copy = {MZS_NEW(s, constraint, rows.count + 2), rows.count, rows.count + 2,
-                      rows.empty};
-  if (rows.count > 0)
-    memcpy(copy.items, rows.items, (size_t)rows.count * sizeof(constraint));
+conjunction mzs_copy(scanner *s, conjunction constraints) {
+  conjunction copy = {MZS_NEW(s, constraint, constraints.count + 2), constraints.count,
+                      constraints.count + 2, constraints.empty};
+  if (constraints.count > 0)
+    memcpy(copy.items, constraints.items, (size_t)constraints.count * sizeof(constraint));
   return copy;
 }
 
-conjunction mzs_levels_of(conjunction rows, int first, int last) {
+conjunction mzs_levels_of(conjunction constraints, int first, int last) {
   int begin = 0;
-  while (begin < rows.count && level_of(&rows.items[begin]) < first)
+  while (begin < constraints.count && level_of(&constraints.items[begin]) < first)
     begin++;
-  int end = last >= LOCAL_LEVEL ? rows.count : begin;
-  while (end < rows.count && level_of(&rows.items[end]) <= last)
+  int end = last >= LOCAL_LEVEL ? constraints.count : begin;
+  while (end < constraints.count && level_of(&constraints.items[end]) <= last)
     end++;
-  return (conjunction){begin < end ? &rows.items[begin] : NULL, end - begin, 0, rows.empty};
+  return (conjunction){begin < end ? &constraints.items[begin] : NULL, end - begin, 0,
+                       constraints.empty};
 }
 
-conjunction mzs_bounds_of(scanner *s, conjunction rows, int level) {
+conjunction mzs_bounds_of(scanner *s, conjunction constraints, int level) {
   conjunction bounds = {0};
-  for (int i = 0; i < rows.count; i++) {
-    constraint c = rows.items[i];
+  for (int i = 0; i < constraints.count; i++) {
+    constraint c = constraints.items[i];
     if (!is_bound(&c, level))
       continue;
     if (c.kind == EQUATION) {
@@ -236,11 +240,11 @@ conjunction mzs_bounds_of(scanner *s, conjunction rows, int level) {
   return bounds;
 }
 
-const constraint *mzs_equation_at(const scanner *s, conjunction rows, int level) {
+const constraint *mzs_equation_at(const scanner *s, conjunction constraints, int level) {
   const constraint *best = NULL;
   wide least_cost = 0;
-  for (int i = 0; i < rows.count; i++) {
-    const constraint *c = &rows.items[i];
+  for (int i = 0; i < constraints.count; i++) {
+    const constraint *c = &constraints.items[i];
     if (c->kind != EQUATION || level_of(c) != level)
       continue;
     wide cost = ((wide)coefficient_of(c->value, s->level[level]) << 32) + c->value.form->count;
@@ -270,16 +274,16 @@ bool mzs_conjunction_equal(conjunction a, conjunction b) {
   return true;
 }
 
-bool mzs_contains(conjunction rows, const constraint *c) {
-  for (int i = 0; i < rows.count; i++)
-    if (constraint_equal(&rows.items[i], c))
+bool mzs_contains(conjunction constraints, const constraint *c) {
+  for (int i = 0; i < constraints.count; i++)
+    if (constraint_equal(&constraints.items[i], c))
       return true;
   return false;
 }
 
-bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f) {
-  for (int i = 0; i < rows.count; i++) {
-    const constraint *c = &rows.items[i];
+bool mzs_stated_minimum(wide *minimum, conjunction constraints, const form *f) {
+  for (int i = 0; i < constraints.count; i++) {
+    const constraint *c = &constraints.items[i];
     bool same = c->value.form == f && c->kind != CONGRUENCE;
     if (same || (c->kind == EQUATION && c->value.form->opposite == f)) {
       *minimum = same ? -c->value.constant : c->value.constant;
@@ -289,25 +293,27 @@ bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f) {
   return false;
 }
 
-wide mzs_width(const constraint *c, conjunction rows) {
+wide mzs_width(const constraint *c, conjunction constraints) {
   wide minimum = 0;
   const form *opposite = c->value.form->opposite;
-  return opposite && mzs_stated_minimum(&minimum, rows, opposite) ? c->value.constant - minimum + 1
-                                                                  : 0;
+  return opposite && mzs_stated_minimum(&minimum, constraints, opposite)
+             ? c->value.constant - minimum + 1
+             : 0;
 }
 
-bool mzs_states(conjunction rows, const constraint *c) {
+bool mzs_states(conjunction constraints, const constraint *c) {
   if (c->kind != INEQUALITY)
-    return mzs_contains(rows, c);
+    return mzs_contains(constraints, c);
   wide minimum = 0;
-  return mzs_stated_minimum(&minimum, rows, c->value.form) && minimum + c->value.constant >= 0;
+  return mzs_stated_minimum(&minimum, constraints, c->value.form) &&
+         minimum + c->value.constant >= 0;
 }
 
-conjunction mzs_unstated(scanner *s, conjunction rows, conjunction known) {
-  conjunction rest = {.empty = rows.empty};
-  mzs_charge(s, (uint64_t)rows.count * (uint64_t)known.count);
-  for (int i = 0; i < rows.count; i++)
-    if (!mzs_states(known, &rows.items[i]))
-      MZS_APPEND(s, &rest, rows.items[i]);
+conjunction mzs_unstated(scanner *s, conjunction constraints, conjunction known) {
+  conjunction rest = {.empty = constraints.empty};
+  mzs_charge(s, (uint64_t)constraints.count * (uint64_t)known.count);
+  for (int i = 0; i < constraints.count; i++)
+    if (!mzs_states(known, &constraints.items[i]))
+      MZS_APPEND(s, &rest, constraints.items[i]);
   return rest;
 }

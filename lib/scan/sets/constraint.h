@@ -50,33 +50,34 @@ static inline bool constraint_equal(const constraint *a, const constraint *b) {
 }
 
 /* Normalises a constraint and adds it. */
-void mzs_add(scanner *s, conjunction *rows, constraint c);
-void mzs_add_all(scanner *s, conjunction *rows, conjunction more);
+void mzs_add(scanner *s, conjunction *constraints, constraint c);
+void mzs_add_all(scanner *s, conjunction *constraints, conjunction more);
 /* Adds c with `value` in place of v. */
-void mzs_add_substituted(scanner *s, conjunction *rows, constraint c, variable *v, quotient value);
-/* Returns `rows` itself if v does not occur. */
-conjunction mzs_substitute_all(scanner *s, conjunction rows, variable *v, quotient value);
-conjunction mzs_copy(scanner *s, conjunction rows);
+void mzs_add_substituted(scanner *s, conjunction *constraints, constraint c, variable *v,
+                         quotient value);
+/* Returns `constraints` itself if v does not occur. */
+conjunction mzs_substitute_all(scanner *s, conjunction constraints, variable *v, quotient value);
+conjunction mzs_copy(scanner *s, conjunction constraints);
 
 /* The constraints with levels from `first` to `last` of a sorted conjunction, sharing its items. */
-conjunction mzs_levels_of(conjunction rows, int first, int last);
+conjunction mzs_levels_of(conjunction constraints, int first, int last);
 /* The bounds at a level as inequalities, two for an equation. */
-conjunction mzs_bounds_of(scanner *s, conjunction rows, int level);
+conjunction mzs_bounds_of(scanner *s, conjunction constraints, int level);
 /* The equation at a level with the smallest coefficient for it, or NULL. */
-const constraint *mzs_equation_at(const scanner *s, conjunction rows, int level);
+const constraint *mzs_equation_at(const scanner *s, conjunction constraints, int level);
 
 /* The complement of an inequality or a congruence. */
 constraint mzs_complement(scanner *s, constraint c);
 
 bool mzs_conjunction_equal(conjunction a, conjunction b);
-bool mzs_contains(conjunction rows, const constraint *c);
+bool mzs_contains(conjunction constraints, const constraint *c);
 /* The least value of a form that a parallel constraint allows, if there is one. */
-bool mzs_stated_minimum(wide *minimum, conjunction rows, const form *f);
+bool mzs_stated_minimum(wide *minimum, conjunction constraints, const form *f);
 /* How many values an inequality's expression can have, given an opposite one; 0 without one. */
-wide mzs_width(const constraint *c, conjunction rows);
+wide mzs_width(const constraint *c, conjunction constraints);
 /* Whether a parallel constraint implies c. */
-bool mzs_states(conjunction rows, const constraint *c);
-/* The constraints of `rows` that `known` does not state. */
-conjunction mzs_unstated(scanner *s, conjunction rows, conjunction known);
+bool mzs_states(conjunction constraints, const constraint *c);
+/* The constraints of `constraints` that `known` does not state. */
+conjunction mzs_unstated(scanner *s, conjunction constraints, conjunction known);
 
 #endif

@@ -22,7 +22,8 @@ void mzs_sets_init(scanner *s) {
 
 /* The simplex ---------------------------------------------------------------------------------- */
 
-/* Runs the operation that `c` stands for on a row whose constant needs big integers. */
+/* For a constraint in `dense` whose constant does not fit a word: adds it to the simplex, or with
+ * `implied` asks whether the simplex implies it. */
 static fme_status with_big_row(scanner *s, const constraint *c, bool *implied) {
   fme_system_reset(&s->system, s->context->width);
   fme_status status = fme_matrix_append_si(&s->system.inequalities, s->context->dense);
@@ -49,11 +50,11 @@ static const int64_t *dense_row(scanner *s, affine x) {
 static void send_row(scanner *s, const constraint *c) {
   const int64_t *row = dense_row(s, c->value);
   if (!fits_word(c->value.constant))
-    mzs_check_core(s, with_big_row(s, c, NULL));
+    mzs_check_fme(s, with_big_row(s, c, NULL));
   else if (c->kind == EQUATION)
-    mzs_check_core(s, fme_simplex_add_equation_si(s->simplex, row));
+    mzs_check_fme(s, fme_simplex_add_equation_si(s->simplex, row));
   else
-    mzs_check_core(s, fme_simplex_add_inequality_si(s->simplex, row));
+    mzs_check_fme(s, fme_simplex_add_inequality_si(s->simplex, row));
 }
 
 static void widen(scanner *s) {
@@ -61,9 +62,9 @@ static void widen(scanner *s) {
   known->width = known->width ? known->width + WIDTH_STEP + known->width / 4 : FIRST_WIDTH;
   known->dense = MZS_NEW(s, int64_t, known->width + 1);
   if (s->simplex)
-    mzs_check_core(s, fme_simplex_reset(s->simplex, known->width));
+    mzs_check_fme(s, fme_simplex_reset(s->simplex, known->width));
   else
-    s->simplex = fme_simplex_new(known->width, s->core);
+    s->simplex = fme_simplex_new(known->width, s->fme);
   if (!s->simplex)
     mzs_fail(s, MZ_NO_MEMORY);
   for (int i = 0; i < known->rows.count; i++)
@@ -89,8 +90,9 @@ static void push_row(scanner *s, constraint c) {
 
 enum { ROW_TRIVIAL = -1, ROW_IGNORED = -2 };
 
-/* Assumes that a reduced expression is non-negative, and returns the number of its row. Rows with
- * several huge coefficients would slow all later queries and prove little, so they are left out. */
+/* Assumes that a reduced expression is non-negative, and returns its number in the simplex.
+ * Inequalities with several huge coefficients would slow all later queries and prove little, so
+ * they are left out. */
 static int push_inequality(scanner *s, affine x) {
   if (is_constant(x) || s->context->empty) {
     s->context->empty |= x.constant < 0;
@@ -112,9 +114,9 @@ static bool simplex_implies(scanner *s, affine x) {
   constraint c = non_negative(mzs_divide(s, x, x.form->content));
   const int64_t *row = dense_row(s, c.value);
   bool implied = false;
-  mzs_check_core(s, fits_word(c.value.constant)
-                        ? fme_simplex_implies_si(&implied, s->simplex, row, true)
-                        : with_big_row(s, &c, &implied));
+  mzs_check_fme(s, fits_word(c.value.constant)
+                       ? fme_simplex_implies_si(&implied, s->simplex, row, true)
+                       : with_big_row(s, &c, &implied));
   return implied;
 }
 
@@ -225,7 +227,7 @@ scope mzs_enter(scanner *s) {
 void mzs_leave(scanner *s, scope outer) {
   context *known = s->context;
   if (known->rows.count > outer.rows)
-    mzs_check_core(s, fme_simplex_rollback(s->simplex, outer.rows));
+    mzs_check_fme(s, fme_simplex_rollback(s->simplex, outer.rows));
   known->rows.count = outer.rows;
   while (known->columns.count > outer.columns)
     known->columns.items[--known->columns.count]->column = 0;
@@ -249,15 +251,15 @@ void mzs_assume(scanner *s, constraint c) {
   tighten_floors(s);
 }
 
-void mzs_assume_all(scanner *s, conjunction rows) {
-  s->context->empty |= rows.empty;
+void mzs_assume_all(scanner *s, conjunction constraints) {
+  s->context->empty |= constraints.empty;
   /* The lattice comes first, since it tightens the inequalities. */
-  for (int i = 0; i < rows.count; i++)
-    if (rows.items[i].kind != INEQUALITY)
-      mzs_assume(s, rows.items[i]);
-  for (int i = 0; i < rows.count; i++)
-    if (rows.items[i].kind == INEQUALITY)
-      mzs_assume(s, rows.items[i]);
+  for (int i = 0; i < constraints.count; i++)
+    if (constraints.items[i].kind != INEQUALITY)
+      mzs_assume(s, constraints.items[i]);
+  for (int i = 0; i < constraints.count; i++)
+    if (constraints.items[i].kind == INEQUALITY)
+      mzs_assume(s, constraints.items[i]);
 }
 
 bool mzs_is_impossible(const scanner *s) { return s->context->empty; }
@@ -278,16 +280,16 @@ bool mzs_implies(scanner *s, constraint c) {
   return simplex_implies(s, x) && (c.kind == INEQUALITY || simplex_implies(s, mzs_negate(s, x)));
 }
 
-bool mzs_implies_all(scanner *s, conjunction rows) {
-  for (int i = 0; i < rows.count; i++)
-    if (!mzs_implies(s, rows.items[i]))
+bool mzs_implies_all(scanner *s, conjunction constraints) {
+  for (int i = 0; i < constraints.count; i++)
+    if (!mzs_implies(s, constraints.items[i]))
       return false;
-  return !rows.empty || s->context->empty;
+  return !constraints.empty || s->context->empty;
 }
 
-bool mzs_excludes(scanner *s, conjunction rows) {
+bool mzs_excludes(scanner *s, conjunction constraints) {
   scope outer = mzs_enter(s);
-  mzs_assume_all(s, rows);
+  mzs_assume_all(s, constraints);
   bool empty = s->context->empty;
   mzs_leave(s, outer);
   return empty;
@@ -301,7 +303,7 @@ static bool find_fraction(constraint *above, scanner *s) {
     return false;
   fme_system_reset(&s->system, known->width);
   fmpz *point = fme_matrix_push(&s->system.inequalities);
-  mzs_check_core(s, point ? fme_simplex_sample(point, s->simplex) : FME_NO_MEMORY);
+  mzs_check_fme(s, point ? fme_simplex_sample(point, s->simplex) : FME_NO_MEMORY);
   for (int j = known->columns.count; j > 0 && fmpz_fits_si(point); j--) {
     if (!fmpz_fits_si(point + j) || fmpz_divisible(point + j, point))
       continue;
@@ -312,9 +314,9 @@ static bool find_fraction(constraint *above, scanner *s) {
   return false;
 }
 
-static bool branch(scanner *s, conjunction rows, int *branches) {
+static bool branch(scanner *s, conjunction constraints, int *branches) {
   scope outer = mzs_enter(s);
-  mzs_assume_all(s, rows);
+  mzs_assume_all(s, constraints);
   bool refuted = s->context->empty;
   constraint above;
   if (!refuted && --*branches >= 0 && find_fraction(&above, s)) {
@@ -325,14 +327,17 @@ static bool branch(scanner *s, conjunction rows, int *branches) {
   return refuted;
 }
 
-bool mzs_refutes(scanner *s, conjunction rows, int branches) { return branch(s, rows, &branches); }
+bool mzs_refutes(scanner *s, conjunction constraints, int branches) {
+  return branch(s, constraints, &branches);
+}
 
 /* Assumes c unless it is implied, which it reports. */
 static bool is_implied_else_assume(scanner *s, constraint c) {
   if (mzs_implies(s, c))
     return true;
-  /* The relaxation of a floor is weak, so a test on one gets a second chance. */
-  if (is_opaque(&c) && !mzs_is_frugal(s)) {
+  /* The simplex treats a floor as a rational variable, which proves little, so a constraint on one
+   * is tried again by branch and bound. */
+  if (is_opaque(&c) && !mzs_budget_is_low(s)) {
     constraint failure = mzs_complement(s, c);
     if (mzs_refutes(s, only(&failure), FLOOR_BRANCHES))
       return true;
@@ -346,36 +351,37 @@ static bool is_plain_inequality(const constraint *c) {
 }
 
 /* Assumes the plain inequalities, and marks those that are redundant, innermost first. */
-static void mark_redundant(scanner *s, bool *redundant, conjunction rows) {
-  int *numbers = MZS_NEW(s, int, rows.count);
-  for (int i = 0; i < rows.count; i++)
-    if (is_plain_inequality(&rows.items[i]))
-      numbers[i] = push_inequality(s, mzs_reduce(s, rows.items[i].value));
-  for (int i = rows.count; i-- > 0 && !s->context->empty;) {
-    if (!is_plain_inequality(&rows.items[i]))
+static void mark_redundant(scanner *s, bool *redundant, conjunction constraints) {
+  int *numbers = MZS_NEW(s, int, constraints.count);
+  for (int i = 0; i < constraints.count; i++)
+    if (is_plain_inequality(&constraints.items[i]))
+      numbers[i] = push_inequality(s, mzs_reduce(s, constraints.items[i].value));
+  for (int i = constraints.count; i-- > 0 && !s->context->empty;) {
+    if (!is_plain_inequality(&constraints.items[i]))
       continue;
     redundant[i] = numbers[i] == ROW_TRIVIAL;
     if (numbers[i] >= 0)
-      mzs_check_core(s, fme_simplex_drop_if_redundant(&redundant[i], s->simplex, numbers[i], true));
+      mzs_check_fme(s, fme_simplex_drop_if_redundant(&redundant[i], s->simplex, numbers[i], true));
   }
 }
 
-conjunction mzs_minimize(scanner *s, conjunction rows) {
-  if (rows.count == 0 || rows.empty)
-    return rows;
+conjunction mzs_minimize(scanner *s, conjunction constraints) {
+  if (constraints.count == 0 || constraints.empty)
+    return constraints;
   scope outer = mzs_enter(s);
-  bool *redundant = MZS_ZEROS(s, bool, rows.count);
-  for (int i = 0; i < rows.count; i++)
-    if (rows.items[i].kind != INEQUALITY && !is_opaque(&rows.items[i]))
-      redundant[i] = is_implied_else_assume(s, rows.items[i]);
-  mark_redundant(s, redundant, rows);
-  for (int i = 0; i < rows.count; i++)
-    if (is_opaque(&rows.items[i]))
-      redundant[i] = is_implied_else_assume(s, rows.items[i]);
-  conjunction kept = {MZS_NEW(s, constraint, rows.count), 0, rows.count, s->context->empty};
+  bool *redundant = MZS_ZEROS(s, bool, constraints.count);
+  for (int i = 0; i < constraints.count; i++)
+    if (constraints.items[i].kind != INEQUALITY && !is_opaque(&constraints.items[i]))
+      redundant[i] = is_implied_else_assume(s, constraints.items[i]);
+  mark_redundant(s, redundant, constraints);
+  for (int i = 0; i < constraints.count; i++)
+    if (is_opaque(&constraints.items[i]))
+      redundant[i] = is_implied_else_assume(s, constraints.items[i]);
+  conjunction kept = {MZS_NEW(s, constraint, constraints.count), 0, constraints.count,
+                      s->context->empty};
   mzs_leave(s, outer);
-  for (int i = 0; i < rows.count && !kept.empty; i++)
+  for (int i = 0; i < constraints.count && !kept.empty; i++)
     if (!redundant[i])
-      kept.items[kept.count++] = rows.items[i];
+      kept.items[kept.count++] = constraints.items[i];
   return kept;
 }

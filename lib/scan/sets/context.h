@@ -1,8 +1,8 @@
 /* What is known at the point being generated: the user's context, and the enclosing loops and
  * guards. It is a stack, and its answers err only on the side of "not proved".
  *
- * Inequalities live in the core's simplex. Equations and congruences are solved over the integers
- * instead: assuming that i is odd replaces i by 2 * y + 1 in all that follows. Rows are tightened
+ * Inequalities live in libfme's simplex. Equations and congruences are solved over the integers
+ * instead: assuming that i is odd replaces i by 2 * y + 1 in all that follows. Bounds are tightened
  * after the replacement, so i >= 0 then proves i >= 1. */
 #ifndef MOTZKIN_SCAN_CONTEXT_H
 #define MOTZKIN_SCAN_CONTEXT_H
@@ -22,15 +22,15 @@ scope mzs_enter(scanner *s);
 void mzs_leave(scanner *s, scope outer);
 
 void mzs_assume(scanner *s, constraint c);
-void mzs_assume_all(scanner *s, conjunction rows);
+void mzs_assume_all(scanner *s, conjunction constraints);
 
 bool mzs_is_impossible(const scanner *s);
 bool mzs_implies(scanner *s, constraint c);
-bool mzs_implies_all(scanner *s, conjunction rows);
-/* Whether the context and `rows` are proved to have no common integer point. */
-bool mzs_excludes(scanner *s, conjunction rows);
+bool mzs_implies_all(scanner *s, conjunction constraints);
+/* Whether the context and `constraints` are proved to have no common integer point. */
+bool mzs_excludes(scanner *s, conjunction constraints);
 /* The same by branch and bound, which gives up at an integer point or after `branches`. */
-bool mzs_refutes(scanner *s, conjunction rows, int branches);
+bool mzs_refutes(scanner *s, conjunction constraints, int branches);
 
 /* x in the variables that the equations and congruences leave free. Its form shows what x is a
  * multiple of, and is not for use in generated code. */
@@ -38,8 +38,8 @@ affine mzs_reduce(scanner *s, affine x);
 /* Sets `residue` if x is known modulo `modulus`. */
 bool mzs_known_residue(int64_t *residue, scanner *s, affine x, int64_t modulus);
 
-/* Drops constraints of `rows` that the context and the others imply, or finds that it is empty.
+/* Drops the constraints that the context and the others imply, or finds that they have no solution.
  * Opaque constraints never make others redundant, so a bounded loop keeps its bounds. */
-conjunction mzs_minimize(scanner *s, conjunction rows);
+conjunction mzs_minimize(scanner *s, conjunction constraints);
 
 #endif

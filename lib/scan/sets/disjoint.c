@@ -2,50 +2,50 @@
 #include "scan/sets/context.h"
 #include "scan/sets/project.h"
 
-/* Appends the points of `rows` that satisfy c, unless there are none. */
-static void append_part(scanner *s, disjunction *out, conjunction rows, constraint c) {
-  conjunction part = mzs_copy(s, rows);
+/* Appends the points of `constraints` that satisfy c, unless there are none. */
+static void append_part(scanner *s, disjunction *out, conjunction constraints, constraint c) {
+  conjunction part = mzs_copy(s, constraints);
   mzs_add(s, &part, c);
   if (!part.empty && !mzs_excludes(s, only(&c)))
     MZS_APPEND(s, out, part);
 }
 
-/* Appends `rows` minus `removed`, with a part for each constraint that can be the first to fail.
- * Outer levels come first, so that the parts share as few loops as they can. */
-static void subtract(scanner *s, disjunction *out, conjunction rows, conjunction removed) {
+/* Appends `constraints` minus `removed`, with a part for each constraint that can be the first to
+ * fail. Outer levels come first, so that the parts share as few loops as they can. */
+static void subtract(scanner *s, disjunction *out, conjunction constraints, conjunction removed) {
   scope outer = mzs_enter(s);
-  mzs_assume_all(s, rows);
+  mzs_assume_all(s, constraints);
   if (mzs_excludes(s, removed)) {
-    MZS_APPEND(s, out, rows);
+    MZS_APPEND(s, out, constraints);
     removed.count = 0;
   }
-  rows = mzs_copy(s, rows);
+  constraints = mzs_copy(s, constraints);
   for (int i = 0; i < removed.count; i++) {
     constraint c = removed.items[i];
     if (mzs_implies(s, c))
       continue;
     if (c.kind == EQUATION) {
-      append_part(s, out, rows, mzs_complement(s, non_negative(c.value)));
-      append_part(s, out, rows, non_negative(plus(c.value, -1)));
+      append_part(s, out, constraints, mzs_complement(s, non_negative(c.value)));
+      append_part(s, out, constraints, non_negative(plus(c.value, -1)));
     } else {
-      append_part(s, out, rows, mzs_complement(s, c));
+      append_part(s, out, constraints, mzs_complement(s, c));
     }
-    mzs_add(s, &rows, c);
+    mzs_add(s, &constraints, c);
     mzs_assume(s, c);
   }
   mzs_leave(s, outer);
 }
 
-/* Adds to `valid` the constraints of `rows` that hold in `other`, and lists the rest in `crossed`.
- * An equation counts as two inequalities. */
-static void sort_by_validity(scanner *s, conjunction *valid, conjunction *crossed, conjunction rows,
-                             conjunction other) {
+/* Adds to `valid` those of `constraints` that hold in `other`, and lists the rest in
+ * `crossed`. An equation counts as two inequalities. */
+static void sort_by_validity(scanner *s, conjunction *valid, conjunction *crossed,
+                             conjunction constraints, conjunction other) {
   scope outer = mzs_enter(s);
   mzs_assume_all(s, other);
-  for (int i = 0; i < rows.count; i++) {
-    conjunction halves = only(&rows.items[i]);
-    if (rows.items[i].kind == EQUATION)
-      halves = mzs_bounds_of(s, halves, level_of(&rows.items[i]));
+  for (int i = 0; i < constraints.count; i++) {
+    conjunction halves = only(&constraints.items[i]);
+    if (constraints.items[i].kind == EQUATION)
+      halves = mzs_bounds_of(s, halves, level_of(&constraints.items[i]));
     for (int j = 0; j < halves.count; j++)
       if (mzs_states(other, &halves.items[j]) || mzs_implies(s, halves.items[j]))
         mzs_add(s, valid, halves.items[j]);
@@ -55,8 +55,8 @@ static void sort_by_validity(scanner *s, conjunction *valid, conjunction *crosse
   mzs_leave(s, outer);
 }
 
-/* Whether the constraints that hold in both parts describe exactly their union: what they add to
- * the first part must lie in the second. */
+/* Sets `both` to the constraints that hold in both parts, and returns whether that is exactly their
+ * union: each of its points outside the first part must lie in the second. */
 static bool coalesce(conjunction *both, scanner *s, conjunction a, conjunction b) {
   conjunction beyond_a = {0};
   conjunction beyond_b = {0};
@@ -81,7 +81,7 @@ static disjunction simplify(scanner *s, disjunction parts) {
   disjunction kept = {0};
   for (int i = 0; i < parts.count; i++) {
     conjunction part = mzs_minimize(s, parts.items[i]);
-    for (int j = kept.count; j-- > 0 && !part.empty && !mzs_is_frugal(s);) {
+    for (int j = kept.count; j-- > 0 && !part.empty && !mzs_budget_is_low(s);) {
       conjunction both;
       if (!coalesce(&both, s, kept.items[j], part))
         continue;

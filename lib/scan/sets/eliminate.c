@@ -1,4 +1,4 @@
-/* The bridge to the core's projection. Statements of one nest share most of their bounds, so
+/* Calls of libfme's projection. Statements of one nest share most of their bounds, so
  * results are remembered. */
 #include "scan/sets/project.h"
 
@@ -7,7 +7,7 @@ enum { MEMO_BUCKETS = 256 };
 typedef struct memo_entry {
   struct memo_entry *next;
   const variable *eliminated;
-  conjunction rows, result;
+  conjunction constraints, result;
 } memo_entry;
 
 typedef struct memo {
@@ -21,15 +21,15 @@ static int position_of(variable_list columns, const variable *v) {
   return i;
 }
 
-/* The eliminated variables, then the others that occur, innermost first: the core solves hidden
+/* The eliminated variables, then the others that occur, innermost first: libfme solves hidden
  * equations for their first variable. */
-static variable_list list_columns(scanner *s, conjunction rows, variable *const *variables,
+static variable_list list_columns(scanner *s, conjunction constraints, variable *const *variables,
                                   int count) {
   variable_list columns = {0};
   for (int i = 0; i < count; i++)
     MZS_APPEND(s, &columns, variables[i]);
-  for (int i = 0; i < rows.count; i++) {
-    const form *f = rows.items[i].value.form;
+  for (int i = 0; i < constraints.count; i++) {
+    const form *f = constraints.items[i].value.form;
     mzs_charge(s, (uint64_t)f->count * (uint64_t)columns.count);
     for (int j = 0; j < f->count; j++) {
       variable *v = f->terms[j].variable;
@@ -45,12 +45,12 @@ static variable_list list_columns(scanner *s, conjunction rows, variable *const 
   return columns;
 }
 
-static void write_system(scanner *s, conjunction rows, variable_list columns) {
+static void write_system(scanner *s, conjunction constraints, variable_list columns) {
   fme_system_reset(&s->system, columns.count);
-  for (int i = 0; i < rows.count; i++) {
-    affine x = rows.items[i].value;
-    fmpz *row = fme_matrix_push(rows.items[i].kind == EQUATION ? &s->system.equations
-                                                               : &s->system.inequalities);
+  for (int i = 0; i < constraints.count; i++) {
+    affine x = constraints.items[i].value;
+    fmpz *row = fme_matrix_push(constraints.items[i].kind == EQUATION ? &s->system.equations
+                                                                      : &s->system.inequalities);
     if (!row)
       mzs_fail(s, MZ_NO_MEMORY);
     if (fits_word(x.constant))
@@ -94,38 +94,40 @@ static conjunction read_system(scanner *s, variable_list columns) {
   return result;
 }
 
-static conjunction call_core(scanner *s, conjunction rows, variable *const *variables, int count) {
-  variable_list columns = list_columns(s, rows, variables, count);
-  write_system(s, rows, columns);
+static conjunction call_fme(scanner *s, conjunction constraints, variable *const *variables,
+                            int count) {
+  variable_list columns = list_columns(s, constraints, variables, count);
+  write_system(s, constraints, columns);
   slong *numbers = MZS_NEW(s, slong, count);
   for (int i = 0; i < count; i++)
     numbers[i] = 1 + i;
-  mzs_check_core(s, fme_eliminate(&s->system, &s->system, numbers, count, s->core));
+  mzs_check_fme(s, fme_eliminate(&s->system, &s->system, numbers, count, s->fme));
   return read_system(s, columns);
 }
 
-static conjunction recall_or_call_core(scanner *s, conjunction rows, variable *v) {
+static conjunction recall_or_call_fme(scanner *s, conjunction constraints, variable *v) {
   if (!s->projections)
     s->projections = MZS_ZEROS(s, memo, 1);
   uint64_t hash = 0;
-  for (int i = 0; i < rows.count; i++)
-    hash = 31 * hash + rows.items[i].value.form->hash + (uint64_t)rows.items[i].value.constant;
+  for (int i = 0; i < constraints.count; i++)
+    hash = 31 * hash + constraints.items[i].value.form->hash +
+           (uint64_t)constraints.items[i].value.constant;
   memo_entry **bucket = &s->projections->buckets[hash % MEMO_BUCKETS];
   for (const memo_entry *entry = *bucket; entry; entry = entry->next) {
     mzs_charge(s, 8);
-    if (entry->eliminated == v && mzs_conjunction_equal(entry->rows, rows))
+    if (entry->eliminated == v && mzs_conjunction_equal(entry->constraints, constraints))
       return entry->result;
   }
   memo_entry *entry = MZS_NEW(s, memo_entry, 1);
-  *entry = (memo_entry){*bucket, v, rows, call_core(s, rows, &v, 1)};
+  *entry = (memo_entry){*bucket, v, constraints, call_fme(s, constraints, &v, 1)};
   *bucket = entry;
   return entry->result;
 }
 
-void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
-                   int count, int origin) {
-  conjunction result = count == 1 ? recall_or_call_core(s, rows, variables[0])
-                                  : call_core(s, rows, variables, count);
+void mzs_eliminate(scanner *s, conjunction *out, conjunction constraints,
+                   variable *const *variables, int count, int origin) {
+  conjunction result = count == 1 ? recall_or_call_fme(s, constraints, variables[0])
+                                  : call_fme(s, constraints, variables, count);
   for (int i = 0; i < result.count; i++) {
     constraint c = result.items[i];
     c.origin = origin;
@@ -133,16 +135,16 @@ void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *con
   }
 }
 
-conjunction mzs_represent(scanner *s, conjunction rows) {
+conjunction mzs_represent(scanner *s, conjunction constraints) {
   conjunction result = {0};
   conjunction linear = {0};
-  for (int i = 0; i < rows.count; i++) {
-    conjunction *list = rows.items[i].kind == CONGRUENCE ? &result : &linear;
-    MZS_APPEND(s, list, rows.items[i]);
+  for (int i = 0; i < constraints.count; i++) {
+    conjunction *list = constraints.items[i].kind == CONGRUENCE ? &result : &linear;
+    MZS_APPEND(s, list, constraints.items[i]);
   }
   variable_list columns = list_columns(s, linear, NULL, 0);
   write_system(s, linear, columns);
-  mzs_check_core(s, fme_projected_representation(&s->system, &s->system, s->core));
+  mzs_check_fme(s, fme_projected_representation(&s->system, &s->system, s->fme));
   mzs_add_all(s, &result, read_system(s, columns));
   return result;
 }

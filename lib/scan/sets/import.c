@@ -7,15 +7,15 @@ bool mzs_has_shape(const mz_matrix *matrix, int columns) {
   return matrix->rows == 0 || (matrix->rows > 0 && matrix->columns == columns && matrix->entries);
 }
 
-static bool is_size(int count) { return count >= 0 && count <= MAX_COLUMNS; }
+static bool is_count(int count) { return count >= 0 && count <= MAX_COLUMNS; }
 
 void mzs_validate_set(scanner *s, const mz_set *set) {
-  if (!is_size(set->parameters) || !is_size(set->dimensions) || set->count < 0 ||
+  if (!is_count(set->parameters) || !is_count(set->dimensions) || set->count < 0 ||
       (set->count > 0 && !set->parts))
     mzs_fail(s, MZ_BAD_INPUT);
   for (int i = 0; i < set->count; i++) {
     const mz_polyhedron *part = &set->parts[i];
-    if (!is_size(part->locals))
+    if (!is_count(part->locals))
       mzs_fail(s, MZ_BAD_INPUT);
     int columns = 1 + set->parameters + set->dimensions + part->locals;
     if (!mzs_has_shape(&part->equations, columns) || !mzs_has_shape(&part->inequalities, columns))
@@ -37,14 +37,14 @@ variable **mzs_columns(scanner *s, int first, int dimensions, int locals) {
 
 conjunction mzs_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count) {
   int total = part->equations.rows + part->inequalities.rows;
-  conjunction rows = {MZS_NEW(s, constraint, total), 0, total, false};
+  conjunction constraints = {MZS_NEW(s, constraint, total), 0, total, false};
   for (int i = 0; i < part->equations.rows; i++) {
     const int64_t *row = mz_matrix_row(&part->equations, i);
-    mzs_add(s, &rows, is_zero(mzs_affine_from_row(s, row, columns, count)));
+    mzs_add(s, &constraints, is_zero(mzs_affine_from_row(s, row, columns, count)));
   }
   for (int i = 0; i < part->inequalities.rows; i++) {
     const int64_t *row = mz_matrix_row(&part->inequalities, i);
-    mzs_add(s, &rows, non_negative(mzs_affine_from_row(s, row, columns, count)));
+    mzs_add(s, &constraints, non_negative(mzs_affine_from_row(s, row, columns, count)));
   }
-  return rows;
+  return constraints;
 }

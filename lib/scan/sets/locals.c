@@ -17,7 +17,7 @@ typedef struct {
   variable *local;
   conjunction side, other_side; /* the bounds that give its value, and those it must then meet */
   wide cost;
-} plan;
+} elimination_plan;
 
 static int count_locals(affine x) {
   int count = 0;
@@ -49,30 +49,30 @@ static affine euclid_step(scanner *s, affine x, term pivot) {
   return value;
 }
 
-static conjunction solve_equation(scanner *s, conjunction rows, affine x) {
+static conjunction solve_equation(scanner *s, conjunction constraints, affine x) {
   term pivot = smallest_local(x);
   while (word_abs(pivot.coefficient) > 1 && count_locals(x) > 1) {
     quotient change = whole(euclid_step(s, x, pivot));
-    rows = mzs_substitute_all(s, rows, pivot.variable, change);
+    constraints = mzs_substitute_all(s, constraints, pivot.variable, change);
     x = mzs_substitute(s, x, pivot.variable, change).numerator;
     pivot = smallest_local(x);
   }
   quotient value = mzs_solve(s, x, pivot.variable);
-  rows = mzs_substitute_all(s, rows, pivot.variable, value);
+  constraints = mzs_substitute_all(s, constraints, pivot.variable, value);
   if (value.denominator > 1) {
-    rows = mzs_copy(s, rows);
-    mzs_add(s, &rows, is_multiple(value.numerator, value.denominator));
+    constraints = mzs_copy(s, constraints);
+    mzs_add(s, &constraints, is_multiple(value.numerator, value.denominator));
   }
-  return rows;
+  return constraints;
 }
 
-static conjunction bounds_on(scanner *s, conjunction rows, const variable *v, int sign) {
+static conjunction bounds_on(scanner *s, conjunction constraints, const variable *v, int sign) {
   conjunction bounds = {0};
-  mzs_charge(s, 4 * (uint64_t)rows.count);
-  for (int i = 0; i < rows.count; i++) {
-    int64_t a = coefficient_of(rows.items[i].value, v);
+  mzs_charge(s, 4 * (uint64_t)constraints.count);
+  for (int i = 0; i < constraints.count; i++) {
+    int64_t a = coefficient_of(constraints.items[i].value, v);
     if ((a > 0) - (a < 0) == sign)
-      MZS_APPEND(s, &bounds, rows.items[i]);
+      MZS_APPEND(s, &bounds, constraints.items[i]);
   }
   return bounds;
 }
@@ -90,13 +90,14 @@ static bool projects_exactly(conjunction lower, conjunction upper, const variabl
   return true;
 }
 
-static void consider(plan *best, plan candidate) {
+static void consider(elimination_plan *best, elimination_plan candidate) {
   if (!best->local || candidate.method < best->method ||
       (candidate.method == best->method && candidate.cost < best->cost))
     *best = candidate;
 }
 
-static void consider_side(plan *best, variable *v, conjunction side, conjunction other_side) {
+static void consider_side(elimination_plan *best, variable *v, conjunction side,
+                          conjunction other_side) {
   bool alone = true;
   wide cases = 0;
   for (int i = 0; i < side.count; i++) {
@@ -105,31 +106,32 @@ static void consider_side(plan *best, variable *v, conjunction side, conjunction
     wide width = mzs_width(c, other_side);
     bool defines = width > 0 && width <= a;
     if (defines)
-      consider(best, (plan){count_locals(c->value) == 1 ? BY_DEFINITION : BY_CASES, v, only(c),
-                            other_side, width});
+      consider(best, (elimination_plan){count_locals(c->value) == 1 ? BY_DEFINITION : BY_CASES, v,
+                                        only(c), other_side, width});
     alone &= count_locals(c->value) == 1;
     cases += a;
   }
-  consider(best,
-           (plan){alone ? BY_EXTREME : BY_CASES, v, side, other_side, alone ? side.count : cases});
+  consider(best, (elimination_plan){alone ? BY_EXTREME : BY_CASES, v, side, other_side,
+                                    alone ? side.count : cases});
 }
 
-static plan choose_plan(scanner *s, conjunction rows) {
-  plan best = {0};
+static elimination_plan choose_plan(scanner *s, conjunction constraints) {
+  elimination_plan best = {0};
   variable_list seen = {0};
-  for (int i = 0; i < rows.count; i++)
-    for (int j = 0; j < rows.items[i].value.form->count; j++) {
-      variable *v = rows.items[i].value.form->terms[j].variable;
+  for (int i = 0; i < constraints.count; i++)
+    for (int j = 0; j < constraints.items[i].value.form->count; j++) {
+      variable *v = constraints.items[i].value.form->terms[j].variable;
       bool is_new = v->level == LOCAL_LEVEL;
       for (int k = 0; k < seen.count && is_new; k++)
         is_new = seen.items[k] != v;
       if (!is_new)
         continue;
       MZS_APPEND(s, &seen, v);
-      conjunction lower = bounds_on(s, rows, v, 1);
-      conjunction upper = bounds_on(s, rows, v, -1);
+      conjunction lower = bounds_on(s, constraints, v, 1);
+      conjunction upper = bounds_on(s, constraints, v, -1);
       if (projects_exactly(lower, upper, v))
-        consider(&best, (plan){BY_PROJECTION, v, lower, upper, (wide)lower.count * upper.count});
+        consider(&best, (elimination_plan){BY_PROJECTION, v, lower, upper,
+                                           (wide)lower.count * upper.count});
       consider_side(&best, v, upper, lower);
       consider_side(&best, v, lower, upper);
     }
@@ -143,10 +145,10 @@ static quotient extreme_value(scanner *s, const constraint *bound, variable *v) 
   return whole(a > 0 ? mzs_negate(s, value) : value);
 }
 
-static conjunction apply_plan(scanner *s, conjunction rows, plan p) {
+static conjunction apply_plan(scanner *s, conjunction constraints, elimination_plan p) {
   if (p.method == BY_DEFINITION)
-    return mzs_substitute_all(s, rows, p.local, extreme_value(s, &p.side.items[0], p.local));
-  conjunction result = bounds_on(s, rows, p.local, 0);
+    return mzs_substitute_all(s, constraints, p.local, extreme_value(s, &p.side.items[0], p.local));
+  conjunction result = bounds_on(s, constraints, p.local, 0);
   if (p.side.count == 0 || p.other_side.count == 0)
     return result;
   if (p.method == BY_PROJECTION) {
@@ -164,13 +166,14 @@ static conjunction apply_plan(scanner *s, conjunction rows, plan p) {
 }
 
 /* If a value exists, the extreme one is less than a step away from one of the bounds. */
-static void enumerate_cases(scanner *s, disjunction *out, conjunction rows, plan p) {
+static void enumerate_cases(scanner *s, disjunction *out, conjunction constraints,
+                            elimination_plan p) {
   if (p.cost > MAX_CASES || ++s->nesting > MAX_NESTING)
     mzs_fail(s, MZ_LIMIT);
   for (int i = 0; i < p.side.count; i++) {
     affine bound = p.side.items[i].value;
     for (int64_t gap = 0; gap < word_abs(coefficient_of(bound, p.local)) && gap < p.cost; gap++) {
-      conjunction one_case = mzs_copy(s, rows);
+      conjunction one_case = mzs_copy(s, constraints);
       mzs_add(s, &one_case, is_zero(plus(bound, -gap)));
       if (!mzs_excludes(s, one_case))
         mzs_eliminate_locals(s, out, one_case);
@@ -179,30 +182,30 @@ static void enumerate_cases(scanner *s, disjunction *out, conjunction rows, plan
   s->nesting--;
 }
 
-static const constraint *first_equation(conjunction rows) {
-  for (int i = 0; i < rows.count; i++)
-    if (rows.items[i].kind == EQUATION)
-      return &rows.items[i];
+static const constraint *first_equation(conjunction constraints) {
+  for (int i = 0; i < constraints.count; i++)
+    if (constraints.items[i].kind == EQUATION)
+      return &constraints.items[i];
   return NULL;
 }
 
-void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction rows) {
-  while (!rows.empty) {
-    conjunction with_locals = mzs_levels_of(rows, LOCAL_LEVEL, LOCAL_LEVEL);
+void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction constraints) {
+  while (!constraints.empty) {
+    conjunction with_locals = mzs_levels_of(constraints, LOCAL_LEVEL, LOCAL_LEVEL);
     const constraint *equation = first_equation(with_locals);
     if (equation) {
-      rows = solve_equation(s, rows, equation->value);
+      constraints = solve_equation(s, constraints, equation->value);
       continue;
     }
     if (with_locals.count == 0) {
-      MZS_APPEND(s, out, rows);
+      MZS_APPEND(s, out, constraints);
       return;
     }
-    plan p = choose_plan(s, with_locals);
+    elimination_plan p = choose_plan(s, with_locals);
     if (p.method == BY_CASES) {
-      enumerate_cases(s, out, rows, p);
+      enumerate_cases(s, out, constraints, p);
       return;
     }
-    rows = apply_plan(s, rows, p);
+    constraints = apply_plan(s, constraints, p);
   }
 }

@@ -3,18 +3,18 @@
 
 #include "scan/sets/context.h"
 
-enum { MAX_STEP_ROWS = 96, MAX_STEP_COEFFICIENT = 1 << 20 };
+enum { MAX_STEP_CONSTRAINTS = 96, MAX_STEP_COEFFICIENT = 1 << 20 };
 
 /* Removes the constraints of the innermost level from a conjunction, and returns them. */
-static conjunction pop_level(scanner *s, conjunction *rows, int level) {
-  int first = rows->count;
-  while (first > 0 && level_of(&rows->items[first - 1]) == level)
+static conjunction pop_level(scanner *s, conjunction *constraints, int level) {
+  int first = constraints->count;
+  while (first > 0 && level_of(&constraints->items[first - 1]) == level)
     first--;
-  int count = rows->count - first;
+  int count = constraints->count - first;
   conjunction popped = {MZS_NEW(s, constraint, count), count, count, false};
   for (int i = 0; i < count; i++)
-    popped.items[i] = rows->items[first + i];
-  rows->count = first;
+    popped.items[i] = constraints->items[first + i];
+  constraints->count = first;
   return popped;
 }
 
@@ -105,16 +105,16 @@ static void collect_floors(scanner *s, variable_list *floors, conjunction *defin
 }
 
 /* Adds the bounds that the opaque inequalities of the innermost level imply. */
-static void relax_opaque(scanner *s, conjunction *rows, int level) {
+static void relax_opaque(scanner *s, conjunction *constraints, int level) {
   variable_list floors = {0};
   conjunction system = {0};
-  for (int i = rows->count - 1; i >= 0 && level_of(&rows->items[i]) == level; i--)
-    if (rows->items[i].kind == INEQUALITY && is_opaque(&rows->items[i])) {
-      collect_floors(s, &floors, &system, rows->items[i].value.form);
-      MZS_APPEND(s, &system, rows->items[i]);
+  for (int i = constraints->count - 1; i >= 0 && level_of(&constraints->items[i]) == level; i--)
+    if (constraints->items[i].kind == INEQUALITY && is_opaque(&constraints->items[i])) {
+      collect_floors(s, &floors, &system, constraints->items[i].value.form);
+      MZS_APPEND(s, &system, constraints->items[i]);
     }
   if (floors.count > 0)
-    mzs_eliminate(s, rows, system, floors.items, floors.count, 0);
+    mzs_eliminate(s, constraints, system, floors.items, floors.count, 0);
 }
 
 /* Whether some constraint of a level could be redundant: a lone lower or upper bound never is. */
@@ -136,84 +136,86 @@ static conjunction minimize_level(scanner *s, conjunction outer, conjunction own
 }
 
 typedef struct {
-  conjunction rows; /* of the levels not yet done */
+  conjunction remaining; /* of the levels not yet done */
   bool with_floors;
-  bool complete;           /* the rows hold their projections already */
-  int64_t max_coefficient; /* past which the steps stop; 0 if they must go on */
+  bool complete;           /* they include their projections already */
+  int64_t max_coefficient; /* past this, projection by levels gives up; 0 for never */
   bool stopped;
 } projection;
 
-static int64_t largest_coefficient(conjunction rows) {
+static int64_t largest_coefficient(conjunction constraints) {
   int64_t largest = 0;
-  for (int i = 0; i < rows.count; i++)
-    for (int j = 0; j < rows.items[i].value.form->count; j++)
-      if (word_abs(rows.items[i].value.form->terms[j].coefficient) > largest)
-        largest = word_abs(rows.items[i].value.form->terms[j].coefficient);
+  for (int i = 0; i < constraints.count; i++)
+    for (int j = 0; j < constraints.items[i].value.form->count; j++)
+      if (word_abs(constraints.items[i].value.form->terms[j].coefficient) > largest)
+        largest = word_abs(constraints.items[i].value.form->terms[j].coefficient);
   return largest;
 }
 
-/* Removes the innermost level from the rows, adds its shadow, and returns its final constraints. */
+/* Removes the innermost level from the remaining constraints, adds its projection, and returns its
+ * final constraints. */
 static conjunction project_level(scanner *s, projection *p, int level) {
-  relax_opaque(s, &p->rows, level);
-  conjunction own = pop_level(s, &p->rows, level);
+  relax_opaque(s, &p->remaining, level);
+  conjunction own = pop_level(s, &p->remaining, level);
   if (p->with_floors && !mzs_equation_at(s, own, level))
     state_floor(s, &own, level);
   const constraint *equation = mzs_equation_at(s, own, level);
-  p->rows.empty |= own.empty;
+  p->remaining.empty |= own.empty;
   if (equation)
-    return solve_level(s, &p->rows, own, equation);
-  own = find_stride(s, &p->rows, own, level);
+    return solve_level(s, &p->remaining, own, equation);
+  own = find_stride(s, &p->remaining, own, level);
   p->stopped = p->max_coefficient != 0 &&
-               (own.count > MAX_STEP_ROWS || largest_coefficient(own) > p->max_coefficient);
+               (own.count > MAX_STEP_CONSTRAINTS || largest_coefficient(own) > p->max_coefficient);
   if (p->complete || p->stopped)
     return own;
   if (may_have_redundancy(s, own, level))
-    own = minimize_level(s, p->rows, own);
-  p->rows.empty |= own.empty;
+    own = minimize_level(s, p->remaining, own);
+  p->remaining.empty |= own.empty;
   conjunction bounds = mzs_bounds_of(s, own, level);
   if (bounds.count > 1)
-    mzs_eliminate(s, &p->rows, bounds, &s->level[level], 1, level);
+    mzs_eliminate(s, &p->remaining, bounds, &s->level[level], 1, level);
   return own;
 }
 
 static conjunction run_steps(scanner *s, projection *p, int first) {
   disjunction levels = {0};
   int total = 0;
-  while (p->rows.count > 0 && !p->rows.empty && !p->stopped) {
-    int level = level_of(&p->rows.items[p->rows.count - 1]);
+  while (p->remaining.count > 0 && !p->remaining.empty && !p->stopped) {
+    int level = level_of(&p->remaining.items[p->remaining.count - 1]);
     if (level < first)
       break;
     conjunction own = project_level(s, p, level);
     MZS_APPEND(s, &levels, own);
     total += own.count;
   }
-  if (p->rows.empty)
+  if (p->remaining.empty)
     return (conjunction){.empty = true};
-  conjunction result = {MZS_NEW(s, constraint, total + p->rows.count), 0, 0, false};
-  MZS_APPEND(s, &levels, p->rows);
+  conjunction result = {MZS_NEW(s, constraint, total + p->remaining.count), 0, 0, false};
+  MZS_APPEND(s, &levels, p->remaining);
   for (int k = levels.count; k-- > 0;)
     for (int i = 0; i < levels.items[k].count; i++)
       result.items[result.count++] = levels.items[k].items[i];
   return result;
 }
 
-static bool is_plain(conjunction rows) {
-  for (int i = 0; i < rows.count; i++)
-    if (has_floor(rows.items[i].value) || rows.items[i].origin != 0)
+static bool is_plain(conjunction constraints) {
+  for (int i = 0; i < constraints.count; i++)
+    if (has_floor(constraints.items[i].value) || constraints.items[i].origin != 0)
       return false;
   return true;
 }
 
 /* Rounding between the steps gives loop nests their tightest bounds. But it moves facets off their
- * common faces, so in a dense system the rows multiply and their coefficients explode. Such a
- * system is projected by the core in one go, and rounded once. */
-conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors) {
-  projection steps = {.rows = mzs_copy(s, rows), .with_floors = with_floors};
-  if (is_plain(rows))
+ * common faces, so in a dense system the constraints multiply and their coefficients explode. Such
+ * a system is projected by libfme in one go, and rounded once. */
+conjunction mzs_project(scanner *s, conjunction constraints, int first, bool with_floors) {
+  projection steps = {.remaining = mzs_copy(s, constraints), .with_floors = with_floors};
+  if (is_plain(constraints))
     steps.max_coefficient =
-        FLINT_MIN(INT32_MAX, FLINT_MAX(MAX_STEP_COEFFICIENT, largest_coefficient(rows)));
+        FLINT_MIN(INT32_MAX, FLINT_MAX(MAX_STEP_COEFFICIENT, largest_coefficient(constraints)));
   conjunction result = run_steps(s, &steps, first);
   if (!steps.stopped)
     return result;
-  return run_steps(s, &(projection){.rows = mzs_represent(s, rows), .complete = true}, first);
+  return run_steps(s, &(projection){.remaining = mzs_represent(s, constraints), .complete = true},
+                   first);
 }

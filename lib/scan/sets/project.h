@@ -13,24 +13,25 @@ void mzs_validate_set(scanner *s, const mz_set *set);
 variable **mzs_columns(scanner *s, int first, int dimensions, int locals);
 conjunction mzs_import(scanner *s, const mz_polyhedron *part, variable *const *columns, int count);
 
-/* Appends conjunctions without locals whose union has exactly the integer points of `rows`. */
-void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction rows);
+/* Appends conjunctions without locals whose union has exactly the same integer points. */
+void mzs_eliminate_locals(scanner *s, disjunction *out, conjunction constraints);
 
 /* The same union without overlaps, in the context. */
 disjunction mzs_make_disjoint(scanner *s, disjunction parts);
 
-/* The core's rational projection of the inequalities `rows` along some variables, tightened and
- * added to `out` with the given origin. */
-void mzs_eliminate(scanner *s, conjunction *out, conjunction rows, variable *const *variables,
-                   int count, int origin);
+/* libfme's rational projection of inequalities along some variables, tightened and added to `out`
+ * with the given origin. */
+void mzs_eliminate(scanner *s, conjunction *out, conjunction constraints,
+                   variable *const *variables, int count, int origin);
 
-/* The same integer points, by the core's minimal projected representation. `rows` has no floors. */
-conjunction mzs_represent(scanner *s, conjunction rows);
+/* The same integer points, by libfme's minimal projected representation. There must be no floors.
+ */
+conjunction mzs_represent(scanner *s, conjunction constraints);
 
 /* The same integer points in the context, with at each level from `first` the minimal constraints
  * of the projection onto the levels up to it. A level has one equation, or else bounds, at most one
  * congruence that gives its stride, and opaque constraints. Unless `with_floors`, it makes no new
  * floors. */
-conjunction mzs_project(scanner *s, conjunction rows, int first, bool with_floors);
+conjunction mzs_project(scanner *s, conjunction constraints, int first, bool with_floors);
 
 #endif
