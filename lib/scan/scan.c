@@ -155,6 +155,7 @@ static void scan(scanner *s, void *data) {
   int max_calls = r->max_calls ? r->max_calls : BASE_CALLS + CALLS_PER_PIECE * pieces.count;
   s->spare_calls = max_calls > pieces.count ? max_calls - pieces.count : 0;
   r->tree->root = mzs_emit_guards(s, mzs_scan_level(s, pieces, level_at(0)));
+  assert(s->nesting == 0);
 }
 
 mz_status mz_scan(mz_tree *tree, const mz_statement *statements, int count, const mz_set *context,

@@ -2,6 +2,7 @@
 #ifndef FME_CONTEXT_H
 #define FME_CONTEXT_H
 
+#include <assert.h>
 #include <fme/fme.h>
 
 #define FME_TRY(call)                                                                              \
@@ -76,7 +77,10 @@ static inline void fme_report(fme_ctx *ctx, const char *phase, slong done, slong
 
 /* Counts memory that was obtained elsewhere against the budget, or takes it off again. */
 fme_status fme_hold(fme_ctx *ctx, size_t bytes);
-static inline void fme_release(fme_ctx *ctx, size_t bytes) { ctx->bytes -= bytes; }
+static inline void fme_release(fme_ctx *ctx, size_t bytes) {
+  assert(bytes <= ctx->bytes && "only memory that is held can be released");
+  ctx->bytes -= bytes;
+}
 
 static inline size_t fme_capacity(const void *data) {
   return data ? ((const fme_block *)data)[-1].bytes : 0;

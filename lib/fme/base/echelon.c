@@ -34,6 +34,7 @@ fme_status fme_echelon_form(fme_rows *equations, bool *contradiction, fme_ctx *c
 fme_status fme_echelon_substitute(fme_rows *rows, const fme_rows *equations, fme_ctx *ctx) {
   for (slong i = 0; i < equations->count; i++) {
     const fmpz *equation = fme_row(equations, i);
+    assert(fme_vec_lead(equation, equations->width) < equations->width);
     FME_TRY(cancel_column(rows, equation, fme_vec_lead(equation, equations->width), ctx));
   }
   return FME_OK;

@@ -32,6 +32,7 @@ fme_status fme_rows_append_primitive(fme_rows *rows, const fme_matrix *matrix, f
 }
 
 void fme_rows_remove(fme_rows *rows, slong i, fme_ctx *ctx) {
+  assert(i >= 0 && i < rows->count);
   fme_vec_swap(fme_row(rows, i), fme_last_row(rows), rows->width);
   fme_rows_truncate(rows, rows->count - 1, ctx);
 }

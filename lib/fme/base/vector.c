@@ -253,11 +253,13 @@ FME_INLINE void combine(fmpz *out, const fmpz *a, const fmpz *x, const fmpz *b, 
 /* By Sylvester's identity the common factor is close to the old denominator. */
 void fme_vec_substitute(fmpz *x, const fmpz *a, const fmpz *b, const fmpz *y, slong length,
                         fme_ctx *ctx) {
+  assert(fme_sign(x) > 0 && fme_sign(a) > 0 && y[0] == 0 && "the denominator stays positive");
   combine(x, a, x, b, y, length, true, x, ctx);
 }
 
 FME_INLINE void cancel(fmpz *out, const fmpz *x, const fmpz *x_value, const fmpz *y,
                        const fmpz *y_value, slong length, bool lazy, fme_ctx *ctx) {
+  assert(*y_value != 0);
   fmpz_t a = {FLINT_ABS(*y_value)}, b = {*y_value > 0 ? -*x_value : *x_value};
   if (!COEFF_IS_MPZ(*x_value) && !COEFF_IS_MPZ(*y_value)) {
     combine(out, a, x, b, y, length, lazy, NULL, ctx);

@@ -94,6 +94,8 @@ static fme_status find_witness(prover *p, const fmpz *row) {
   fmpz_add_ui(p->form.entries, p->form.entries, 1);
   FME_TRY(fme_simplex_add_inequality(&p->simplex, p->form.entries));
   FME_TRY(fme_simplex_minimum(&result, p->value, &p->simplex, row));
+  assert(result == FME_OPTIMAL && fme_sign(fmpq_numref(p->value)) < 0 &&
+         "no constraint of a minimal result is redundant");
   fmpz *point = fme_matrix_push(witnesses);
   return point ? fme_simplex_sample(point, &p->simplex) : FME_NO_MEMORY;
 }

@@ -190,6 +190,7 @@ static fme_status add_neighbours(search *s, slong ray) {
     slong own = 0;
     while (fme_overlap_set(s->candidates[own]) != ray)
       own++;
+    assert(own < count && "a ray passes the counting tests against itself");
     s->candidates[own] = s->candidates[count - 1];
     add_maximal(s, ray, s->candidates, count - 1);
   }

@@ -26,6 +26,7 @@ fme_status fme_cone_cross_rays(fme_cone *cone, const fmpz *values, slong column,
   fme_rows *rays = &cone->rays;
   for (slong k = 0; k < cone->pairs.count; k++) {
     fme_pair pair = cone->pairs.items[k];
+    assert(cone->signs[pair.first] * cone->signs[pair.second] < 0);
     FME_TRY(fme_rows_push(rays, ctx));
     const fmpz *x = fme_row(rays, pair.first), *y = fme_row(rays, pair.second);
     if (values)
@@ -59,6 +60,8 @@ static slong plan_moves(fme_cone *cone) {
 
 fme_status fme_cone_filter(fme_cone *cone, fme_ctx *ctx) {
   fme_rows *rays = &cone->rays;
+  assert((rays->count == 0 || rays->count == cone->zero_sets.count) &&
+         "either all rays have coordinates, or none");
   FME_RESERVE(cone->moves.items, cone->zero_sets.count / 2 + 1, ctx);
   slong kept = plan_moves(cone);
   fme_incidence_move(&cone->zero_sets, &cone->moves, kept);

@@ -121,6 +121,7 @@ fme_status fme_dd_record_cut(fme_dd *dd, slong row, fme_ctx *ctx) {
   if (cone->pairs.count == 0)
     cone->dimension = 0;
   FME_TRY(fme_cone_cross_zero_sets(cone, ctx));
+  assert(bit / 64 <= sets->words);
   if (bit / 64 == sets->words)
     FME_TRY(fme_incidence_resize(sets, sets->count, sets->words + 1, ctx));
   uint64_t *restrict stripe = fme_incidence_word(sets, 0, bit / 64);
@@ -134,6 +135,7 @@ fme_status fme_dd_record_cut(fme_dd *dd, slong row, fme_ctx *ctx) {
 
 fme_status fme_dd_cut(fme_dd *dd, const fmpz *row, slong index, fme_ctx *ctx) {
   fme_cone *cone = &dd->cone;
+  assert(cone->rays.count == cone->zero_sets.count);
   FME_TRY(evaluate(dd, row, false, ctx));
   FME_RESERVE(cone->signs, cone->rays.count, ctx);
   bool cuts = false;

@@ -39,6 +39,7 @@ static inline uint64_t *fme_incidence_word(const fme_incidence *sets, slong set,
 }
 
 static inline void fme_incidence_insert(fme_incidence *sets, slong set, slong bit) {
+  assert(set < sets->count && bit / 64 < sets->words);
   *fme_incidence_word(sets, set, bit / 64) |= UINT64_C(1) << (bit % 64);
 }
 

@@ -180,6 +180,7 @@ FME_INLINE fme_status find_basis(slong *rank, minors *m, slong count, int k) {
 static inline slong leaving_row(const fme_dd *dd, slong simple, slong neighbour) {
   const fme_incidence *sets = &dd->cone.zero_sets;
   for (slong w = 0;; w++) {
+    assert(w < sets->words && "distinct extreme rays have incomparable zero sets");
     uint64_t only = *fme_incidence_word(sets, simple, w) & ~*fme_incidence_word(sets, neighbour, w);
     if (only)
       return dd->cutting[64 * w + __builtin_ctzll(only)];

@@ -18,8 +18,10 @@ void fme_ray_search_clear(fme_ray_search *search, fme_ctx *ctx) {
 static fme_status find_corners(fme_ray_search *s, fme_dd *dd, fme_ctx *ctx) {
   slong width = s->rows->width;
   FME_TRY(fme_dd_begin(dd, width, width, ctx));
-  for (slong i = 0; dd->lines.count > 0; i++)
+  for (slong i = 0; dd->lines.count > 0; i++) {
+    assert(i < s->rows->count && "the rows have full rank");
     FME_TRY(fme_dd_add(dd, fme_row(s->rows, i), i, ctx));
+  }
   for (slong k = 0; k < width; k++) {
     FME_TRY(fme_rows_append(&s->corners, fme_row(&dd->cone.rays, k), ctx));
     fme_vec_dot(s->heights.entries + k, fme_row(s->rows, dd->cutting[k]), fme_row(&s->corners, k),

@@ -107,6 +107,7 @@ static fme_status add_combinations(balas *b, slong column, fme_ctx *ctx) {
   if (cone->rank == 0)
     FME_TRY(fme_incidence_dimension(&cone->rank, &cone->zero_sets, ctx));
   cone->dimension = cone->rank;
+  assert(cone->rays.count >= cone->dimension && "the facets span the test cone");
   FME_TRY(fme_cone_find_pairs(cone, ctx));
   FME_TRY(fme_cone_cross_rays(cone, NULL, column, ctx));
   return fme_cone_cross_zero_sets(cone, ctx);

@@ -93,6 +93,7 @@ static fme_status move_rows(fme_elimination *job, fme_group *whole, node *nodes,
   fme_rows *rows = &whole->inequalities;
   for (slong i = 0; i < rows->count; i++) {
     fmpz *row = fme_row(rows, i);
+    assert(fme_vec_lead(row, rows->width) < rows->width && "constant inequalities are gone");
     slong root = find_root(nodes, fme_vec_lead(row, rows->width));
     if (!nodes[root].group)
       FME_TRY(make_part(job, whole, nodes, root, alone));

@@ -65,6 +65,7 @@ static fme_status eliminate(search *s, fme_elimination *job, fme_group *group, f
 }
 
 fme_status fme_lp_eliminate(fme_elimination *job, fme_group *group, fme_step step) {
+  assert(group->minimal && group->equations.count == 0 && "the ridge test needs facets");
   search s = {.whole = fme_simplex_unallocated(job->ctx),
               .facet = fme_simplex_unallocated(job->ctx)};
   fme_status status = eliminate(&s, job, group, step);

@@ -51,6 +51,7 @@ fme_status fme_minimizer_run(fme_minimizer *m, uint64_t until) {
 
 fme_status fme_minimizer_apply(fme_minimizer *m, fme_elimination *job) {
   fme_group *group = m->group;
+  assert(m->phase == FME_MINIMIZED && m->count == group->inequalities.count);
   job->empty = fme_simplex_is_empty(&m->simplex);
   for (slong i = 0; m->tight > 0 && i < m->count; i++)
     if (m->classes[i] == FME_IMPLICIT_EQUATION)

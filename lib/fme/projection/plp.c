@@ -269,6 +269,7 @@ static void advance(solver *s) {
 }
 
 static fme_status choose_all(solver *s) {
+  assert(s->cells.count > 0);
   while (s->cells.items[0].point.rows < s->n) {
     for (slong k = 0; k < s->cells.count; k++) {
       const fme_plp_cell *cell = &s->cells.items[k];

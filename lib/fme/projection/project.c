@@ -21,6 +21,7 @@ static fme_status finish(projection *p, fme_status status) {
  * the other variables return to their own columns. */
 static inline void put_row(fme_matrix *out, const fmpz *row, slong width, slong skipped,
                            const slong *order) {
+  assert((out->rows + 1) * out->columns <= out->capacity);
   fmpz *copy = fme_matrix_row(out, out->rows++);
   if (order) {
     memset(copy, 0, width * sizeof *copy);

@@ -125,6 +125,7 @@ static slong row_to_swap(const fme_simplex *simplex, slong column) {
   if (row < 0)
     row = fme_tableau_blocking_row(simplex, column, 1, -1);
   for (slong v = 0; row < 0; v++) {
+    assert(v < simplex->variables);
     fme_unknown variable = simplex->unknowns[v];
     if (variable.in_row && fme_row(&simplex->rows, variable.place)[column] != 0)
       row = variable.place;

@@ -19,6 +19,7 @@ static bool can_decrease(const fme_simplex *simplex, const fmpz *row) {
  * is redundant. Dropping all such rows at each new vertex saves testing them, and makes later
  * pivots cheaper. */
 fme_status fme_simplex_prune(bool *dropped, fme_simplex *simplex, slong index) {
+  assert(!fme_simplex_is_empty(simplex));
   if (simplex->moved) {
     simplex->ctx->work += 4 * simplex->rows.count;
     for (slong row = simplex->rows.count - 1; row >= 0; row--)
@@ -34,6 +35,8 @@ fme_status fme_simplex_copy_facet(fme_simplex *facet, fme_simplex *whole, slong 
   slong unknown = whole->variables + index, unknowns = whole->variables + whole->added;
   if (whole->unknowns[unknown].in_row)
     FME_TRY(fme_tableau_enforce(whole, whole->unknowns[unknown].place, FME_ZERO));
+  assert(!fme_simplex_is_empty(whole) && !whole->unknowns[unknown].in_row &&
+         "a needed inequality can be made tight");
   FME_TRY(fme_simplex_reset(facet, whole->variables));
   FME_RESERVE(facet->unknowns, unknowns, ctx);
   FME_RESERVE(facet->row_unknown, whole->rows.count, ctx);

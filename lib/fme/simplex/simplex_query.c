@@ -4,6 +4,8 @@
 #include <flint/fmpz_vec.h>
 
 static void pop_objective(fme_simplex *simplex) {
+  assert(simplex->row_unknown[simplex->rows.count - 1] == simplex->variables + simplex->added - 1 &&
+         "the objective is never pivoted");
   fme_tableau_remove_row(simplex, simplex->rows.count - 1);
   simplex->added--;
 }
@@ -144,6 +146,7 @@ fme_status fme_simplex_dual(fme_lp_result *result, fmpz *multipliers, fme_simple
 /* The last row says d g = k + sum c u, and no column moves it towards zero. So the constant k is
  * d g - sum c u, with admissible signs if k < 0; for an equation with k > 0, negate all. */
 void fme_simplex_farkas(fmpz *multipliers, const fme_simplex *simplex) {
+  assert(fme_simplex_is_empty(simplex));
   fmpz *y = multipliers + FME_FIRST_COLUMN;
   read_multipliers(multipliers, simplex);
   fmpz_neg(y + simplex->empty_since, multipliers + FME_DENOMINATOR);

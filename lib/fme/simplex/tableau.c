@@ -83,6 +83,7 @@ static void invert_row(fme_simplex *simplex, slong row, slong column) {
     fme_vec_make_primitive(entries, simplex->rows.width, simplex->ctx);
 
   int leaving = simplex->row_unknown[row], entering = simplex->column_unknown[column];
+  assert(simplex->unknowns[leaving].place == row && simplex->unknowns[entering].place == column);
   simplex->row_unknown[row] = entering;
   simplex->column_unknown[column] = leaving;
   simplex->unknowns[entering].in_row = true;
@@ -94,6 +95,8 @@ static void invert_row(fme_simplex *simplex, slong row, slong column) {
 fme_status fme_tableau_pivot(fme_simplex *simplex, slong row, slong column) {
   fme_ctx *ctx = simplex->ctx;
   slong width = simplex->rows.width;
+  assert(row >= 0 && row < simplex->rows.count && column >= FME_FIRST_COLUMN && column < width);
+  assert(fme_row(&simplex->rows, row)[column] != 0);
   simplex->moved = true;
   invert_row(simplex, row, column);
   fmpz *pivot = fme_row(&simplex->rows, row);
@@ -181,6 +184,8 @@ fme_status fme_tableau_move(slong *column, fme_simplex *simplex, slong row, int 
     slong blocking = fme_tableau_blocking_row(simplex, *column, 1, row);
     if (blocking < 0)
       return FME_OK;
+    assert(fme_sign(fme_row(&simplex->rows, blocking) + FME_CONSTANT) >= 0 &&
+           "the sample point is feasible");
     if (goal != FME_TO_OPTIMUM &&
         compare_distances(simplex, row, blocking, *column) < (goal == FME_TO_ZERO ? 1 : 0))
       return FME_OK;

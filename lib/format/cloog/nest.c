@@ -1,5 +1,6 @@
 #include "format/cloog/nest.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,6 +24,7 @@ bool mz_scan_input_start_names(mz_scan_input *nest, int count, mz_error *error) 
 }
 
 bool mz_scan_input_set_name(mz_scan_input *nest, int index, mz_word name, mz_error *error) {
+  assert(index >= 0 && index < nest->name_count);
   if (name.length > MZ_MAX_NAME_BYTES)
     return mz_fail_limit(error, name.line, "the name %s is longer than %d bytes",
                          mz_quote(name).text, MZ_MAX_NAME_BYTES);

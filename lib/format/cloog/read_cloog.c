@@ -5,6 +5,7 @@
 #include "format/cloog/cloog_matrix.h"
 #include "format/cloog/nest.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -184,6 +185,7 @@ static bool copy_rows(mz_matrix *out, const mz_set *to, const mz_matrix *rows, c
     for (int j = 0; j < rows->columns; j++) {
       int iterator = j - leading;
       int column = end - iterators + iterator + (iterator >= iterators ? first_local : 0);
+      assert((iterator < 0 ? j : column) < out->columns);
       copy[iterator < 0 ? j : column] = row[j];
     }
   }

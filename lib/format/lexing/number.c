@@ -1,5 +1,6 @@
 #include "format/lexing/number.h"
 
+#include <assert.h>
 #include <flint/fmpq_vec.h>
 #include <stdlib.h>
 #include <string.h>
@@ -163,6 +164,7 @@ static bool find_denominator(mz_row *row, long line, mz_error *error) {
 }
 
 bool mz_row_append(fme_matrix *matrix, mz_row *row, long line, mz_error *error) {
+  assert(matrix->columns == row->length || matrix->columns == row->length + 1);
   if (matrix->rows >= MZ_MAX_ROWS)
     return mz_fail_limit(error, line, "there are more than the limit of %d rows", MZ_MAX_ROWS);
   if (!find_denominator(row, line, error))

@@ -1,5 +1,6 @@
 #include "format/lexing/text.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -110,6 +111,7 @@ static bool normalise(char *text, const char *end, mz_error *error) {
       *out++ = *in++;
     else
       out = normalise_one(out, &in);
+    assert(out <= in && "no replacement is longer than what it replaces");
   }
   *out = '\0';
   return true;

@@ -2,6 +2,7 @@
 
 #include "format/lexing/number.h"
 
+#include <assert.h>
 #include <string.h>
 #include <strings.h>
 
@@ -116,6 +117,9 @@ void mz_lexer_next(mz_lexer *lexer) {
     scan_sign(lexer);
   else if (!statement_start || !scan_heading(lexer))
     scan_name(lexer);
+  assert(
+      (lexer->word.length > 0 || lexer->kind == MZ_TOKEN_NEWLINE || lexer->kind == MZ_TOKEN_END) &&
+      "the lexer advances");
   cursor->at += lexer->word.length;
 }
 

@@ -1,5 +1,6 @@
 #include "format/systems/expression.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -191,6 +192,7 @@ bool mz_parse_expression(mz_expressions *stack) {
 
 void mz_add_terms(mz_row *row, const mz_expressions *stack, slong first, slong end, bool subtract) {
   for (slong k = first; k < end; k++) {
+    assert(stack->terms[k].variable < row->length);
     fmpq *entry = row->entries + stack->terms[k].variable;
     (subtract ? fmpq_sub : fmpq_add)(entry, entry, stack->terms[k].coefficient);
   }

@@ -1,5 +1,6 @@
 #include "format/systems/problem.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,7 @@ void mz_problem_clear(mz_problem *problem) {
 
 static bool set_name(mz_problem *problem, slong variable, const char *name, size_t length,
                      mz_error *error) {
+  assert(variable >= 1 && variable <= problem->system.variables);
   char *copy = strndup(name, length);
   if (!copy)
     return mz_fail_memory(error);

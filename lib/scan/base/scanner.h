@@ -6,6 +6,7 @@
 #ifndef MOTZKIN_SCAN_SCANNER_H
 #define MOTZKIN_SCAN_SCANNER_H
 
+#include <assert.h>
 #include <setjmp.h>
 
 #include "fme/fme.h"

@@ -112,6 +112,7 @@ blocks mzs_wrap(scanner *s, mz_node *node, blocks body, int level) {
   conjunction hoisted = mzs_shared_guards(s, body, 0, level - 1);
   remove_guards(s, body.first, NULL, hoisted);
   node->variable = mzs_tree_variable(s, level);
+  assert(node->variable >= 0 && node->variable < s->tree->variables);
   node->body = mzs_emit_guards(s, body);
   return mzs_block(s, hoisted, node);
 }

@@ -20,6 +20,8 @@ static const mz_expr *new_expr(scanner *s, mz_expr_kind kind, wide value, const 
                                const mz_expr *right) {
   if (!fits_word(value))
     mzs_fail(s, MZ_OVERFLOW);
+  assert((kind < MZ_EXPR_FLOOR || kind > MZ_EXPR_MOD || value > 1) &&
+         "a division has a proper divisor");
   mz_expr *e = mzs_tree_allocate(s, sizeof *e);
   *e = (mz_expr){kind, (int64_t)value, left, right};
   return e;
@@ -52,6 +54,9 @@ static const mz_expr *scaled(scanner *s, int64_t factor, const mz_expr *e) {
 static const mz_expr *variable_expr(scanner *s, variable *v) {
   if (v->expr)
     return v->expr;
+  assert(v->level != LOCAL_LEVEL && v != s->twin &&
+         (v->level > 0 || v->divisor != 0 || v->number < s->parameters) &&
+         "helper variables do not reach the tree");
   if (v->divisor != 0)
     v->expr = new_expr(s, MZ_EXPR_FLOOR, v->divisor, mzs_expr_affine(s, v->numerator), NULL);
   else if (v->level == 0)

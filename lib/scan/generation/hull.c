@@ -135,6 +135,7 @@ static bool has_lower_bound(const scanner *s, const hull *h) {
 }
 
 hull mzs_hull(scanner *s, group pieces, int level) {
+  assert(pieces.count > 0);
   hull h = {.level = level, .slices = mzs_slices(s, pieces)};
   if (h.slices.count == 1) {
     h.common = mzs_bounds_of(s, h.slices.items[0], level);

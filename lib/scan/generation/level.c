@@ -29,6 +29,7 @@ static blocks scan_in_sequence(scanner *s, group_list groups, group_scanner *sca
 
 static blocks scan_call(scanner *s, piece p, int level) {
   mzs_enter_level(s, &p, level);
+  assert(p.inner.count == 0 && "every constraint that is left is tested");
   conjunction guards = mzs_minimize(s, p.current);
   if (guards.empty) {
     s->spare_calls++;

@@ -119,6 +119,8 @@ static mz_node *new_loop(scanner *s, group pieces, const hull *h) {
   mz_node *loop = mzs_node_new(s, MZ_NODE_FOR);
   loop->lower = loop_bound(s, h, LOWER);
   loop->upper = loop_bound(s, h, UPPER);
+  assert((h->lattice.step == 1 || (h->lattice.step > 1 && loop->lower)) &&
+         "a stride needs a first point");
   loop->stride = h->lattice.step;
   loop->trips = constant_trips(s, h);
   loop->marks = ~0U;
@@ -217,7 +219,7 @@ static blocks scan_hull(scanner *s, group pieces, int level) {
   return finish_loop(s, pieces, &h, body, spare);
 }
 
-/* Weakens a guard until a parallel constraint of `constraints` implies it, if there is one. */
+/* Weakens a guard until a parallel one of `constraints` implies it, if there is one. */
 static bool weaken_to(constraint *guard, conjunction constraints) {
   wide minimum = 0;
   if (guard->kind != INEQUALITY)

@@ -118,6 +118,7 @@ static group_list list_components(scanner *s, const ordering *o) {
     done |= members;
     a = -1;
   }
+  assert(__builtin_popcountll(done) == o->slices.count && "each slice is in a component");
   return components;
 }
 

@@ -71,6 +71,7 @@ void mzs_drop_derived(scanner *s, piece *p, int level) {
 
 void mzs_enter_level(scanner *s, piece *p, int level) {
   mzs_drop_derived(s, p, level);
+  assert(is_sorted_by_level(p->inner));
   conjunction entering = mzs_levels_of(p->inner, 0, level);
   p->inner = mzs_levels_of(p->inner, level + 1, LOCAL_LEVEL);
   p->retries = 0;

@@ -48,6 +48,8 @@ static form *new_form(scanner *s, const term *terms, int count, uint64_t hash) {
   *f = (form){.hash = hash, .count = count};
   for (int i = 0; i < count; i++) {
     const variable *v = terms[i].variable;
+    assert(terms[i].coefficient != 0 && (i == 0 || terms[i - 1].variable->number < v->number) &&
+           "equal forms must have equal terms");
     f->terms[i] = terms[i];
     f->mentions |= v->mentions;
     f->content = word_gcd(f->content, terms[i].coefficient);
@@ -170,6 +172,7 @@ affine mzs_negate(scanner *s, affine x) {
 }
 
 affine mzs_divide(scanner *s, affine x, int64_t divisor) {
+  assert(divisor > 0 && x.form->content % divisor == 0);
   if (divisor == 1)
     return x;
   term *terms = scratch_terms(s, x.form->count);
@@ -225,6 +228,7 @@ static affine reduced_floor(scanner *s, affine x, int64_t divisor) {
 }
 
 affine mzs_floor(scanner *s, affine x, int64_t divisor) {
+  assert(divisor > 0);
   int64_t common = word_gcd(x.form->content, divisor);
   x = mzs_divide(s, x, common);
   divisor /= common;
@@ -265,6 +269,7 @@ quotient mzs_substitute(scanner *s, affine x, variable *v, quotient value) {
 
 quotient mzs_solve(scanner *s, affine x, variable *v) {
   int64_t a = coefficient_of(x, v);
+  assert(a != 0);
   affine rest = mzs_without(s, x, v);
   return (quotient){a > 0 ? mzs_negate(s, rest) : rest, word_abs(a)};
 }

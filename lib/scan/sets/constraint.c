@@ -257,6 +257,7 @@ const constraint *mzs_equation_at(const scanner *s, conjunction constraints, int
 }
 
 constraint mzs_complement(scanner *s, constraint c) {
+  assert(c.kind != EQUATION);
   if (c.kind == INEQUALITY)
     return non_negative(plus(mzs_negate(s, c.value), -1));
   if (c.modulus == 2)

@@ -49,6 +49,13 @@ static inline bool constraint_equal(const constraint *a, const constraint *b) {
   return affine_equal(a->value, b->value) && a->kind == b->kind && a->modulus == b->modulus;
 }
 
+static inline bool is_sorted_by_level(conjunction all) {
+  for (int i = 1; i < all.count; i++)
+    if (level_of(&all.items[i - 1]) > level_of(&all.items[i]))
+      return false;
+  return true;
+}
+
 /* Normalises a constraint and adds it. */
 void mzs_add(scanner *s, conjunction *constraints, constraint c);
 void mzs_add_all(scanner *s, conjunction *constraints, conjunction more);
@@ -77,7 +84,7 @@ bool mzs_stated_minimum(wide *minimum, conjunction constraints, const form *f);
 wide mzs_width(const constraint *c, conjunction constraints);
 /* Whether a parallel constraint implies c. */
 bool mzs_states(conjunction constraints, const constraint *c);
-/* The constraints of `constraints` that `known` does not state. */
+/* The constraints that `known` does not state. */
 conjunction mzs_unstated(scanner *s, conjunction constraints, conjunction known);
 
 #endif

@@ -85,6 +85,7 @@ static void push_row(scanner *s, constraint c) {
       give_column(s, c.value.form->terms[i].variable);
   send_row(s, &c);
   MZS_APPEND(s, &s->context->rows, c);
+  assert(s->context->rows.count == fme_simplex_snapshot(s->simplex) && "a scope is a snapshot");
   s->context->empty |= fme_simplex_is_empty(s->simplex);
 }
 
@@ -123,6 +124,7 @@ static bool simplex_implies(scanner *s, affine x) {
 /* The lattice ---------------------------------------------------------------------------------- */
 
 static void replace(scanner *s, variable *v, affine value) {
+  assert(!v->replacement.form && coefficient_of(value, v) == 0 && "replacements have no cycles");
   if (v->column != 0)
     push_row(s, is_zero(mzs_combine(s, 1, mzs_affine_of(s, v), -1, value)));
   v->replacement = value;
@@ -226,6 +228,8 @@ scope mzs_enter(scanner *s) {
 
 void mzs_leave(scanner *s, scope outer) {
   context *known = s->context;
+  assert(known->rows.count >= outer.rows && known->replaced.count >= outer.replacements &&
+         "scopes nest");
   if (known->rows.count > outer.rows)
     mzs_check_fme(s, fme_simplex_rollback(s->simplex, outer.rows));
   known->rows.count = outer.rows;

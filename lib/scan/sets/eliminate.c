@@ -48,6 +48,7 @@ static variable_list list_columns(scanner *s, conjunction constraints, variable 
 static void write_system(scanner *s, conjunction constraints, variable_list columns) {
   fme_system_reset(&s->system, columns.count);
   for (int i = 0; i < constraints.count; i++) {
+    assert(constraints.items[i].kind != CONGRUENCE);
     affine x = constraints.items[i].value;
     fmpz *row = fme_matrix_push(constraints.items[i].kind == EQUATION ? &s->system.equations
                                                                       : &s->system.inequalities);
