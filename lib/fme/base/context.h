@@ -24,8 +24,7 @@ enum { FME_SMALLEST_BLOCK_BITS = 10, FME_BLOCK_CLASSES = 5, FME_MOST_THREADS = 6
 typedef enum { FME_ISA_PORTABLE, FME_ISA_POPCNT, FME_ISA_AVX512 } fme_isa;
 
 /* A second algorithm for the same problem, interleaved with the running one on the same thread.
- * fme_charge gives it a turn whenever the work passes `at`, so the running one need not know of it.
- */
+ * fme_charge gives it a turn whenever the work passes `at`, so the other need not know of it. */
 typedef struct fme_competitor {
   uint64_t at; /* the context's total work at which its next turn is due */
   /* Raises `at` and returns true, or returns false to stop the running algorithm with

@@ -50,8 +50,7 @@ static bool has_vertex(const fme_dd *dd, const fme_key *first) {
 }
 
 /* Inequalities are added in lexicographic order, which keeps the intermediate cones of degenerate
- * systems small.
- */
+ * systems small. */
 fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx) {
   FME_TRY(fme_rows_push(rows, ctx));
   fme_last_row(rows)[0] = 1;

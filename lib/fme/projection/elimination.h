@@ -18,9 +18,8 @@ typedef struct fme_group {
    * and the last budget that the generators outgrew. */
   uint64_t lp_work, test_work, failed_budget;
   bool growing; /* the last step added many inequalities */
-  /* The inequalities as they were before some steps made them more numerous, or none. Its
-   * generators are much easier to find than those of a projection that has grown, and serve as
-   * well. */
+  /* The inequalities from before the steps that added many, or none. Their generators are much
+   * easier to find than those of a projection that has grown, and serve as well. */
   fme_rows earlier;
   slong recorded; /* the levels up to this one are in the result already, or 0 */
   struct fme_group *next;

@@ -24,8 +24,7 @@ disjunction mzs_make_disjoint(scanner *s, disjunction parts);
 void mzs_eliminate(scanner *s, conjunction *out, conjunction constraints,
                    variable *const *variables, int count, int origin);
 
-/* The same integer points, by libfme's minimal projected representation. There must be no floors.
- */
+/* The same integer points, by libfme's minimal projected representation. It takes no floors. */
 conjunction mzs_represent(scanner *s, conjunction constraints);
 
 /* The same integer points in the context, with at each level from `first` the minimal constraints
