@@ -46,7 +46,7 @@ class Manual(Case):
     def test_only_the_interface_is_exported(self):
         headers = "".join(path.read_text() for path in (ROOT / "include" / "fme").glob("*.h"))
         declared = set(re.findall(r"^FME_API [^(]*?(\w+)\(", headers, re.M))
-        symbols = output(os.environ["NM"], "-D", "--defined-only", LIBRARY).splitlines()
+        symbols = output(os.environ["NM"], "-D", "-g", "--defined-only", LIBRARY).splitlines()
         self.assertEqual({line.split()[-1] for line in symbols}, declared)
 
 
