@@ -1,7 +1,7 @@
 /* mz_set_is_empty: equations are solved over the integers, and the tightened inequalities that
- * remain go to the core's simplex. */
-#include "context.h"
-#include "project.h"
+ * remain go to libfme's simplex. */
+#include "scan/sets/context.h"
+#include "scan/sets/project.h"
 
 enum { MAX_BRANCHES = 12 };
 
@@ -12,6 +12,7 @@ typedef struct {
 
 static void test_parts(scanner *s, void *data) {
   request *r = data;
+  mzs_sets_init(s);
   mzs_validate_set(s, r->set);
   mzs_variables_init(s, r->set->parameters, r->set->dimensions);
   for (int i = 0; i < r->set->count; i++) {
