@@ -20,7 +20,7 @@ LAYOUT = Layout(
             uses=["fme"],
         ),
         "plan": Library(
-            folders=["analysis", "drafts", "recipes", "search", "check"],
+            folders=["analysis", "check", "drafts", "recipes", "search"],
             headers=["motzkin/nest.h", "motzkin/recipe.h", "motzkin/plan.h"],
             uses=["fme", "scan"],
         ),
@@ -30,7 +30,16 @@ LAYOUT = Layout(
             uses=["fme", "scan"],
         ),
         "pass": Library(
-            folders=["support", "index", "isolate", "normalize", "model", "schedule", "codegen"],
+            folders=[
+                "support",
+                "index",
+                "isolate",
+                "normalize",
+                "model",
+                "schedule",
+                "codegen",
+                "splice",
+            ],
             uses=["fme", "scan", "plan", "format"],
             may_have_cycles=True,
         ),

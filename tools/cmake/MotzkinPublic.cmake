@@ -18,7 +18,7 @@ motzkin_publish(fme fme_command)
 foreach(library scan plan recipe format)
   motzkin_publish(motzkin_${library} ${library})
 endforeach()
-# Only this project's own code may include the private headers under lib.
+# The private headers under lib are on the path in a build tree, and are not installed.
 set_target_properties(motzkin_format PROPERTIES INTERFACE_INCLUDE_DIRECTORIES
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/lib>")
 

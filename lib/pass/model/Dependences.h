@@ -15,7 +15,7 @@ public:
 
   /// The model's nest, with its dependences.
   const mz_nest &getMatrices() const { return Matrices; }
-  /// Lets the checker ask isl where the core's emptiness test cannot tell.
+  /// Lets the checker ask isl where libfme's emptiness test cannot tell.
   mz_oracle getOracle() const;
 
 private:

@@ -9,7 +9,7 @@ namespace motzkin {
 
 /// The most instructions that the statement copies of one nest may add up to.
 static constexpr uint64_t MaxGeneratedInstructions = 20000;
-/// In the core's units: about a fifth of a second.
+/// In libfme's units: about a fifth of a second.
 static constexpr uint64_t MaxScanWork = 200000000;
 
 static uint64_t countInstructions(const mz_node *Node, const NestModel &Model,

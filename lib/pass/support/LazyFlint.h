@@ -2,7 +2,7 @@
  *
  * FLINT binds its thousands of symbols as it is loaded, which takes a tenth of the time of
  * compiling a small file, and most files never need it. So the plugin has its own copy of each
- * FLINT function that the core calls, which forwards to the real one. A function that has no copy
+ * FLINT function that libfme calls, which forwards to the real one. A function that has no copy
  * still works: the linker then makes the plugin depend on FLINT in the usual way. */
 #ifndef MOTZKIN_PASS_SUPPORT_LAZYFLINT_H
 #define MOTZKIN_PASS_SUPPORT_LAZYFLINT_H

@@ -47,7 +47,7 @@ int64_t *mz_query_add_difference(query *q, quantity a, quantity b, int64_t const
                                  bool is_equation);
 void mz_query_drop_equations(query *q, int count);
 
-/* With `exactly`, the oracle is asked where the core cannot tell. */
+/* With `exactly`, the oracle is asked where libfme cannot tell. */
 bool mz_query_is_empty(query *q, bool exactly);
 /* Whether a - b can be at least `gap`. If so, that constraint stays in the system. */
 bool mz_query_find_gap(query *q, quantity a, quantity b, int64_t gap);

@@ -1,5 +1,5 @@
 /* Questions about the dependences that a draft's levels have not yet ordered, answered over the
- * rationals by the core's simplex. Levels with floors order nothing here, which is safe as long
+ * rationals by libfme's simplex. Levels with floors order nothing here, which is safe as long
  * as they reverse nothing. */
 #ifndef MOTZKIN_PLAN_DRAFTS_DISTANCE_H
 #define MOTZKIN_PLAN_DRAFTS_DISTANCE_H

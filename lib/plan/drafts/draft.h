@@ -54,7 +54,7 @@ typedef struct {
 void mz_draft_init(draft *d, const mz_nest *nest);
 void mz_draft_clear(draft *d);
 void mz_draft_fail(draft *d, mz_status status);
-/* Fails the draft if a call of the core failed. */
+/* Fails the draft if a call of libfme failed. */
 void mz_draft_note(draft *d, fme_status status);
 
 static inline int mz_draft_depth(const draft *d, int body) {
