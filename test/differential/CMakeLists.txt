@@ -1,12 +1,16 @@
 set(run ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   --motzkin-cc $<TARGET_FILE:motzkin-cc> --clang ${MOTZKIN_LLVM_BINDIR}/clang
   --failures ${PROJECT_BINARY_DIR}/differential-failures --allow-speculation)
+set(run_spelled ${run} --generators spelled)
+list(APPEND run --generators affine c c++)
 
 add_test(NAME differential_shipped COMMAND ${run} --count 600 --configurations shipped)
 add_test(NAME differential_switches COMMAND ${run} --count 500 --configurations
   small-tiles ignore-sizes any-size contract-on contract-fast fast-math)
 add_test(NAME differential_recipes
   COMMAND ${run} --count 400 --configurations keep recipe --min-keep 90)
+add_test(NAME differential_spellings
+  COMMAND ${run_spelled} --count 600 --configurations shipped any-size shipped any-size fast-math keep)
 
 # The runner must notice a compiler that gets a loop wrong, and one that rewrites nothing.
 add_test(NAME differential_sees_faults COMMAND ${run} --count 50 --configurations keep
@@ -32,4 +36,6 @@ motzkin_test_needs(HAVE_SANITIZERS libclang-rt-22-dev asan_runtime)
 if(HAVE_SANITIZERS)
   add_test(NAME differential_generators
     COMMAND ${run} --count 250 --sanitize --configurations any-size contract-on)
+  add_test(NAME differential_spelled_generator
+    COMMAND ${run_spelled} --count 150 --sanitize --configurations any-size)
 endif()

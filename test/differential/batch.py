@@ -138,6 +138,9 @@ def compare(tools: Toolchain, block: Block, cases: list[Case]) -> list[Result]:
             if result.problem == without.problem == RAISED:
                 # LLVM may speculate floating-point operations.
                 result.problem = None
+            elif result.problem == without.problem == PROBLEMS["wrong"] and result.case.traps:
+                # LLVM may drop a store that only a trap keeps from being overwritten.
+                result.problem = None
             elif result.problem == without.problem:
                 result.problem += ", also without the pass"
     for result in results:

@@ -12,6 +12,9 @@ class Needs:
     large: bool = False  # an input that passes the size tests of `auto`
     exact: bool = False  # no rounding, so that contraction and reassociation change nothing
     portable: bool = False  # no C library, and `long` may have 32 bits
+    # For the generator `spelled`, from the block and the command line.
+    cxx: bool = False
+    kinds: tuple[str, ...] = ()  # all, if empty
 
 
 @dataclass
@@ -27,6 +30,7 @@ class Placement:
 class Arguments:
     values: dict[str, int | str]  # numbers, or constant expressions
     placements: list[Placement]
+    note: str = ""  # what is special about them
 
 
 @dataclass
@@ -40,6 +44,8 @@ class Case:
     features: set[str] = field(default_factory=set)
     # For a nest that is affine as a whole, the index in `definition` of its outermost loop.
     affine_loop: int | None = None
+    kinds: list[str] = field(default_factory=list)  # of spelling
+    traps: bool = False  # if a check fails
 
 
 def pragma_lines(recipe: str) -> list[str]:
@@ -49,6 +55,8 @@ def pragma_lines(recipe: str) -> list[str]:
 def scalar_kind(name: str) -> str:
     if name in ("float", "double"):
         return "REAL"
+    if name == "void *":
+        return "ADDRESS"
     if name == "bool":
         return "BOOLEAN"
     return "UNSIGNED" if name.startswith(UNSIGNED_WORDS) else "SIGNED"
@@ -60,7 +68,8 @@ def input_row(arguments: Arguments) -> str:
 
     values = ", ".join(map(constant, arguments.values.values())) or "0"
     places = ", ".join(f"{{{p.buffer}, {p.offset}, {p.length}}}" for p in arguments.placements)
-    return f"  {{{{{values}}}, {{{places}}}}},"
+    note = arguments.note and f" // {arguments.note}"
+    return f"  {{{{{values}}}, {{{places}}}}},{note}"
 
 
 def caller(case: Case) -> list[str]:

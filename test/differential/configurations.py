@@ -8,11 +8,13 @@ from functools import partial
 from affine_cases import affine_case
 from cases import Case, Needs
 from kernel_cases import kernel_case
+from spelled.generator import spelled_case
 
 GENERATORS: dict[str, Callable[[int, int, Needs], Case]] = {
     "affine": affine_case,
     "c": partial(kernel_case, is_cxx=False),
     "c++": partial(kernel_case, is_cxx=True),
+    "spelled": spelled_case,
 }
 
 
@@ -41,18 +43,19 @@ class Configuration:
 
 
 ANY_SIZE = ["ignore-sizes", "small-tiles"]
+FAST_MATH = ["-ffp-contract=fast", "-ffast-math"]
 LARGE, EXACT, PORTABLE = Needs(large=True), Needs(exact=True), Needs(portable=True)
 CONFIGURATIONS = {
-    "shipped": Configuration(["c", "c++", "c", "c", "c++", "affine"], needs=LARGE),
-    "small-tiles": Configuration(["c"], ["small-tiles"], needs=LARGE),
+    "shipped": Configuration(["c", "c++", "c", "c", "c++", "affine", "spelled"], needs=LARGE),
+    "small-tiles": Configuration(["c", "spelled"], ["small-tiles"], needs=LARGE),
     "ignore-sizes": Configuration(["c", "affine"], ["ignore-sizes"]),
-    "any-size": Configuration(["c", "c++", "c", "affine"], ANY_SIZE),
+    "any-size": Configuration(["c", "c++", "c", "affine", "spelled"], ANY_SIZE),
     "contract-on": Configuration(["c++"], ANY_SIZE, ["-ffp-contract=on"], EXACT),
     "contract-fast": Configuration(["c"], [], ["-ffp-contract=fast"], Needs(True, True)),
-    "fast-math": Configuration(["c"], ANY_SIZE, ["-ffp-contract=fast", "-ffast-math"], EXACT),
+    "fast-math": Configuration(["c", "spelled"], ANY_SIZE, FAST_MATH, EXACT),
     "aarch64": Configuration(["c"], ANY_SIZE, needs=PORTABLE, machine=AARCH64),
     "i386": Configuration(["c"], ANY_SIZE, needs=PORTABLE, machine=I386),
-    "keep": Configuration(["affine", "c"], ["transform=keep"]),
+    "keep": Configuration(["affine", "c", "spelled"], ["transform=keep"]),
     # Only the loop with the pragma is transformed.
     "recipe": Configuration(["affine", "c"], ["transform=off"], ["-DRECIPE"]),
 }
@@ -73,6 +76,7 @@ class Block:
     name: str  # of the configuration
     flags: list[str]
     has_real_backend: bool
+    is_cxx: bool
 
     @property
     def configuration(self) -> Configuration:
@@ -89,10 +93,13 @@ def make_block(
 ) -> Block:
     """`targets` has the flags for each instruction set that the host can run, the widest last."""
     configuration = CONFIGURATIONS[name]
+    is_cxx = rng.random() < 0.5 if generator == "spelled" else generator == "c++"
     is_real = rng.random() < REAL_SHARE
     flags = [rng.choice(["-O2", "-O2", "-O3", "-O3", "-O1"]), *([] if is_real else LEAN)]
     if configuration.machine == HOST:
         flags += targets[-1] if configuration.needs.exact else rng.choice(targets)
+    if generator == "spelled":
+        flags += ["-fopenmp-simd"] + ["-D_GLIBCXX_ASSERTIONS"] * (is_cxx and rng.random() < 0.25)
     # It is the code generator that contracts.
     is_real = is_real or configuration.needs.exact
-    return Block(numbers, generator, name, flags + configuration.flags, is_real)
+    return Block(numbers, generator, name, flags + configuration.flags, is_real, is_cxx)

@@ -20,6 +20,7 @@
 /* Each region lies between two inaccessible ones. */
 enum { REGION = 1 << 24, STRIDE = 2 * REGION };
 enum { INITIAL, EXPECTED, ACTUAL, COPIES };
+static const size_t ARENA = (size_t)COPIES * MAX_ARRAYS * STRIDE + REGION;
 
 const int lookup[16] = {3, 14, 7, 7, 0, 12, 9, 1, 15, 4, 4, 10, 2, 8, 13, 5};
 
@@ -35,6 +36,11 @@ static char *arena;
 static struct {
   size_t size, first, end;
 } buffers[MAX_ARRAYS];
+
+/* Where the nest has its copy of that part. */
+static struct {
+  char *first, *end;
+} given[MAX_ARRAYS];
 
 static char *region(int copy, size_t buffer) {
   return arena + REGION + (copy * MAX_ARRAYS + buffer) * STRIDE;
@@ -73,7 +79,17 @@ static uint64_t canonical_bits(double value) {
 
 void observe_real(double value) { observe(canonical_bits(value)); }
 
+static int is_in_copy(int copy, const void *address) {
+  return (uintptr_t)address - (uintptr_t)region(copy, 0) < (size_t)MAX_ARRAYS * STRIDE;
+}
+
+static int is_in_arena(const void *address) {
+  return (uintptr_t)address - (uintptr_t)arena < ARENA;
+}
+
 void *touch(const void *address, size_t size) {
+  if (!is_in_arena(address))
+    return (void *)address;
   size_t place = (uintptr_t)address - (uintptr_t)region(EXPECTED, 0);
   size_t buffer = place / STRIDE, first = place % STRIDE;
   if (buffer >= MAX_ARRAYS || first + size > buffers[buffer].size)
@@ -83,6 +99,19 @@ void *touch(const void *address, size_t size) {
   if (first + size > buffers[buffer].end)
     buffers[buffer].end = first + size;
   return (void *)address;
+}
+
+void keep(const void *address, size_t size) {
+  if (size > 0 && is_in_copy(EXPECTED, address))
+    touch(address, size);
+}
+
+void put(void *address, const void *bytes, size_t size) {
+  int is_given = !is_in_arena(address) || is_in_copy(EXPECTED, address);
+  for (int k = 0; k < MAX_ARRAYS && !is_given; k++)
+    is_given = (char *)address >= given[k].first && (char *)address < given[k].end;
+  if (is_given)
+    memcpy(address, bytes, size);
 }
 
 int again(int round) {
@@ -122,7 +151,7 @@ static void fill(char *data, size_t size, scalar_kind kind, size_t width, int is
 }
 
 static int agree(const char *left, const char *right, size_t size, scalar_kind kind, size_t width) {
-  if (memcmp(left, right, size) == 0)
+  if (kind == ADDRESS || memcmp(left, right, size) == 0)
     return 1;
   if (kind != REAL)
     return 0;
@@ -184,7 +213,11 @@ static const char *test(const nest_entry *nest, const nest_input *input, effects
   for (int k = 0; k < MAX_ARRAYS; k++) {
     char *used = region(ACTUAL, k) + (at_end ? REGION - used_size(k) : 0);
     memcpy(used, region(INITIAL, k) + buffers[k].first, used_size(k));
-    starts[k] = used_size(k) == 0 && nest->flags & TRACED ? NULL : used - buffers[k].first;
+    given[k].first = used;
+    given[k].end = used + used_size(k);
+    starts[k] = used - buffers[k].first;
+    if (used_size(k) == 0 && nest->flags & TRACED)
+      starts[k] = nest->flags & NEVER_NULL ? region(ACTUAL, k) + REGION : NULL;
   }
   effects actual = call(nest, input, starts, 1);
   for (int k = 0; k < MAX_ARRAYS; k++)
@@ -216,8 +249,7 @@ static int run_input(const nest_entry *nest, const nest_input *input) {
 }
 
 static int map_arena(void) {
-  size_t size = (size_t)COPIES * MAX_ARRAYS * STRIDE + REGION;
-  arena = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  arena = mmap(NULL, ARENA, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (arena == MAP_FAILED)
     return 0;
   for (int copy = 0; copy < COPIES; copy++)

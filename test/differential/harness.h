@@ -9,10 +9,12 @@
 extern "C" {
 #endif
 
-enum { MAX_VALUES = 20, MAX_ARRAYS = 6 };
+/* Each array takes 96 MiB of address space. */
+enum { MAX_VALUES = 80, MAX_ARRAYS = sizeof(void *) == 8 ? 16 : 6 };
 
-/* Signed elements start small, so that the nests cannot overflow them. */
-typedef enum { REAL, SIGNED, UNSIGNED, BOOLEAN } scalar_kind;
+/* Signed elements start small, so that the nests cannot overflow them. Addresses are left to
+ * the caller, and not compared. */
+typedef enum { REAL, SIGNED, UNSIGNED, BOOLEAN, ADDRESS } scalar_kind;
 
 typedef struct {
   uint64_t values[MAX_VALUES];
@@ -23,8 +25,9 @@ typedef struct {
 } nest_input;
 
 enum {
-  TRACED = 1,    /* the reference reports each access to touch() */
-  TINY_DATA = 2, /* all elements are whole numbers from -4 to 4, so that sums are exact */
+  TRACED = 1,     /* the reference reports each access to touch() */
+  TINY_DATA = 2,  /* all elements are whole numbers from -4 to 4, so that sums are exact */
+  NEVER_NULL = 4, /* an unused array is inaccessible but not null, so offsets may be added to it */
 };
 
 typedef struct {
@@ -50,6 +53,12 @@ void observe_real(double value);
 
 /* Notes that the reference uses these bytes, and returns their address. */
 void *touch(const void *address, size_t size);
+
+/* For a caller that prepares an array: stores those of the bytes that the nest is given. */
+void put(void *address, const void *bytes, size_t size);
+
+/* Gives the nest these bytes of an array, whether or not the reference uses them. */
+void keep(const void *address, size_t size);
 
 /* For the conditions of loops that cannot be modelled. again() overwrites the free stack. */
 extern volatile int rounds;

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from batch import Result
 from configurations import CONFIGURATIONS, Block
+from spelled.kinds import KINDS
 
 # The kinds of plan, as the remarks name them. Of 1,000 kernels under `auto`, at least so many
 # must get that plan and run its new loops: as shipped, and with the switches for testing.
@@ -21,7 +22,29 @@ PLANS = {
     "blocked in vector registers": (10, 10),
     "blocked time steps along a wavefront": (5, 5),
 }
+# The kinds of spelling. Of 100 kernels under `auto` that have the kind, at least so many must run
+# new loops: as shipped, and with the switches for testing.
+SPELLINGS = {
+    "rows": (0, 0),
+    "checks": (0, 0),
+    "strides": (0, 0),
+    "offsets": (0, 0),
+    "objects": (0, 0),
+    "buffers": (0, 0),
+    "edges": (0, 0),
+    "tiles": (0, 0),
+    "sums": (0, 0),
+    "hints": (0, 0),
+    "collapse": (0, 0),
+    "reductions": (0, 0),
+    "elements": (0, 0),
+    "data-tests": (0, 0),
+    "sparse": (0, 0),
+    "indirect": (0, 0),
+}
+assert set(SPELLINGS) == set(KINDS)
 GROUPS = ["as shipped", "with switches"]
+FACTS = ["nests", "rewritten", "ran"]
 COMMON_REASONS = 12
 
 
@@ -49,8 +72,12 @@ class Report:
         facts = ["nests"] + ["rewritten"] * bool(rewritten) + ["ran"] * bool(result.runs)
         self.counts.update((fact, key) for fact in facts for key in [block.name, *case.features])
         self.counts["inputs", ""] += len(case.inputs)
-        if configuration.is_auto and block.generator != "affine":
-            group = GROUPS[bool(configuration.switches)]
+        group = GROUPS[bool(configuration.switches)]
+        if configuration.is_auto and case.kinds:
+            keys = [f"{kind} {group}" for kind in case.kinds]
+            keys += [f"{case.kinds[0]} alone"] * (len(case.kinds) == 1)
+            self.counts.update((fact, key) for fact in facts for key in keys)
+        elif configuration.is_auto and block.generator != "affine":
             self.counts.update((fact, group) for fact in ["nests", *plans_that_ran(result)])
         if block.name == "keep" and case.affine_loop is not None and not result.is_idle:
             self.counts["affine", ""] += 1
@@ -79,11 +106,37 @@ class Report:
             if self.counts[plan, group] < (least := rate * self.counts["nests", group] // 1000)
         ]
 
+    def missing_spellings(self) -> list[str]:
+        return [
+            f"'{kind}' ran in {self.counts['ran', key]} nests {group}, and must in {least}"
+            for kind, rates in SPELLINGS.items()
+            for group, rate in zip(GROUPS, rates)
+            for key in [f"{kind} {group}"]
+            if self.counts["ran", key] < (least := rate * self.counts["nests", key] // 100)
+        ]
+
+    def shortfalls(self) -> list[str]:
+        return self.missing_plans() + self.missing_spellings()
+
+    def spellings(self) -> list[str]:
+        """Each cell has the kernels, those rewritten, and those whose new loops ran."""
+        columns = [*GROUPS, "alone"]
+
+        def cell(key: str) -> str:
+            return "".join(f"{self.counts[fact, key]:6}" for fact in FACTS) + "  "
+
+        rows = [
+            f"{kind:33}" + "".join(cell(f"{kind} {column}") for column in columns).rstrip()
+            for kind in SPELLINGS
+            if any(self.counts["nests", f"{kind} {group}"] for group in GROUPS)
+        ]
+        title = f"\n{'Spelling: nests, rewritten, ran':31}" + "".join(f"{c:>20}" for c in columns)
+        return [title, *rows] if rows else []
+
     def table(self, title: str, keys: list[str]) -> list[str]:
-        facts = ["nests", "rewritten", "ran"]
-        rows = [(key, [self.counts[fact, key] for fact in facts]) for key in keys]
-        rows = [(f"\n{title:40}", facts), *(row for row in rows if row[1][0])]
-        return [f"{key:40}" + "".join(f"{cell:>11}" for cell in cells) for key, cells in rows]
+        rows = [(key, [self.counts[fact, key] for fact in FACTS]) for key in keys]
+        rows = [(f"\n{title:48}", FACTS), *(row for row in rows if row[1][0])]
+        return [f"{key:48}" + "".join(f"{cell:>11}" for cell in cells) for key, cells in rows]
 
     def details(self) -> list[str]:
         features = sorted(key for fact, key in self.counts if fact == "nests" and ":" in key)
@@ -99,6 +152,7 @@ class Report:
             lines.append(f"\n{'Kernels whose new loops ran':40}{GROUPS[0]:>15}{GROUPS[1]:>15}")
             for plan in PLANS:
                 lines.append(f"{plan:40}" + "".join(f"{self.counts[plan, g]:15}" for g in GROUPS))
+        lines += self.spellings()
         if self.counts["affine", ""]:
             lines.append(f"\nAffine nests regenerated under keep: {self.kept_share:.1f}%")
         return "\n".join(lines + (self.details() if by_feature else []))

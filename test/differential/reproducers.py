@@ -24,7 +24,8 @@ def heading(tools: Toolchain, block: Block, result: Result, name: str) -> str:
     lines = [f"{result.problem}, in the configuration {block.name}. These should all succeed:"]
     lines += [f"$ {shlex.join(command)}" for command in commands]
     if result.input_index is not None:
-        lines.append(f"Input: {result.case.inputs[result.input_index].values}")
+        failed = result.case.inputs[result.input_index]
+        lines.append(f"Input: {failed.values} {failed.note}".rstrip())
     lines += [remark.text for remark in result.remarks if not remark.is_missed]
     lines += result.log.splitlines()[:MAX_LOG_LINES]
     return "".join(f"// {line.rstrip(chr(92))}\n" for line in lines)

@@ -11,6 +11,7 @@ import shutil
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from cases import Case, source_file
 from configurations import CONFIGURATIONS, GENERATORS, HOST, Block, make_block, one_round
 from report import Report
 from reproducers import save_reproducer
+from spelled.kinds import KINDS
 from toolchain import HERE, CommandFailed, Toolchain
 
 # The nests in one file. A block keeps its generator and flags, whatever part of it is run.
@@ -45,6 +47,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--jobs", type=count, default=os.cpu_count(), help="processes (default: all cores)")
     add("--configurations", nargs="+", choices=CONFIGURATIONS, default=list(CONFIGURATIONS))
     add("--generators", nargs="+", choices=GENERATORS, default=list(GENERATORS))
+    add("--kinds", nargs="+", choices=KINDS, default=[], help="only `spelled`, with only these")
     add("--motzkin-cc", type=program, default=str(BUILD / "bin/motzkin-cc"))
     add("--clang", type=program, default="clang-22", help="compiles the untransformed program")
     add("--lld", type=program, default="ld.lld-22", help="links for the emulated machines")
@@ -57,6 +60,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--sanitize", action="store_true", help="check the generators with ASan and UBSan")
     add("--show", type=count, metavar="NEST", help="only print this nest")
     options = parser.parse_args()
+    if options.kinds:
+        options.generators = ["spelled"]
     if options.sanitize:
         on_host = [name for name in options.configurations if CONFIGURATIONS[name].machine == HOST]
         options.configurations = on_host
@@ -80,14 +85,15 @@ def blocks_of(options: argparse.Namespace, targets: list[list[str]]) -> list[Blo
     return blocks
 
 
-def cases_of(block: Block, seed: int) -> list[Case]:
+def cases_of(block: Block, options: argparse.Namespace) -> list[Case]:
     generate = GENERATORS[block.generator]
-    return [generate(seed, number, block.configuration.needs) for number in block.numbers]
+    needs = replace(block.configuration.needs, cxx=block.is_cxx, kinds=tuple(options.kinds))
+    return [generate(options.seed, number, needs) for number in block.numbers]
 
 
 def run_block(options: argparse.Namespace, tools: Toolchain, block: Block) -> Report:
     report = Report()
-    for result in compare(tools, block, cases_of(block, options.seed)):
+    for result in compare(tools, block, cases_of(block, options)):
         report.count(block, result)
         if result.problem and not (options.allow_speculation and result.problem == SPECULATED):
             path = save_reproducer(tools, block, result, options.seed, options.failures)
@@ -117,7 +123,7 @@ def run_all(options: argparse.Namespace, folder: Path) -> Report:
 def main() -> int:
     options = parse_arguments()
     if options.show is not None:
-        print(source_file(cases_of(blocks_of(options, [[]])[0], options.seed))[0], end="")
+        print(source_file(cases_of(blocks_of(options, [[]])[0], options))[0], end="")
         return 0
     try:
         with tempfile.TemporaryDirectory() as folder:
@@ -126,7 +132,7 @@ def main() -> int:
         print(f"cannot run the test: {error}", file=sys.stderr)
         return 2
     print(report.text(options.by_feature))
-    shortfalls = [] if options.uncounted or options.sanitize else report.missing_plans()
+    shortfalls = [] if options.uncounted or options.sanitize else report.shortfalls()
     if report.kept_share < options.min_keep:
         shortfalls.append(f"under {options.min_keep}% of the affine nests were regenerated")
     for shortfall in shortfalls:

@@ -37,7 +37,7 @@ def run(command: list[str], folder: Path, seconds: float = 60) -> str:
 
 
 def suffix_of(block: Block) -> str:
-    return ".cpp" if block.generator == "c++" else ".c"
+    return ".cpp" if block.is_cxx else ".c"
 
 
 @dataclass
@@ -61,7 +61,7 @@ class Toolchain:
 
     def harness_command(self, machine: Machine) -> tuple[list[str], list[str]]:
         """The command, and the object files that it makes."""
-        names = ["harness"] + ["freestanding"] * (machine != HOST)
+        names = ["harness", "scenery" if machine == HOST else "freestanding"]
         flags = [*self.machine_flags(machine), *["-ffreestanding"] * (machine != HOST)]
         sources = [str(HERE / f"{name}.c") for name in names]
         return [self.clang, "-O2", *flags, "-c", *sources], [f"{name}.o" for name in names]
@@ -74,7 +74,7 @@ class Toolchain:
         self.harnesses[machine] = [str(folder / name) for name in objects]
 
     def source_flags(self, block: Block) -> list[str]:
-        standard = "-std=gnu++20" if block.generator == "c++" else "-std=gnu11"
+        standard = "-std=gnu++20" if block.is_cxx else "-std=gnu11"
         return [standard, *COMMON_FLAGS, *self.machine_flags(block.configuration.machine)]
 
     def reference_command(self, block: Block, source: str) -> list[str]:
@@ -102,7 +102,7 @@ class Toolchain:
         machine = block.configuration.machine
         command = [self.clang, "reference.o", "tested.o", *harness, "-o", "program"]
         if machine == HOST:
-            driver = ["--driver-mode=g++"] * (block.generator == "c++")
+            driver = ["--driver-mode=g++"] * block.is_cxx
             return [*command, *driver, *self.machine_flags(machine), "-lm"]
         return [*command, *machine.flags, "-static", "-nostdlib", f"--ld-path={self.linker}"]
 

@@ -1,0 +1,1 @@
+"""The generator `spelled`: computations that `auto` gains on, written as ordinary code has them."""
