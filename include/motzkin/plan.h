@@ -95,6 +95,7 @@ enum {
   MZ_REGISTER_TILED = 32,
   MZ_TIME_TILED = 64,
   MZ_SPLIT_BORDERS = 128,
+MZ_UNHINDERED = 256,
 };
 
 typedef struct {
@@ -115,6 +116,21 @@ bool mz_plan_may_gain(const mz_nest *nest);
 /* The cost model. It keeps the order of all operations on each cell. */
 mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
                        const mz_target *target);
+
+/* What the caller knows of a body beyond its domain and accesses. */
+typedef struct {
+  /* It is the part of a statement at the ends of a loop, which is little of the work, or the part
+   * between them, which runs better than the whole did. */
+  bool is_border, is_interior;
+  /* A test on data skips its innermost loop as a whole, so that loop must stay as it is. */
+  bool is_pinned;
+/* As written it is scalar code, for a reason that any new loops are rid of. */
+bool is_hindered;
+} mz_body_hints;
+
+/* `hints` has one for each body, or is NULL. */
+mz_status mz_plan_auto_with_hints(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
+                                  const mz_target *target, const mz_body_hints *hints);
 
 /* Checks a plan, whoever made it: its order against every dependence, its marks, and its cells. A
  * false mark is refused as a dependence. The statements of a body must share out its points. */

@@ -1,22 +1,28 @@
 add_library(Motzkin MODULE Dump.cpp Inlining.cpp MotzkinPass.cpp Plugin.cpp Remarks.cpp Report.cpp
   Rewrite.cpp)
-motzkin_folder(Motzkin support CLibraries.cpp Decline.cpp LoopHints.cpp MathCalls.cpp)
-motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexTests.cpp IndexValues.cpp
-  Polynomial.cpp)
-motzkin_folder(Motzkin isolate NestAliases.cpp NestCopy.cpp Screen.cpp Simplifier.cpp)
-motzkin_folder(Motzkin normalize AffineSelects.cpp DemoteScalars.cpp HoistInvariants.cpp
-  IndexWriter.cpp MapScalars.cpp MemoryCalls.cpp MergedLoads.cpp Names.cpp NormalNest.cpp
-  Notation.cpp Parameters.cpp RebuildIndices.cpp)
-motzkin_folder(Motzkin model AccessTable.cpp CheckText.cpp Dependences.cpp IndexSets.cpp
-  IslMatrices.cpp LoadGuards.cpp NestModel.cpp Overlaps.cpp PollyModel.cpp PollyOptions.cpp
-  Preconditions.cpp StatementCosts.cpp Violations.cpp)
+motzkin_folder(Motzkin support CLibraries.cpp Decline.cpp LoopHints.cpp Markers.cpp MathCalls.cpp)
+motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexRequirements.cpp IndexSubscripts.cpp
+  IndexTests.cpp IndexValues.cpp Polynomial.cpp)
+motzkin_folder(Motzkin isolate FailingPaths.cpp LoopForm.cpp NestAliases.cpp NestCopy.cpp Screen.cpp
+  Simplifier.cpp)
+motzkin_folder(Motzkin recover Choices.cpp Collapse.cpp DataGuards.cpp EqualLengths.cpp
+  LocalArrays.cpp LoopSurgery.cpp MemoryCalls.cpp Periods.cpp RealBounds.cpp Recover.cpp Strides.cpp
+  Survey.cpp Tiles.cpp)
+motzkin_folder(Motzkin normalize AffineSelects.cpp DataChecks.cpp DemoteScalars.cpp
+  HoistInvariants.cpp IndexWriter.cpp MapScalars.cpp MergedLoads.cpp Names.cpp NormalNest.cpp
+  Notation.cpp Parameters.cpp RebuildArrays.cpp RebuildIndices.cpp Reductions.cpp RowFunctions.cpp)
+motzkin_folder(Motzkin model AccessTable.cpp Dependences.cpp IndexSets.cpp Interiors.cpp
+  IslMatrices.cpp NestModel.cpp Permutability.cpp PollyModel.cpp PollyOptions.cpp
+  StatementCosts.cpp)
+motzkin_folder(Motzkin assume CheckText.cpp Inspections.cpp LoadGuards.cpp Overlaps.cpp
+  Preconditions.cpp Ranges.cpp Shapes.cpp Violations.cpp)
 motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
   TreeQueries.cpp)
-motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckLoads.cpp CheckValues.cpp
-  CodeGeneration.cpp LaneEmitter.cpp LoopEmitter.cpp PollyBuilder.cpp RuntimeCheck.cpp
-  StatementEmitter.cpp VectorLoops.cpp)
+motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
+  CheckValues.cpp CodeGeneration.cpp ControlWriter.cpp LaneEmitter.cpp LoopEmitter.cpp
+  PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
-  OutlineRegion.cpp OutlinedAttributes.cpp Splice.cpp)
+  OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)
 target_include_directories(Motzkin PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)

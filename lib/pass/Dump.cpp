@@ -1,6 +1,6 @@
 #include "pass/Dump.h"
 #include "pass/Report.h"
-#include "pass/model/CheckText.h"
+#include "pass/assume/CheckText.h"
 #include "pass/normalize/Names.h"
 #include "pass/normalize/Notation.h"
 #include "llvm/ADT/StringExtras.h"
@@ -12,8 +12,8 @@ using namespace llvm;
 namespace motzkin {
 
 /// In the order of Phase.
-static constexpr StringLiteral PhaseNames[] = {"copy", "normalized", "model", "dependences",
-                                               "plan", "loops",      "check", "ir"};
+static constexpr StringLiteral PhaseNames[] = {
+    "copy", "recovered", "normalized", "model", "dependences", "plan", "loops", "check", "ir"};
 
 Expected<unsigned> parsePhases(StringRef List) {
   unsigned Phases = 0;
@@ -38,12 +38,8 @@ void Dumper::print(Phase Which, function_ref<void(raw_ostream &)> Body) const {
   errs() << Text;
 }
 
-void Dumper::copy(const NestCopy &Copy) const {
-  print(Phase::Copy, [&](raw_ostream &OS) { Copy.Copy->print(OS); });
-}
-
-void Dumper::newIR(const NestCopy &Copy) const {
-  print(Phase::IR, [&](raw_ostream &OS) { Copy.Copy->print(OS); });
+void Dumper::ir(Phase Which, const NestCopy &Copy) const {
+  print(Which, [&](raw_ostream &OS) { Copy.Copy->print(OS); });
 }
 
 static std::string toText(const NormalNest &Nest, const ArrayAccess &Access,
@@ -52,7 +48,8 @@ static std::string toText(const NormalNest &Nest, const ArrayAccess &Access,
     return toText(Nest, toIndices(Nest, P, Loops).value_or(P));
   };
   std::string Text = getArrayName(Nest, Access.Base);
-  for (const Polynomial &Subscript : Access.Subscripts)
+  for (const Polynomial &Subscript :
+       concat<const Polynomial>(Access.Coordinates, Access.Subscripts))
     Text += "[" + OnIndices(Subscript) + "]";
   if (Access.Subscripts.empty())
     Text += Access.Offset ? " at byte " + OnIndices(*Access.Offset) : "[?]";
@@ -121,8 +118,7 @@ void Dumper::model(const NormalNest &Nest, const NestModel &Model) const {
       NameList Names(Nest, S.Loops);
       OS << nameInstance(Number, Names.getVariables()) << "\n";
       printSet(OS, Model.getMatrices().bodies[Number].domain, Names);
-      for (Instruction *I : S.Origins) {
-        const ArrayAccess *Access = Nest.findAccess(I);
+      for (auto [I, Access] : zip(S.Origins, S.Records)) {
         OS << (isa<StoreInst>(I) ? "  writes " : "  reads ")
            << (Access ? toText(Nest, *Access, S.Loops)
                       : getArrayName(Nest, getLoadStorePointerOperand(I)))

@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_DUMP_H
 #define MOTZKIN_PASS_DUMP_H
 
-#include "pass/model/Preconditions.h"
+#include "pass/assume/Preconditions.h"
 #include "pass/schedule/Planning.h"
 #include "pass/support/Request.h"
 
@@ -18,7 +18,7 @@ public:
 
   bool shows(Phase Which) const { return Phases >> unsigned(Which) & 1; }
 
-  void copy(const NestCopy &Copy) const;
+  void ir(Phase Which, const NestCopy &Copy) const;
   void normalized(const NormalNest &Nest) const;
   void model(const NormalNest &Nest, const NestModel &Model) const;
   void dependences(const NormalNest &Nest, const NestModel &Model, const Dependences &Graph) const;
@@ -26,7 +26,6 @@ public:
   void loops(const NormalNest &Nest, const NestModel &Model, const Schedule &Chosen,
              const mz_tree &Loops) const;
   void check(const NormalNest &Nest, const Preconditions &Conditions, const Schedule &Chosen) const;
-  void newIR(const NestCopy &Copy) const;
 
 private:
   void print(Phase Which, llvm::function_ref<void(llvm::raw_ostream &)> Body) const;

@@ -73,7 +73,7 @@ PreservedAnalyses MotzkinPass::run(Function &F, FunctionAnalysisManager &FAM) {
   FunctionRewriter Rewriter(F, FAM);
   for (Loop *Root : reverse(LI))
     visit(*Root, Rewriter, true);
-  bool Changed = Rewriter.splice(/*Outline=*/IsInDefaultPipeline);
+  bool Changed = Rewriter.splice(/*Outline=*/IsInDefaultPipeline, Default.Profiles);
 
   // Work on the copies declares intrinsics.
   for (Function &Added :

@@ -42,10 +42,20 @@ struct PhaseParser : cl::parser<unsigned> {
 };
 
 // NOLINTNEXTLINE(bugprone-throwing-static-initialization)
-cl::list<unsigned, bool, PhaseParser>
-    Dumps("motzkin-dump", cl::value_desc("phase,..."),
-          cl::desc("Print the results of these phases: copy, normalized, model, dependences, plan, "
-                   "loops, check, ir, or all"));
+cl::list<unsigned, bool, PhaseParser> Dumps(
+    "motzkin-dump", cl::value_desc("phase,..."),
+    cl::desc(
+        "Print the results of these phases: copy, recovered, normalized, model, dependences, plan, "
+        "loops, check, ir, or all"));
+
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::opt<bool>
+    Profile("motzkin-profile",
+            cl::desc("Let the program say at exit which loops ran, for how long, and why"));
+
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization)
+cl::opt<uint64_t> MaxHeap("motzkin-max-heap", cl::init(uint64_t(64) << 20), cl::value_desc("bytes"),
+                          cl::desc("The most that a nest may allocate; 0 forbids it"));
 
 // NOLINTNEXTLINE(bugprone-throwing-static-initialization)
 cl::opt<bool> IgnoreSizes("motzkin-ignore-sizes", cl::Hidden,
@@ -64,6 +74,8 @@ Request readOptions(raw_ostream *Report = nullptr) {
   Request Wanted{{}, false, IgnoreSizes, SmallTiles, CountRuns, Report};
   for (unsigned Phases : Dumps)
     Wanted.Dumps |= Phases;
+  Wanted.Profiles = Profile;
+  Wanted.MaxHeap = MaxHeap;
   mz_recipe_error Unused;
   mz_recipe_parse(&Wanted.Recipe, &Unused, Transform.data(), Transform.size());
   return Wanted;

@@ -1,4 +1,5 @@
 #include "pass/Remarks.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/DiagnosticInfo.h"
@@ -16,6 +17,11 @@ void remarkRewritten(const Loop &Root, const Outcome &Result) {
            << "rewrote the loop nest: " << ore::NV("Recipe", Result.Summary)
            << (Result.HasCheck ? " (behind a run-time check)" : "");
   });
+  if (!Result.Check.empty())
+    OptimizationRemarkEmitter(Root.getHeader()->getParent(), nullptr).emit([&] {
+      return OptimizationRemarkAnalysis(PassName, "Check", Root.getStartLoc(), Root.getHeader())
+             << "the run-time check: " << ore::NV("Tests", join(Result.Check, "; "));
+    });
 }
 
 std::string describe(const Loop &Root, const Decline &Why) {

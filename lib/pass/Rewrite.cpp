@@ -1,11 +1,14 @@
 #include "pass/Rewrite.h"
 #include "pass/Dump.h"
 #include "pass/Report.h"
+#include "pass/assume/CheckText.h"
 #include "pass/isolate/Screen.h"
+#include "pass/model/Permutability.h"
 #include "pass/schedule/Profitability.h"
 #include "pass/schedule/Scanning.h"
 #include "pass/schedule/Summary.h"
 #include "pass/schedule/Target.h"
+#include "pass/splice/Versions.h"
 #include "pass/support/Decline.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
 
@@ -19,11 +22,13 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
   bool Keeps = Wanted.Recipe.kind == MZ_RECIPE_KEEP;
   if (Keeps && !Dump.shows(Phase::Dependences))
     return keepOrder(Model);
-  if (Wanted.isAuto() && !Wanted.IgnoresSizes && !mz_plan_may_gain(&Model.getMatrices()))
+  if (Wanted.isAuto() && !Wanted.IgnoresSizes && !mz_plan_may_gain(&Model.getMatrices()) &&
+      none_of(ArrayRef(Model.getHints(), Model.getStatements().size()),
+              [](mz_body_hints Hints) { return Hints.is_interior || Hints.is_hindered; }))
     return noGain();
 
   std::unique_ptr<Dependences> Graph;
-  Error Failure = Dependences::find(Model, Sets).moveInto(Graph);
+  Error Failure = Dependences::find(Nest, Model, Sets).moveInto(Graph);
   if (Graph)
     Dump.dependences(Nest, Model, *Graph);
   if (Keeps) {
@@ -35,16 +40,18 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
 
   if (!Wanted.isAuto())
     return followRecipe(Nest, Model, *Graph, Wanted.Recipe);
-  return followCostModel(*Graph, describeTarget(Nest, Wanted, TTI),
+  if (Error E = proveUntiling(Nest, Model, *Graph))
+    return E;
+  return followCostModel(Model, *Graph, describeTarget(Nest, Wanted, TTI),
                          Wanted.Report ||
                              OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin"));
 }
 
 /// From the normal form to the generated code and its summary.
-static Expected<std::pair<GeneratedCode, std::string>> regenerate(const NormalNest &Nest,
-                                                                  const Request &Wanted,
-                                                                  const TargetTransformInfo &TTI,
-                                                                  const Dumper &Dump) {
+static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &Nest,
+                                                              const Request &Wanted,
+                                                              const TargetTransformInfo &TTI,
+                                                              const Dumper &Dump) {
   if (Error E = screenOverlaps(Nest))
     return E;
   if (Wanted.weighsGain() && !mayGain(Nest))
@@ -57,7 +64,8 @@ static Expected<std::pair<GeneratedCode, std::string>> regenerate(const NormalNe
     return E;
   if (Error E = IndexSets::build(Nest).moveInto(Sets))
     return E;
-  if (Error E = NestModel::build(Nest, *Sets, Statements->getStatements()).moveInto(Model))
+  if (Error E = NestModel::build(Nest, *Sets, Statements->getStatements(), Wanted.isAuto())
+                    .moveInto(Model))
     return E;
   Dump.model(Nest, *Model);
 
@@ -66,7 +74,7 @@ static Expected<std::pair<GeneratedCode, std::string>> regenerate(const NormalNe
   bool PlansFirst = Wanted.isAuto() && !Wanted.Report && !Nest.HasDoubtfulShape;
   Preconditions Conditions;
   if (!PlansFirst)
-    if (Error E = findPreconditions(Nest, *Sets, *Statements).moveInto(Conditions))
+    if (Error E = findPreconditions(Nest, *Sets, *Statements, Wanted.isAuto()).moveInto(Conditions))
       return E;
 
   if (Error E = loadFlint(Nest.F.getContext()))
@@ -84,7 +92,7 @@ static Expected<std::pair<GeneratedCode, std::string>> regenerate(const NormalNe
   Dump.loops(Nest, *Model, Chosen, Loops);
 
   if (PlansFirst)
-    if (Error E = findPreconditions(Nest, *Sets, *Statements).moveInto(Conditions))
+    if (Error E = findPreconditions(Nest, *Sets, *Statements, Wanted.isAuto()).moveInto(Conditions))
       return E;
   Dump.check(Nest, Conditions, Chosen);
 
@@ -99,19 +107,42 @@ static Expected<std::pair<GeneratedCode, std::string>> regenerate(const NormalNe
   std::string Summary = summarize(Chosen, Code.HasVectors);
   if (Wanted.Report && Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Summary, Nest, *Model, Chosen.Levels, Loops);
-  return std::pair(Code, Summary);
+  Outcome Done{Summary, Code.Fallback != nullptr, {}};
+  if (Done.HasCheck && OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin"))
+    Done.Check = describe(Nest, Conditions);
+  return std::pair(Code, Done);
 }
 
-Expected<Outcome> FunctionRewriter::rewriteAs(Reading How, Loop &Root, const Request &Wanted) {
-  Dumper Dump(Root, Wanted);
+struct FunctionRewriter::Job {
+  Loop &Root;
+  const Request &Wanted;
+  ErrorBlocks Errors;
+};
+
+struct FunctionRewriter::Version {
+  RewrittenNest Nest;
+  Outcome Done;
+  bool AssumesStrides;
+};
+
+Expected<FunctionRewriter::Version> FunctionRewriter::rewriteAs(const Job &Task, Strides Which,
+                                                                Reading How, bool RemovesTiles) {
+  const Request &Wanted = Task.Wanted;
+  Dumper Dump(Task.Root, Wanted);
   std::unique_ptr<NestCopy> Copy;
-  if (Error E = NestCopy::create(Root, FAM.getResult<LoopAnalysis>(F)).moveInto(Copy))
+  if (Error E =
+          NestCopy::create(Task.Root, FAM.getResult<LoopAnalysis>(F), Task.Errors).moveInto(Copy))
     return E;
-  Dump.copy(*Copy);
+  Dump.ir(Phase::Copy, *Copy);
 
   CopyAnalyses Analyses(*Copy, FAM.getResult<AAManager>(F),
                         FAM.getResult<TargetLibraryAnalysis>(F));
-  Expected<NormalNest> Nest = normalize(*Copy, Analyses, How, Wanted.Recipe.kind == MZ_RECIPE_KEEP);
+  Recovery Recovered;
+  if (Error E = recover(*Copy, Analyses, Wanted, Which, RemovesTiles).moveInto(Recovered))
+    return E;
+  Dump.ir(Phase::Recovered, *Copy);
+
+  Expected<NormalNest> Nest = normalize(*Copy, Analyses, How, Wanted);
   if (!Nest)
     return Nest.takeError();
   Dump.normalized(*Nest);
@@ -119,35 +150,55 @@ Expected<Outcome> FunctionRewriter::rewriteAs(Reading How, Loop &Root, const Req
   auto Result = regenerate(*Nest, Wanted, FAM.getResult<TargetIRAnalysis>(F), Dump);
   if (!Result)
     return Result.takeError();
-  auto &[Code, Summary] = *Result;
+  auto &[Code, Done] = *Result;
   finishCode(*Nest, Code);
-  Dump.newIR(*Copy);
-
-  if (!Wanted.Report)
-    Rewritten.push_back({std::move(Copy), Code});
-  return Outcome{std::move(Summary), Code.Fallback != nullptr};
+  Dump.ir(Phase::IR, *Copy);
+  return Version{{std::move(Copy), Code}, Done, Recovered.AssumesStrides};
 }
 
-Expected<Outcome> FunctionRewriter::rewrite(Loop &Root, const Request &Wanted) {
-  if (Error E = screen(Root, Wanted, FAM.getResult<LoopAnalysis>(F),
-                       FAM.getResult<TargetLibraryAnalysis>(F)))
-    return E;
+/// Tries the readings of a nest in turn, for as long as a failure may be the reading's fault.
+Expected<FunctionRewriter::Version> FunctionRewriter::rewriteFor(const Job &Task, Strides Which) {
   Decline Why(Reason::Internal, "", {});
-  for (Reading How : {Reading::Likely, Reading::Flat}) {
-    Expected<Outcome> Result = rewriteAs(How, Root, Wanted);
-    if (Result)
-      return Result;
-    Why = takeDecline(Result.takeError());
-    if (Why.Kind != Reason::NeverValid)
+  for (bool RemovesTiles : {true, false}) {
+    for (Reading How : {Reading::Likely, Reading::Flat}) {
+      Expected<Version> Result = rewriteAs(Task, Which, How, RemovesTiles);
+      if (Result)
+        return Result;
+      Why = takeDecline(Result.takeError());
+      if (Why.Kind != Reason::NeverValid)
+        break;
+    }
+    if (Why.Kind != Reason::Tiled)
       break;
   }
   return make_error<Decline>(Why);
 }
 
-bool FunctionRewriter::splice(bool Outline) {
+Expected<Outcome> FunctionRewriter::rewrite(Loop &Root, const Request &Wanted) {
+  Job Task{Root, Wanted, {}};
+  if (Error E = screen(Root, Wanted, FAM.getResult<LoopAnalysis>(F),
+                       FAM.getResult<TargetLibraryAnalysis>(F))
+                    .moveInto(Task.Errors))
+    return E;
+  // A recipe is followed for any strides. The cost model needs to know them.
+  Expected<Version> First = rewriteFor(Task, Wanted.isAuto() ? Strides::Usual : Strides::Any);
+  if (!First)
+    return First.takeError();
+  if (First->AssumesStrides && First->Nest.Code.Fallback && !Wanted.Report) {
+    if (Expected<Version> Second = rewriteFor(Task, Strides::Second))
+      appendVersion(First->Nest, Second->Nest);
+    else
+      consumeError(Second.takeError());
+  }
+  if (!Wanted.Report)
+    Rewritten.push_back(std::move(First->Nest));
+  return First->Done;
+}
+
+bool FunctionRewriter::splice(bool Outline, bool Profiles) {
   std::vector<RewrittenNest> Nests = std::exchange(Rewritten, {});
   if (!Nests.empty())
-    spliceNests(Nests, Outline);
+    spliceNests(Nests, Outline, Profiles);
   return !Nests.empty();
 }
 

@@ -2,6 +2,7 @@
 #ifndef MOTZKIN_PASS_REWRITE_H
 #define MOTZKIN_PASS_REWRITE_H
 
+#include "pass/recover/Recover.h"
 #include "pass/splice/Splice.h"
 #include "pass/support/Request.h"
 #include "llvm/IR/PassManager.h"
@@ -12,6 +13,8 @@ struct Outcome {
   /// What was done, for the remark.
   std::string Summary;
   bool HasCheck;
+  /// The run-time check in the source's terms, if analysis remarks are on.
+  std::vector<std::string> Check;
 };
 
 class FunctionRewriter {
@@ -23,10 +26,13 @@ public:
   llvm::Expected<Outcome> rewrite(llvm::Loop &Root, const Request &Wanted);
 
   /// The last phase, for all nests together. Returns whether the function changed.
-  bool splice(bool Outline);
+  bool splice(bool Outline, bool Profiles);
 
 private:
-  llvm::Expected<Outcome> rewriteAs(Reading How, llvm::Loop &Root, const Request &Wanted);
+  struct Job;
+  struct Version;
+  llvm::Expected<Version> rewriteAs(const Job &Task, Strides Which, Reading How, bool RemovesTiles);
+  llvm::Expected<Version> rewriteFor(const Job &Task, Strides Which);
 
   llvm::Function &F;
   llvm::FunctionAnalysisManager &FAM;

@@ -25,7 +25,9 @@ static const char *take_llvm_option(char *const **words) {
 
 /* LLVM also reads `-mllvm -motzkin-transform -mllvm keep`. */
 static bool awaits_value(const char *option) {
-  return strcmp(option + strspn(option, "-"), "motzkin-transform") == 0;
+  const char *name = option + strspn(option, "-");
+  return strcmp(name, "motzkin-transform") == 0 || strcmp(name, "motzkin-dump") == 0 ||
+         strcmp(name, "motzkin-max-heap") == 0;
 }
 
 /* Sorts `words` into the plugin's options, without their -mllvm, and all others. The -mllvm may be
@@ -93,8 +95,13 @@ void arguments_translate(string_list *command, const char *plugin_directory,
   string_list_push(command, "--start-no-unused-arguments");
   push_plugin(command, &others, "-fplugin", plugin_directory, "libMotzkinClang.so");
   push_plugin(command, &others, "-fpass-plugin", plugin_directory, "libMotzkin.so");
-  for (size_t k = 0; k < options.count; k++)
+  for (size_t k = 0; k < options.count; k++) {
     push_plugin_option(command, options.items[k]);
+    /* Asking for remarks, here for none, makes clang track lines without emitting debug
+     * information. */
+    if (string_starts_with(options.items[k] + strspn(options.items[k], "-"), "motzkin-profile"))
+      string_list_push(command, "-Rpass=^$");
+  }
   string_list_push(command, "--end-no-unused-arguments");
 
   /* Response files stay in use unless something had to be taken out. */

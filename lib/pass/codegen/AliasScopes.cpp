@@ -13,6 +13,10 @@ AliasScopes::AliasScopes(const NormalNest &Nest, const NestModel &Model, IRBuild
   SmallVector<Value *, 8> Arrays;
   copy_if(Model.getBases(), std::back_inserter(Arrays),
           [](Value *V) { return !isa<AllocaInst>(V); });
+  if (any_of(make_second_range(Nest.Accesses), [&](const ArrayAccess &Access) {
+        return Nest.Atoms.contains(Access.Offset.value_or(0), Atom::Lookup);
+      }))
+    Arrays.push_back(nullptr);
   if (Written.empty() || Arrays.size() < 2)
     return;
 

@@ -12,7 +12,7 @@ public:
   /// Declares the scopes at the builder: they hold for one run of the nest, not across runs.
   AliasScopes(const NormalNest &Nest, const NestModel &Model, llvm::IRBuilderBase &Builder);
 
-  /// Marks a generated load or store of the array at \p Base.
+  /// Marks a generated load or store of the array at \p Base, or with null the load of a Lookup.
   void annotate(llvm::Instruction &Access, const llvm::Value *Base) const;
 
 private:

@@ -9,7 +9,7 @@ using namespace llvm;
 
 namespace motzkin {
 
-CheckEmitter::Bytes CheckEmitter::getBytes(const HoistedLoad &Hoisted) {
+Bytes CheckEmitter::getBytes(const HoistedLoad &Hoisted) {
   return getBytes(Hoisted.Load->getPointerOperand(),
                   Nest.F.getDataLayout().getTypeStoreSize(Hoisted.Load->getType()));
 }
@@ -27,10 +27,10 @@ Error CheckEmitter::requireLoadsUnchanged(ArrayRef<EarlyStore> Stores) {
         continue;
       if (Error E = require(Early.Needs))
         return E;
-      Expected<Bytes> Written = evaluate(Early.Range);
+      Expected<Bytes> Written = evaluate(Early.Written);
       if (!Written)
         return Written.takeError();
-      requireApart(*Written, getBytes(*Hoisted));
+      require(areApart(*Written, getBytes(*Hoisted)), Assumption::Overlap);
       Separated.insert({Hoisted, Early.Store});
     }
   }

@@ -1,5 +1,6 @@
 // The part of CheckEmitter that computes expressions and address ranges, and sees that they fit.
 #include "pass/codegen/RuntimeCheck.h"
+#include "pass/normalize/IndexWriter.h"
 #include "pass/normalize/Parameters.h"
 #include "pass/support/Decline.h"
 #include "isl/ast.h"
@@ -21,26 +22,51 @@ Error CheckEmitter::requireInRange(AtomId Parameter) {
         continue;
       if (Error E = place(Overflowed))
         return E;
-      require(Builder.CreateNot(Overflowed));
+      require(Builder.CreateNot(Overflowed), Assumption::Range);
     }
     uint64_t Magnitude = uint64_t(1) << ParameterLimit;
     if (getMagnitudeBits(Value) > ParameterLimit)
       require(Builder.CreateICmpULT(Builder.CreateAdd(Value, Builder.getInt64(Magnitude)),
-                                    Builder.getInt64(2 * Magnitude)));
+                                    Builder.getInt64(2 * Magnitude)),
+              Assumption::Range);
   }
   return Error::success();
 }
 
-/// For each parameter that the expression mentions.
-Error CheckEmitter::requireInRange(const isl::ast_expr &Expression) {
+/// One that normalisation has not declared is a lookup at the position, or is made of others.
+Expected<Value *> CheckEmitter::evaluate(AtomId Parameter) {
+  if (Nest.Values.contains(Parameter)) {
+    if (Error E = requireInRange(Parameter))
+      return E;
+    return Nest.getValue(Parameter);
+  }
+  const Atom &A = Nest.Atoms[Parameter];
+  if (is_contained({Atom::Lookup, Atom::Span, Atom::Position}, A.Kind))
+    return Builder.CreateFreeze(
+        IndexWriter(Nest, Position).write(Polynomial::atom(Parameter), Builder));
+  MOTZKIN_ASSERT(!A.Source, "normalisation declares the parameters that come from the program");
+  Error Failed = Error::success();
+  auto GetOperand = [&](AtomId Id) {
+    Value *Operand = Builder.getInt64(0);
+    Failed = joinErrors(std::move(Failed), evaluate(Id).moveInto(Operand));
+    return Operand;
+  };
+  auto OnOverflow = [&](Value *Flag) { require(Builder.CreateNot(Flag), Assumption::Range); };
+  Value *Result = computeParameter(A, {GetOperand, OnOverflow}, Builder);
+  return Failed ? Expected<Value *>(std::move(Failed)) : Result;
+}
+
+Error CheckEmitter::bindParameters(const isl::ast_expr &Expression) {
   if (isl_ast_expr_get_type(Expression.get()) == isl_ast_expr_id) {
-    void *Value = isl::manage(isl_ast_expr_get_id(Expression.get())).get_user();
-    const auto *Found = find_if(Nest.Values, [&](auto Entry) { return Entry.second == Value; });
-    return Found == Nest.Values.end() ? Error::success() : requireInRange(Found->first);
+    isl::id Id = isl::manage(isl_ast_expr_get_id(Expression.get()));
+    Expected<Value *> Own = evaluate(IndexSets::getParameter(Id));
+    if (Own)
+      Polly.bindParameter(Id, *Own);
+    return Own.takeError();
   }
   if (isl_ast_expr_get_type(Expression.get()) == isl_ast_expr_op)
     for (int Operand : seq(isl_ast_expr_op_get_n_arg(Expression.get())))
-      if (Error E = requireInRange(isl::manage(isl_ast_expr_op_get_arg(Expression.get(), Operand))))
+      if (Error E = bindParameters(isl::manage(isl_ast_expr_op_get_arg(Expression.get(), Operand))))
         return E;
   return Error::success();
 }
@@ -50,11 +76,11 @@ Expected<Value *> CheckEmitter::evaluate(const isl::ast_expr &Expression) {
   polly::IslExprBuilder &Expressions = Polly.getExprBuilder();
   if (Expression.is_null() || Expressions.hasLargeInts(Expression))
     return overBudget("its run-time check");
-  if (Error E = requireInRange(Expression))
+  if (Error E = bindParameters(Expression))
     return E;
   Expressions.setTrackOverflow(true);
   Value *Result = Expressions.create(Expression.copy());
-  require(Builder.CreateNot(Expressions.getOverflowState()));
+  require(Builder.CreateNot(Expressions.getOverflowState()), Assumption::Range);
   Expressions.setTrackOverflow(false);
   return Result;
 }
@@ -72,25 +98,36 @@ Expected<Value *> CheckEmitter::evaluate(const isl::set &Holds) {
 }
 
 /// Addresses are compared as signed integers, whose overflow fails the check.
-Expected<CheckEmitter::Bytes> CheckEmitter::evaluate(const Overlaps::Range &Range) {
-  if (Error E = place(Range.Base))
+Expected<Value *> CheckEmitter::evaluateAddress(Value *Base, const isl::ast_expr &Offset) {
+  Expected<Value *> Distance = evaluate(Offset);
+  if (!Distance)
+    return Distance.takeError();
+  Value *Sum = Builder.CreateBinaryIntrinsic(Intrinsic::sadd_with_overflow, Base,
+                                             Builder.CreateSExt(*Distance, Base->getType()));
+  require(Builder.CreateNot(Builder.CreateExtractValue(Sum, 1)), Assumption::Range);
+  return Builder.CreateExtractValue(Sum, 0);
+}
+
+Expected<Bytes> CheckEmitter::evaluate(const Range &Touched) {
+  if (Error E = place(Touched.Pointer))
     return E;
-  Value *Base = getBytes(Range.Base, 0).Start;
+  Value *Pointer =
+      Touched.Row.isZero()
+          ? Touched.Pointer
+          : IndexWriter(Nest, Position).writeAddress(Touched.Pointer, Touched.Row, Builder);
+  Value *Base = getBytes(Pointer, 0).Start, *IsOrdered = nullptr;
   Bytes Result{};
-  for (const auto &[Address, Offset] :
-       {std::pair(&Result.Start, Range.Start), {&Result.End, Range.End}}) {
-    Expected<Value *> Distance = evaluate(Offset);
-    if (!Distance)
-      return Distance.takeError();
-    Value *Sum = Builder.CreateBinaryIntrinsic(Intrinsic::sadd_with_overflow, Base,
-                                               Builder.CreateSExt(*Distance, Base->getType()));
-    require(Builder.CreateNot(Builder.CreateExtractValue(Sum, 1)));
-    *Address = Builder.CreateExtractValue(Sum, 0);
-  }
+  if (Error E = evaluateAddress(Base, Touched.Start).moveInto(Result.Start))
+    return E;
+  if (Error E = evaluateAddress(Base, Touched.End).moveInto(Result.End))
+    return E;
+  if (Error E = evaluate(Touched.IsOrdered).moveInto(IsOrdered))
+    return E;
+  require(Builder.CreateIsNotNull(IsOrdered), Assumption::Stride);
   return Result;
 }
 
-CheckEmitter::Bytes CheckEmitter::getBytes(Value *Pointer, uint64_t Size) {
+Bytes CheckEmitter::getBytes(Value *Pointer, uint64_t Size) {
   // A pointer that the nest does not use for these parameter values may be poison.
   Value *Start = Builder.CreatePtrToInt(Builder.CreateFreeze(Pointer), Builder.getInt64Ty());
   return {Start, Builder.CreateAdd(Start, Builder.getInt64(Size))};

@@ -5,6 +5,7 @@
 #include "pass/isolate/Simplifier.h"
 #include "pass/normalize/Parameters.h"
 #include "pass/support/Decline.h"
+#include "pass/support/Markers.h"
 #include "pass/support/MathCalls.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/MDBuilder.h"
@@ -42,10 +43,10 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
   Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(!Rows.empty()));
   if (!AreAllLarge)
     return AreAllLarge.takeError();
-  Expected<Value *> IsValid = Checks.emitCheck();
+  Expected<Value *> IsValid = Checks.emitCheck(*AreAllLarge);
   if (!IsValid)
     return IsValid.takeError();
-  IfValid.setCondition(Rows.size() > 1 ? Builder.CreateAnd(*AreAllLarge, *IsValid) : *IsValid);
+  IfValid.setCondition(*IsValid);
   return Error::success();
 }
 
@@ -62,10 +63,7 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
                                      const TargetTransformInfo &TTI) {
   TimeTraceScope Scope("MotzkinEmit");
 
-  SmallVector<unsigned, 8> Bits;
-  for (AtomId Parameter : Nest.Parameters)
-    Bits.push_back(getMagnitudeBits(Nest.getValue(Parameter)));
-  std::optional<unsigned> Limit = findParameterLimit(Loops, Bits);
+  std::optional<unsigned> Limit = findParameterLimit(Loops, getParameterBits(Nest));
   if (!Limit)
     return decline(Reason::Overflow, "its new bounds could overflow 64 bits");
 
@@ -91,7 +89,8 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   polly::PollyIRBuilder Builder(Context, ConstantFolder(), polly::IRInserter());
   PollyBuilder Polly(Builder, Unused, Nest.F.getDataLayout(), Nest.LI, Statements.getSE(), Nest.DT,
                      Statements.getScop(), Start);
-  CheckEmitter Checks(Nest, Sets, Conditions, *Limit, *Prelude, Polly, Builder);
+  Builder.SetInsertPoint(IfLarge);
+  CheckEmitter Checks(Nest, Sets, Conditions, *Limit, *Prelude, Polly, Builder, Wanted);
   if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough))
     return E;
 
@@ -99,7 +98,7 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   if (Wanted.CountsRuns)
     countRun(Builder);
   StatementEmitter Instances(Nest, Model, Chosen.Levels, Statements.getSE(), Polly, Builder);
-  LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Builder, Loops, TTI);
+  LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Builder, Loops, TTI, !Wanted.isAuto());
   Emitter.emit(Loops.root);
   Instances.limitBuffers(*Start);
 
@@ -107,9 +106,17 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   ConstantFoldTerminator(IfLarge->getParent());
   ConstantFoldTerminator(IfValid->getParent());
   MOTZKIN_ASSERT(Prelude->size() == 1, "the check has drained the prelude");
+  if (Checks.Failure) {
+    IRBuilder<> AtFallback(Prelude->getTerminator());
+    createMarker(AtFallback, Marker::Failed,
+                 AtFallback.CreateLoad(AtFallback.getInt32Ty(), Checks.Failure));
+  }
   return GeneratedCode{pred_empty(Prelude) ? nullptr : Prelude,
-                       Chosen.Decision.changes ? Check : nullptr, Emitter.madeVectors(),
-                       bool(Chosen.Decision.changes & MZ_SPLIT_BORDERS)};
+                       SmallVector<BasicBlock *, 2>(Chosen.Decision.changes ? 1 : 0, Check),
+                       Emitter.madeVectors(),
+                       bool(Chosen.Decision.changes & MZ_SPLIT_BORDERS),
+                       Checks.UsesHeap,
+                       !Nest.Pinned.empty()};
 }
 
 /// The verifier would also refuse the debug locations, which belong to the user's function.
@@ -137,7 +144,7 @@ void finishCode(const NormalNest &Nest, const GeneratedCode &Code) {
   PromoteMemToReg(Slots, Nest.DT);
   removeDeadCode(F);
   for (BasicBlock &Block : make_early_inc_range(F))
-    if (&Block != Code.Fallback && &Block != Code.AfterSizeTest)
+    if (&Block != Code.Fallback && !is_contained(Code.AfterSizeTests, &Block))
       MergeBlockIntoPredecessor(&Block);
   MOTZKIN_ASSERT(hasValidUses(F), "each new value dominates its uses");
 }

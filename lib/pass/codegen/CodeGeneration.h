@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_CODEGEN_CODEGENERATION_H
 #define MOTZKIN_PASS_CODEGEN_CODEGENERATION_H
 
-#include "pass/model/Preconditions.h"
+#include "pass/assume/Preconditions.h"
 #include "pass/schedule/Planning.h"
 #include "pass/support/Request.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
@@ -13,11 +13,15 @@ namespace motzkin {
 struct GeneratedCode {
   /// The block that ends where the original nest must run, if there is a check.
   llvm::BasicBlock *Fallback;
-  /// If the cost model made the plan, the start of the code that only large sizes reach.
-  llvm::BasicBlock *AfterSizeTest;
+  /// If the cost model made the plan, the start of the code that only large sizes reach, in each
+  /// version.
+  llvm::SmallVector<llvm::BasicBlock *, 2> AfterSizeTests;
   bool HasVectors;
   /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
   bool NeedsGathers;
+  bool UsesHeap;
+  /// Whether a test on data has moved into a loop, out of which LLVM must move it again.
+  bool NeedsUnswitching;
 };
 
 /// The old loops stay, unreachable, for as long as Polly's statements refer to them.

@@ -10,21 +10,22 @@ namespace motzkin {
 enum class Layout { Uniform, Consecutive, Scattered };
 
 static const mz_access &findAccess(const NestModel::Statement &Source, const Instruction &I) {
-  return Source.Accesses[find(Source.Origins, &I) - Source.Origins.begin()];
+  return Source.Accesses[Source.findAccess(I)];
 }
 
 static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, Instruction &I,
                         unsigned Dimension) {
-  const mz_cell *Cell = Statements.findCell(I, Statement);
-  if (!Cell && isa<AllocaInst>(getLoadStorePointerOperand(&I)))
-    return Layout::Uniform;
   const NestModel::Statement &Source = Statements.getSource(Statement);
-  const mz_matrix &Subscripts = Cell ? Cell->index : findAccess(Source, I).subscripts;
-  int Column = findAccess(Source, I).subscripts.columns - int(Source.Loops.size()) + int(Dimension);
-  for (int Row = 0; Row < Subscripts.rows; ++Row)
-    if (int64_t Step = mz_matrix_row(&Subscripts, Row)[Column])
-      return Step == 1 && Row == Subscripts.rows - 1 ? Layout::Consecutive : Layout::Scattered;
-  return Layout::Uniform;
+  std::optional<int64_t> Step = 0;
+  int64_t Unit = 1;
+  if (const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(I)]) {
+    Step = Statements.getByteStep(*Record, Statement, Dimension);
+    Unit = I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I));
+  } else if (const mz_cell *Cell = Statements.findCell(I, Statement)) {
+    Step = Cell->index
+               .entries[findAccess(Source, I).subscripts.columns - Source.Loops.size() + Dimension];
+  }
+  return Step == 0 ? Layout::Uniform : Step == Unit ? Layout::Consecutive : Layout::Scattered;
 }
 
 /// The narrowest floating-point type that the statement computes with, in bits, or 0.

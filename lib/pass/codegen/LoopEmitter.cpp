@@ -11,52 +11,10 @@ namespace motzkin {
 
 LoopEmitter::LoopEmitter(const NormalNest &Nest, const mz_plan &Plan, StatementEmitter &Statements,
                          polly::PollyIRBuilder &Builder, const mz_tree &Tree,
-                         const TargetTransformInfo &TTI)
-    : Nest(Nest), Plan(Plan), Statements(Statements), Builder(Builder), TTI(TTI),
-      Variables(Tree.variables), Borders(findBorders(Tree)) {}
-
-Value *LoopEmitter::evaluate(const mz_expr &Expression) {
-  Value *Left = Expression.left ? evaluate(*Expression.left) : nullptr;
-  Value *Right = Expression.right ? evaluate(*Expression.right) : nullptr;
-  int64_t Number = Expression.value;
-  switch (Expression.kind) {
-  case MZ_EXPR_CONSTANT:
-    return Builder.getInt64(Number);
-  case MZ_EXPR_PARAMETER:
-    return Nest.getValue(Nest.Parameters[Number]);
-  case MZ_EXPR_VARIABLE:
-    MOTZKIN_ASSERT(Variables[Number], "a variable is bound before it is used");
-    return Variables[Number];
-  case MZ_EXPR_ADD:
-    return Builder.CreateNSWAdd(Left, Right);
-  case MZ_EXPR_SCALE:
-    return Builder.CreateNSWMul(Left, Builder.getInt64(Number));
-  case MZ_EXPR_FLOOR:
-    return createFloorDiv(Builder, Left, Number);
-  case MZ_EXPR_CEIL:
-    return createFloorDiv(Builder, Builder.CreateNSWAdd(Left, Builder.getInt64(Number - 1)),
-                          Number);
-  case MZ_EXPR_EXACT:
-    return Builder.CreateExactSDiv(Left, Builder.getInt64(Number));
-  case MZ_EXPR_MOD:
-    if (isPowerOf2_64(Number))
-      return Builder.CreateAnd(Left, Number - 1);
-    return Builder.CreateSub(
-        Left, Builder.CreateMul(createFloorDiv(Builder, Left, Number), Builder.getInt64(Number)));
-  case MZ_EXPR_MIN:
-    return Builder.CreateBinaryIntrinsic(Intrinsic::smin, Left, Right);
-  case MZ_EXPR_MAX:
-    return Builder.CreateBinaryIntrinsic(Intrinsic::smax, Left, Right);
-  case MZ_EXPR_AT_LEAST:
-    return Builder.CreateICmpSGE(Left, Right);
-  case MZ_EXPR_EQUAL:
-    return Builder.CreateICmpEQ(Left, Right);
-  case MZ_EXPR_AND:
-    return Builder.CreateAnd(Left, Right);
-  case MZ_EXPR_OR:
-    return Builder.CreateOr(Left, Right);
-  }
-  llvm_unreachable("unknown kind of expression");
+                         const TargetTransformInfo &TTI, bool KeepsHints)
+    : ControlWriter(Nest, Builder), Nest(Nest), Plan(Plan), Statements(Statements),
+      Builder(Builder), TTI(TTI), Borders(findBorders(Tree)), KeepsHints(KeepsHints) {
+  Variables.resize(Tree.variables);
 }
 
 /// What is left of a loop that is unrolled elsewhere is short, and seldom runs.
@@ -83,8 +41,14 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   if (std::optional<std::pair<int, int>> Scanned = findScannedDimension(Loop)) {
     ArrayRef<llvm::Loop *> Loops = Statements.getSource(Scanned->first).Loops;
     if (Scanned->second < int(Loops.size())) {
-      Properties = getInheritedProperties(*Loops[Scanned->second]);
-      IsDirected = hasDirective(*Loops[Scanned->second]);
+      // A hint that the cost model has overridden still suits its loop if that has stayed
+      // innermost.
+      const llvm::Loop &Source = *Loops[Scanned->second];
+      IsDirected =
+          hasDirective(Source) &&
+          (KeepsHints || (Source.isInnermost() && allowsReordering(Source) && !isRemainder(Loop) &&
+                          !AccessGroup && Loop.body->kind == MZ_NODE_CALL && Loop.trips == 0));
+      Properties = getInheritedProperties(Source, IsDirected);
     }
   }
   if (AccessGroup)
@@ -92,7 +56,8 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   if (isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
       (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL) || Borders.contains(&Loop))
     append_range(Properties, getRemainderProperties(Context));
-  else if (Properties.empty() && forbidsUnrolling(*Nest.Root))
+  else if (Properties.empty() && any_of(Nest.Root->getLoopsInPreorder(),
+                                        [](const llvm::Loop *L) { return forbidsUnrolling(*L); }))
     Properties.push_back(getRemainderProperties(Context).front());
   else if ((Loop.marks & MZ_MARK_INDEPENDENT) && !IsDirected && hasManyLanes())
     Properties.push_back(getNoInterleavingProperty(Context));
@@ -127,23 +92,6 @@ void LoopEmitter::emitLoop(const mz_node &Loop, function_ref<void()> Body) {
     Statements.AccessGroups.pop_back();
   Builder.SetInsertPoint(Resume);
   Builder.SetCurrentDebugLocation(Location);
-}
-
-void LoopEmitter::emitIf(Value *Condition, function_ref<void()> Then, function_ref<void()> Else) {
-  Instruction *Resume = &*Builder.GetInsertPoint(), *ThenEnd = nullptr, *ElseEnd = nullptr;
-  DebugLoc Location = Builder.getCurrentDebugLocation();
-  DomTreeUpdater Updater(Nest.DT, DomTreeUpdater::UpdateStrategy::Eager);
-  SplitBlockAndInsertIfThenElse(Condition, Resume->getIterator(), &ThenEnd, &ElseEnd, nullptr,
-                                &Updater, &Nest.LI);
-  auto EmitAt = [&](Instruction *Place, function_ref<void()> Body) {
-    Builder.SetInsertPoint(Place);
-    Builder.SetCurrentDebugLocation(Location);
-    if (Body)
-      Body();
-  };
-  EmitAt(ThenEnd, Then);
-  EmitAt(ElseEnd, Else);
-  EmitAt(Resume, {});
 }
 
 /// Unrolls a loop whose trip count is a constant. Without a loop, the body runs once.

@@ -31,7 +31,7 @@ SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
 const mz_cell *StatementEmitter::findCell(Instruction &Access, unsigned Statement) const {
   for (const mz_cell &Cell : ArrayRef(Plan.cells, Plan.cell_count))
     if (Cell.statement == int(Statement) &&
-        Model.getBases()[Cell.array] == getLoadStorePointerOperand(&Access))
+        Cell.array == getSource(Statement).Accesses[getSource(Statement).findAccess(Access)].array)
       return &Cell;
   return nullptr;
 }
@@ -71,25 +71,58 @@ static bool hasRunTimeStride(const Polynomial &Offset, const Loop &L, const Atom
   });
 }
 
+Value *StatementEmitter::getScalarAddress(Instruction &Access, unsigned Statement,
+                                          ArrayRef<Value *> Indices) {
+  if (const mz_cell *Cell = findCell(Access, Statement))
+    return getCellAddress(*Cell, Indices);
+  const NestModel::Statement &Source = getSource(Statement);
+  int Array = Source.Accesses[Source.findAccess(Access)].array;
+  auto *Own = cast<AllocaInst>(Model.getBases()[Array]);
+  AllocaInst *&Slot = Slots[Array];
+  if (!Slot && is_contained(Model.getBases().take_front(Array), Own))
+    Slot = IRBuilder<>(Own).CreateAlloca(Own->getAllocatedType(), nullptr, Own->getName());
+  return Slot ? Slot : Own;
+}
+
+std::optional<int64_t> StatementEmitter::getByteStep(const ArrayAccess &Record, unsigned Statement,
+                                                     unsigned Dimension) const {
+  ArrayRef<Loop *> Loops = getSource(Statement).Loops;
+  std::optional<Polynomial> Offset =
+      Record.Offset ? toIndices(Nest, *Record.Offset, Loops) : std::nullopt;
+  if (!Offset)
+    return std::nullopt;
+  bool IsCounter = Nest.Indices.at(Loops[Dimension]).Start.isZero();
+  AtomId Index = Nest.Atoms.intern(
+      {IsCounter ? Atom::Counter : Atom::Index, nullptr, nullptr, Loops[Dimension]});
+  int64_t Step = Offset->coefficient({Index});
+  return Nest.Atoms.mentions(*Offset - Polynomial::atom(Index) * Step, Index) ? std::nullopt
+                                                                              : std::optional(Step);
+}
+
 Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
                                     ArrayRef<Value *> Indices) {
-  const ArrayAccess *Found = Nest.findAccess(&Access);
-  if (!Found) {
-    const mz_cell *Cell = findCell(Access, Statement);
-    return Cell ? getCellAddress(*Cell, Indices) : getLoadStorePointerOperand(&Access);
-  }
-  const ArrayAccess &Record = *Found;
-  if (!Record.Offset)
+  const NestModel::Statement &Source = getSource(Statement);
+  const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(Access)];
+  if (!Record)
+    return getScalarAddress(Access, Statement, Indices);
+  if (!Record->Offset)
     return nullptr;
-  std::optional<Polynomial> OnIndices = toIndices(Nest, *Record.Offset, getSource(Statement).Loops);
+  std::optional<Polynomial> OnIndices = toIndices(Nest, *Record->Offset, Source.Loops);
   SmallVector<Value *, 4> Counters;
   if (!OnIndices)
     Indices = Counters = getCounters(Statement, Indices);
 
+  IndexWriter Writer(Nest, Indices);
+  auto Annotate = [&](LoadInst &Lookup) {
+    Scopes.annotate(Lookup, nullptr);
+    addAccessGroups(Lookup);
+  };
+  Writer.OnLookup = Annotate;
   // The constant comes last, so that neighbouring accesses share the rest.
-  Polynomial Offset = OnIndices.value_or(*Record.Offset);
+  Polynomial Offset = OnIndices.value_or(*Record->Offset);
   int64_t Constant = Offset.coefficient({});
   Polynomial Rest = Offset - Constant;
+  Value *Row = Writer.writeStart(Record->Pointer, Rest, Builder);
   // The vectoriser makes a version for a run-time stride of one only if it is counted in elements.
   Type *Unit = Builder.getInt8Ty();
   if (int64_t Size = Access.getDataLayout().getTypeAllocSize(getLoadStoreType(&Access));
@@ -98,8 +131,7 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
       Rest = Elements;
       Unit = getLoadStoreType(&Access);
     }
-  Value *Start =
-      Builder.CreateGEP(Unit, Record.Base, IndexWriter(Nest, Indices).write(Rest, Builder));
+  Value *Start = Builder.CreateGEP(Unit, Row, Writer.write(Rest, Builder));
   return Builder.Insert(
       GetElementPtrInst::Create(Builder.getInt8Ty(), Start, Builder.getInt64(Constant)));
 }
@@ -108,7 +140,16 @@ void StatementEmitter::annotate(Instruction &Access, Instruction *Original) cons
   if (Original)
     Access.copyMetadata(*Original, {LLVMContext::MD_dbg, LLVMContext::MD_tbaa,
                                     LLVMContext::MD_nontemporal, LLVMContext::MD_nosanitize});
-  Scopes.annotate(Access, getArrayBase(getLoadStorePointerOperand(Original ? Original : &Access)));
+  if (const ArrayAccess *Record = Original ? Nest.findAccess(Original) : nullptr)
+    Scopes.annotate(Access, Record->Base);
+  else if (Value *Base = Original ? nullptr : getArrayBase(getLoadStorePointerOperand(&Access)))
+    Scopes.annotate(Access, Base);
+  // The updates of a reduction may be in any order, but not at once.
+  if (!Nest.Reductions.contains(Original))
+    addAccessGroups(Access);
+}
+
+void StatementEmitter::addAccessGroups(Instruction &Access) const {
   if (!AccessGroups.empty())
     Access.setMetadata(LLVMContext::MD_access_group,
                        AccessGroups.size() == 1 ? cast<MDNode>(AccessGroups.front())
@@ -135,9 +176,15 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   for (auto [L, Counter] : zip(Source.Loops, getCounters(Statement, Indices)))
     Counters[L] = isa<Constant>(Counter) ? SE.getSCEV(Counter) : SE.getUnknown(Counter);
 
+  // An address that takes a load is computed at its access, which a branch of the statement may
+  // skip.
   DenseMap<Value *, Instruction *> Originals;
-  for (Instruction *I : Source.Origins) {
-    if (Value *Address = getAddress(*I, Statement, Indices)) {
+  SmallVector<Instruction *, 4> Deferred;
+  for (auto [I, Record] : zip(Source.Origins, Source.Records)) {
+    bool Loads = Record && Source.Code->isRegionStmt() &&
+                 Nest.Atoms.contains(Record->Offset.value_or(0), Atom::Lookup);
+    if (Value *Address = Loads ? Deferred.emplace_back(Builder.Insert(new FreezeInst(Record->Base)))
+                               : getAddress(*I, Statement, Indices)) {
       Polly.substitute(getLoadStorePointerOperand(I), Address);
       Originals[Address] = I;
     }
@@ -159,6 +206,12 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   for (Instruction *I : listBetween(Before, Resume->getParent()))
     if (Value *Address = getLoadStorePointerOperand(I))
       annotate(*I, Originals.lookup(Address));
+  for (Instruction *Placeholder : Deferred)
+    for (Use &U : make_early_inc_range(Placeholder->uses())) {
+      IRBuilderBase::InsertPointGuard Guard(Builder);
+      Builder.SetInsertPoint(cast<Instruction>(U.getUser()));
+      U = getAddress(*Originals[Placeholder], Statement, Indices);
+    }
 }
 
 } // namespace motzkin

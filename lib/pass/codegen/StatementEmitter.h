@@ -21,6 +21,9 @@ public:
   llvm::SmallVector<llvm::Value *, 4> getCounters(unsigned Statement,
                                                   llvm::ArrayRef<llvm::Value *> Indices);
   const mz_cell *findCell(llvm::Instruction &Access, unsigned Statement) const;
+  /// By how many bytes its address moves with a dimension, if that is a constant.
+  std::optional<int64_t> getByteStep(const ArrayAccess &Record, unsigned Statement,
+                                     unsigned Dimension) const;
   /// Gives a generated access the location and types of its original, its array's alias scopes
   /// and the current access groups.
   void annotate(llvm::Instruction &Access, llvm::Instruction *Original) const;
@@ -37,6 +40,9 @@ public:
   llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;
 
 private:
+  void addAccessGroups(llvm::Instruction &Access) const;
+  llvm::Value *getScalarAddress(llvm::Instruction &Access, unsigned Statement,
+                                llvm::ArrayRef<llvm::Value *> Indices);
   llvm::Value *getCellAddress(const mz_cell &Cell, llvm::ArrayRef<llvm::Value *> Indices);
 
   const NormalNest &Nest;
@@ -47,6 +53,8 @@ private:
   polly::PollyIRBuilder &Builder;
   AliasScopes Scopes;
   llvm::MapVector<int, llvm::AllocaInst *> Buffers;
+  /// The variable of each scalar that has one cell. The interior and the borders have their own.
+  llvm::DenseMap<int, llvm::AllocaInst *> Slots;
 };
 
 } // namespace motzkin

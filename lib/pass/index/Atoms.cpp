@@ -23,15 +23,23 @@ Polynomial AtomTable::counter(const Loop *L) {
   return Polynomial::atom(intern({Atom::Counter, nullptr, nullptr, L}));
 }
 
+Polynomial AtomTable::position(unsigned Number) {
+  return Polynomial::atom(intern({Atom::Position, nullptr, nullptr, nullptr, Number}));
+}
+
 Polynomial AtomTable::apply(Atom::KindType Kind, const Polynomial &Left, const Polynomial &Right) {
   if (!Left.isValid() || !Right.isValid())
     return Left + Right;
-  if (Kind == Atom::Min || Kind == Atom::Max) {
+  if (Kind == Atom::IfNonNegative || Kind == Atom::IfZero) {
+    if (Right.isZero() || isNonNegative(-Left - 1) ||
+        (Kind == Atom::IfZero && isNonNegative(Left - 1)))
+      return 0;
+  } else if (Kind == Atom::Min || Kind == Atom::Max) {
     if (isNonNegative(Left - Right))
       return Kind == Atom::Max ? Left : Right;
     if (isNonNegative(Right - Left))
       return Kind == Atom::Max ? Right : Left;
-  } else {
+  } else if (Kind != Atom::Ratio) {
     int64_t Divisor = Right.coefficient({});
     auto [Quotient, Remainder] = Left.divide(Right);
     if (Remainder.isZero())
@@ -75,8 +83,45 @@ bool AtomTable::isAffine(const Polynomial &P) const {
            if (!varies(T))
              return true;
            const Atom &First = Atoms[T.Atoms.front()];
-           return T.Atoms.size() == 1 && isAffine(First.Left) && isAffine(First.Right);
+           return T.Atoms.size() == 1 &&
+                  !is_contained({Atom::Lookup, Atom::Span, Atom::Data}, First.Kind) &&
+                  isAffine(First.Left) && isAffine(First.Right);
          });
+}
+
+Polynomial AtomTable::getOpaquePart(const Polynomial &P) const {
+  return P.filter([&](const Polynomial::Term &T) {
+    Monomial Varying = T.Atoms;
+    erase_if(Varying, [&](AtomId Id) { return !Atoms[Id].Scope; });
+    return !isAffine({Varying, 1});
+  });
+}
+
+bool AtomTable::contains(const Polynomial &P, Atom::KindType Kind) const {
+  return any_of(P.terms(), [&](const Polynomial::Term &T) {
+    return any_of(T.Atoms, [&](AtomId Id) {
+      return Atoms[Id].Kind == Kind || contains(Atoms[Id].Left, Kind) ||
+             contains(Atoms[Id].Right, Kind);
+    });
+  });
+}
+
+Polynomial AtomTable::getRowPointer(const Polynomial &P) const {
+  return P.filter([&](const Polynomial::Term &T) {
+    return T.Atoms.size() == 1 && Atoms[T.Atoms[0]].Kind == Atom::Lookup &&
+           Atoms[T.Atoms[0]].Source->getType()->isPointerTy();
+  });
+}
+
+SmallVector<const Loop *, 4> AtomTable::getLoops(const Polynomial &P) const {
+  SmallVector<const Loop *, 4> Loops;
+  for (auto [Id, A] : enumerate(Atoms))
+    if ((A.Kind == Atom::Counter || A.Kind == Atom::Index) && !is_contained(Loops, A.Scope) &&
+        mentions(P, Id))
+      Loops.push_back(A.Scope);
+  sort(Loops,
+              [](const Loop *A, const Loop *B) { return A->getLoopDepth() < B->getLoopDepth(); });
+  return Loops;
 }
 
 bool AtomTable::isNonNegative(const Polynomial &P) const {
@@ -86,6 +131,10 @@ bool AtomTable::isNonNegative(const Polynomial &P) const {
     case Atom::Unsigned:
     case Atom::Counter:
       return true;
+    case Atom::Lookup:
+      return !A.Right.isZero();
+    case Atom::Data:
+      return isNonNegative(A.Left);
     case Atom::Max:
       return isNonNegative(A.Left) || isNonNegative(A.Right);
     case Atom::Alias:
@@ -119,7 +168,14 @@ Polynomial AtomTable::replace(const Polynomial &P, AtomId Wanted, const Polynomi
     if (!mentions(Polynomial::atom(Id), Wanted))
       return Polynomial::atom(Id);
     const Atom &A = Atoms[Id];
-    return apply(A.Kind, replace(A.Left, Wanted, By), replace(A.Right, Wanted, By));
+    Polynomial Left = replace(A.Left, Wanted, By), Right = replace(A.Right, Wanted, By);
+    if (A.Kind == Atom::Alias)
+      return Left;
+    if (A.Kind == Atom::Lookup || A.Kind == Atom::Span)
+      return Left.isValid() && Right.isValid()
+                 ? Polynomial::atom(intern({A.Kind, A.Source, A.Other, nullptr, Left, Right}))
+                 : Left + Right;
+    return apply(A.Kind, Left, Right);
   });
 }
 

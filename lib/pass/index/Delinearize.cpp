@@ -1,4 +1,6 @@
 #include "pass/index/Delinearize.h"
+#include "llvm/ADT/SmallVectorExtras.h"
+#include <numeric>
 
 using namespace llvm;
 
@@ -12,6 +14,12 @@ static constexpr int64_t MaxHalo = 16;
 static bool isMultiple(const Polynomial &P, const Polynomial &Of) {
   Polynomial Remainder = P.divide(Of).second;
   return Remainder.isValid() && Remainder.isZero();
+}
+
+static Monomial getFactor(const Term &T, const AtomTable &Atoms) {
+  Monomial Fixed = T.Atoms;
+  erase_if(Fixed, [&](AtomId Id) { return Atoms[Id].Scope; });
+  return Fixed;
 }
 
 static Polynomial withPositiveLead(const Polynomial &P) {
@@ -33,6 +41,19 @@ static bool isDeclared(const Polynomial &Bytes, ArrayRef<Form> Offsets) {
   });
 }
 
+/// Instcombine makes `k * (n + 1)` of a diagonal. The array row's length is the stride by which
+/// more indices step, or else the simpler one.
+static std::pair<int, int> countUses(const Polynomial &Bytes, ArrayRef<Form> Offsets,
+                                     const AtomTable &Atoms) {
+  int Uses = 0;
+  for (const Form &Offset : Offsets)
+    for (const Term &T : Offset.Value.terms())
+      for (AtomId Id : T.Atoms)
+        Uses += Atoms[Id].Scope && getFactor(T, Atoms) == Bytes.terms().back().Atoms &&
+                withPositiveLead(Offset.Value.divide(Polynomial::atom(Id)).first) == Bytes;
+  return {Uses, -int(Bytes.terms().size())};
+}
+
 /// The strides in bytes, largest first, each a multiple of the next.
 static std::optional<SmallVector<Polynomial, 3>>
 chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, Reading How) {
@@ -52,7 +73,9 @@ chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atom
       });
       if (Twin == Strides.end())
         Strides.push_back(Bytes);
-      else if (isMultiple(*Twin, Bytes))
+      else if (isMultiple(*Twin, Bytes) ||
+               (!isMultiple(Bytes, *Twin) &&
+                countUses(Bytes, Offsets, Atoms) > countUses(*Twin, Offsets, Atoms)))
         *Twin = Bytes;
     }
   llvm::sort(Strides, [](const Polynomial &A, const Polynomial &B) {
@@ -104,6 +127,23 @@ static std::pair<Polynomial, Polynomial> splitByConstant(const Polynomial &Offse
 static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offset,
                                                           const Polynomial &Stride, Reading How,
                                                           bool &IsDoubtful) {
+  // Division goes by the last parameter, and in `n + 2 * halo` that must be n.
+  constexpr AtomId Last = UINT_MAX;
+  const Term &Lead = Stride.terms().back();
+  for (const Term &T : Stride.terms()) {
+    if (Lead.Atoms.size() != 1 || T.Atoms.size() != 1 || T.Coefficient <= 0 ||
+        T.Coefficient >= Lead.Coefficient)
+      continue;
+    auto Exchange = [&](const Polynomial &P) {
+      return P.substitute([&](AtomId Id) {
+        return Polynomial::atom(Id == Last ? T.Atoms[0] : Id == T.Atoms[0] ? Last : Id);
+      });
+    };
+    if (Lead.Atoms[0] == Last)
+      break;
+    auto [Rows, Rest] = splitByParameter(Exchange(Offset), Exchange(Stride), How, IsDoubtful);
+    return {Exchange(Rows), Exchange(Rest)};
+  }
   auto [Rows, Rest] = Offset.divide(Stride);
   // The n of `a[i][n - 1 - j]` has gone to the row, and so has that of `a[2 * i - 1][j]`.
   bool Borrows = Rest.coefficient(Stride.terms().back().Atoms) < 0;
@@ -125,10 +165,11 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
   if (!Strides)
     return std::nullopt;
   ArrayShape Shape;
+  Shape.Strides = *Strides;
   if (Strides->size() > 1)
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
   for (unsigned Index = 1; Index < Strides->size(); ++Index) {
-    Shape.Sizes.push_back((*Strides)[Index - 1].divide((*Strides)[Index]).first);
+
     if ((*Strides)[Index - 1].asConstant())
       Shape.IsDoubtful |= !isDeclared((*Strides)[Index - 1], Offsets);
   }
@@ -144,7 +185,9 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
           Index + 1 == Strides->size() ? Rest.divide(Stride)
           : Constant ? splitByConstant(Rest, *Constant, (*Strides)[Index + 1].coefficient({}))
                      : splitByParameter(Rest, Stride, How, Shape.IsDoubtful);
-      if (!Atoms.isAffine(Subscript))
+      if (!Subscript.isValid() || any_of(Subscript.terms(), [&](const Term &T) {
+            return Atoms.varies(T) && !getFactor(T, Atoms).empty();
+          }))
         return std::nullopt;
       Subscripts.push_back(Subscript);
     }
@@ -155,13 +198,49 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
   return Shape;
 }
 
+std::optional<ArrayShape> splitByFactors(ArrayRef<Polynomial> Offsets, int64_t ElementSize,
+                                         const AtomTable &Atoms) {
+  SmallVector<Term, 3> Factors;
+  for (const Polynomial &Offset : Offsets)
+    for (const Term &T : Offset.terms()) {
+      Monomial Fixed = getFactor(T, Atoms);
+      if (!Atoms.varies(T) || Fixed.empty() || T.Coefficient == INT64_MIN)
+        continue;
+      auto *Known = find_if(Factors, [&](const Term &Other) { return Other.Atoms == Fixed; });
+      if (Known == Factors.end())
+        Known = &Factors.emplace_back(Term{Fixed, 0});
+      Known->Coefficient = std::gcd(Known->Coefficient, T.Coefficient);
+    }
+  sort(Factors, [](const Term &A, const Term &B) {
+    return A.Atoms.size() != B.Atoms.size() ? A.Atoms.size() > B.Atoms.size() : A.Atoms < B.Atoms;
+  });
+
+  ArrayShape Shape;
+  Shape.IsNested = Factors.empty();
+  for (const Term &Factor : Factors)
+    Shape.Strides.emplace_back(Factor.Atoms, Factor.Coefficient);
+  Shape.Strides.push_back(ElementSize);
+  for (Polynomial Rest : Offsets) {
+    SmallVector<Polynomial, 3> &Subscripts = Shape.Subscripts.emplace_back();
+    for (const Polynomial &Stride : Shape.Strides)
+      std::tie(Subscripts.emplace_back(), Rest) = Rest.divide(Stride);
+    if (!Rest.isValid() || !Rest.isZero())
+      return std::nullopt;
+  }
+  return Shape;
+}
+
 std::optional<ArrayShape> delinearize(ArrayRef<Form> Offsets, int64_t ElementSize,
                                       const AtomTable &Atoms, Reading How,
                                       function_ref<bool(AtomId)> IsBound) {
   if (How == Reading::Likely)
     if (std::optional<ArrayShape> Shape = tryShape(Offsets, ElementSize, Atoms, How, IsBound))
       return Shape;
-  return tryShape(Offsets, ElementSize, Atoms, Reading::Flat, IsBound);
+  if (std::optional<ArrayShape> Shape =
+          tryShape(Offsets, ElementSize, Atoms, Reading::Flat, IsBound))
+    return Shape;
+  return splitByFactors(map_to_vector(Offsets, [](const Form &Offset) { return Offset.Value; }),
+                        ElementSize, Atoms);
 }
 
 } // namespace motzkin

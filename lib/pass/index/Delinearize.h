@@ -14,11 +14,15 @@ enum class Reading {
   Flat,
 };
 
-/// Every offset is Origin + ((s0 * Sizes[0] + s1) * Sizes[1] + ...) elements. That identity
-/// is exact. That each inner subscript stays below its size is an assumption, checked at run time.
+/// Every offset is Origin plus the sum of each subscript times its stride. That identity is exact.
+/// That different subscripts are different cells is an assumption, made only of written arrays.
 struct ArrayShape {
   Polynomial Origin;
-  llvm::SmallVector<Polynomial, 2> Sizes;
+  /// In bytes. The last is the element's size.
+  llvm::SmallVector<Polynomial, 3> Strides;
+  /// Whether each stride is a multiple of the next. Otherwise their order is not known.
+  bool IsNested = true;
+
   /// For each offset in turn.
   std::vector<llvm::SmallVector<Polynomial, 3>> Subscripts;
   /// Whether no declared type backs this reading, so that the other one may well be right.
@@ -26,10 +30,14 @@ struct ArrayShape {
 };
 
 /// \p ElementSize divides the size of each access. \p IsBound tells whether a parameter occurs
-/// in the nest's tests. Returns nothing if no shape makes all subscripts affine.
+/// in the nest's tests. Returns nothing if an offset is not whole elements.
 std::optional<ArrayShape> delinearize(llvm::ArrayRef<Form> Offsets, int64_t ElementSize,
                                       const AtomTable &Atoms, Reading How,
                                       llvm::function_ref<bool(AtomId)> IsBound);
+
+/// The shape that has one stride for each product of parameters by which a term varies.
+std::optional<ArrayShape> splitByFactors(llvm::ArrayRef<Polynomial> Offsets, int64_t ElementSize,
+                                         const AtomTable &Atoms);
 
 } // namespace motzkin
 

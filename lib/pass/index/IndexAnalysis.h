@@ -9,7 +9,9 @@
 #define MOTZKIN_PASS_INDEX_INDEXANALYSIS_H
 
 #include "pass/index/Atoms.h"
+#include "pass/support/Assumption.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/Operator.h"
@@ -21,8 +23,7 @@ namespace motzkin {
 struct Obligation {
   Polynomial Value;
   std::optional<int64_t> Least, Most;
-  /// Whether it keeps a subscript in its row, and not a value in its type.
-  bool IsSubscript = false;
+  Assumption Kind = Assumption::Range;
   bool operator==(const Obligation &Other) const {
     return Value == Other.Value && Least == Other.Least && Most == Other.Most;
   }
@@ -36,7 +37,8 @@ struct Stride {
 };
 
 struct Form {
-  /// For a pointer, the offset from Base.
+  /// For a pointer, the offset from Base. For one that is read from a table, Base is a null pointer
+  /// and Value includes the Lookup.
   Polynomial Value;
   llvm::Value *Base = nullptr;
   /// Whether Value is the signed reading of the bits, not just congruent to it.
@@ -45,6 +47,8 @@ struct Form {
   std::vector<Stride> Strides = {};
   /// For a pointer, whether adding the offset may pass an end of the address space.
   bool MayWrap = false;
+  /// For a pointer into an array of structs, their size.
+  int64_t StructBytes = 0;
 };
 
 struct Condition {
@@ -58,10 +62,27 @@ struct Condition {
   int64_t getMovedConstant() const { return std::max(Value.coefficient({}), -INT64_MAX); }
 };
 
+/// Forms beyond the affine ones. Each costs the check something, so they are read only on request.
+struct IndexOptions {
+  /// The values that addresses and requirements are computed from. Only there are periodic
+  /// subscripts and choices at an array's edges read, since a test is as well left to its data.
+  const llvm::SmallPtrSetImpl<llvm::Value *> *AddressSlice = nullptr;
+  /// The loads that may be read as a Lookup.
+  std::function<bool(llvm::LoadInst &)> IsLookup = {};
+  /// Before anything is hoisted: one value that stands for all that equal a fixed one, or null.
+  std::function<llvm::Value *(llvm::Value *)> FindFixed = {};
+  /// Whether a value that depends on data is read as Data, if its range is known.
+  bool BoundsData = false;
+};
+
+/// The values in \p Root that addresses and requirements are computed from.
+llvm::SmallPtrSet<llvm::Value *, 32> findAddressSlice(const llvm::Loop &Root);
+
 class IndexAnalysis {
 public:
-  /// Whatever is fixed before the nest must already be outside \p Root.
-  IndexAnalysis(llvm::Loop &Root, llvm::LoopInfo &LI, llvm::DominatorTree &DT, AtomTable &Atoms);
+  /// Whatever is fixed before the nest must already be outside \p Root, or be known to FindFixed.
+  IndexAnalysis(llvm::Loop &Root, llvm::LoopInfo &LI, llvm::DominatorTree &DT, AtomTable &Atoms,
+                IndexOptions Options = {});
 
   /// The value as seen from \p User, which may come after loops that it depends on.
   std::optional<Form> evaluate(llvm::Value *V, const llvm::BasicBlock *User);
@@ -73,7 +94,17 @@ public:
   /// The counter's value when the loop ends. The exit's own obligations stay with its branch.
   std::optional<Polynomial> countIterations(const llvm::Loop *L);
 
+  /// Adds obligations which imply that \p V has the value \p Wanted. Returns false if it finds
+  /// none.
+  bool assume(llvm::Value *V, bool Wanted, Assumption Kind, const llvm::BasicBlock *User,
+              Obligations &Needs);
+
+  /// The loads that have been read as a Lookup. The nest must not write what they read.
+  llvm::SmallSetVector<llvm::LoadInst *, 4> Lookups;
+
 private:
+  llvm::Value *findFixed(llvm::Value *V) const;
+  bool isInAddress(llvm::Value *V) const;
   /// Charges one step, unless the budget or the depth of recursion is used up.
   bool spendStep();
   std::optional<Form> evaluate(llvm::Value *V);
@@ -85,6 +116,17 @@ private:
   std::optional<Form> evaluateExtreme(llvm::SelectInst &Select);
   std::optional<Form> evaluateChoice(llvm::Instruction &I);
   std::optional<Form> evaluateRecurrence(llvm::PHINode &Phi);
+  std::optional<Form> evaluateLookup(llvm::LoadInst &Load, bool IsUnsigned);
+  std::optional<Form> evaluatePeriodic(llvm::BinaryOperator &Remainder);
+  std::optional<Form> evaluateEdge(llvm::SelectInst &Select);
+  std::optional<Form> evaluateIndicator(llvm::CastInst &Extension);
+  std::optional<Polynomial> indicateEdge(const Condition &Test);
+  std::optional<Form> evaluateElements(llvm::BinaryOperator &Division, const Form &Bytes,
+                                       int64_t Size);
+  std::optional<Form> evaluateData(llvm::Instruction &I);
+  std::optional<Polynomial> sumSteps(Form &Step, const llvm::Loop *L);
+  bool assumeComparison(llvm::ICmpInst &Compare, bool Wanted, Assumption Kind,
+                        const llvm::BasicBlock *User, Obligations &Needs);
   Form makeParameter(llvm::Value *V);
   Form multiply(Form Left, Form Right) const;
 
@@ -92,7 +134,7 @@ private:
   std::optional<Form> readSigned(llvm::Value *V, const llvm::BasicBlock *User);
   std::optional<Form> readUnsigned(llvm::Value *V, const llvm::BasicBlock *User);
   void require(Obligations &Needs, const Polynomial &Value, std::optional<int64_t> Least,
-               std::optional<int64_t> Most) const;
+               std::optional<int64_t> Most, Assumption Kind = Assumption::Range) const;
   std::optional<Form> subtractPointers(llvm::Value *Left, llvm::Value *Right,
                                        const llvm::BasicBlock *User);
 
@@ -113,7 +155,9 @@ private:
   llvm::LoopInfo &LI;
   llvm::DominatorTree &DT;
   AtomTable &Atoms;
+  IndexOptions Options;
   const llvm::DataLayout &DL;
+  llvm::SmallPtrSet<const llvm::Loop *, 4> BeingCounted;
   llvm::MapVector<llvm::Value *, std::optional<Form>> Known;
   unsigned StepsLeft, Depth = 0;
 };

@@ -1,4 +1,4 @@
-// The half of IndexAnalysis that reads comparisons and their combinations.
+// The part of IndexAnalysis that reads comparisons and their combinations.
 #include "pass/index/IndexAnalysis.h"
 #include "llvm/IR/PatternMatch.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -52,9 +52,17 @@ MaybeCondition IndexAnalysis::compareMultiples(Condition::KindType Kind,
     return makeTest(Kind, Difference - Gap);
   Monomial Fixed = Product->Atoms;
   erase_if(Fixed, [&](AtomId Id) { return Atoms[Id].Scope; });
-  auto [Quotient, Remainder] = Difference.divide({Fixed, 1});
-  if (!Remainder.isZero())
+  if (Fixed.empty())
     return std::nullopt;
+  auto [Quotient, Remainder] = Difference.divide({Fixed, 1});
+  if (Atoms.getScope(Remainder))
+    return std::nullopt;
+  // So is `i < n` with `i += step`, as a count of steps.
+  if (!Remainder.isZero()) {
+    if (Kind != Condition::NonNegative)
+      return std::nullopt;
+    Quotient = Quotient + Atoms.apply(Atom::Ratio, Remainder - std::exchange(Gap, 0), {Fixed, 1});
+  }
   require(Needs, Polynomial(Fixed, 1) - 1, 0, std::nullopt);
   return makeTest(Kind, Quotient - Gap);
 }
@@ -253,20 +261,22 @@ MaybeCondition IndexAnalysis::evaluateTest(Value *V, const BasicBlock *User, Obl
     Result = choose(Test(A), negate(Test(B)), Test(B));
   else if (match(V, m_Select(m_Value(A), m_Value(B), m_Value(C))))
     Result = choose(Test(A), Test(B), Test(C));
-  else if (Compare && (Root.contains(Compare) || Compare->isSigned()))
+  else if (Compare && (!findFixed(Compare) || Compare->isSigned()))
     Result = evaluateComparison(*Compare, User, Needs);
   else if (isa<PHINode>(V))
     Result = compare(CmpInst::ICMP_NE, V, ConstantInt::getFalse(V->getType()), User, Needs);
-  else if (match(V, m_Trunc(m_Value(A))) && !Root.isLoopInvariant(V))
+  else if (match(V, m_Trunc(m_Value(A))) && !findFixed(V))
     if (std::optional<Form> Bit =
             evaluateMask(A, APInt(A->getType()->getIntegerBitWidth(), 1), User)) {
       append_range(Needs, Bit->Needs);
       Result = makeTest(Condition::Zero, Bit->Value - 1);
     }
-  if (Result || !Root.isLoopInvariant(V))
+  Value *Fixed = Result ? nullptr : findFixed(V);
+  if (!Fixed)
     return Result;
   Needs.resize(Settled);
-  return Condition{Condition::NonNegative, Polynomial::atom(Atoms.intern({Atom::Unsigned, V})) - 1};
+  return Condition{Condition::NonNegative,
+                   Polynomial::atom(Atoms.intern({Atom::Unsigned, Fixed})) - 1};
 }
 
 MaybeCondition IndexAnalysis::evaluateBranch(BranchInst &Branch, Obligations &Needs) {

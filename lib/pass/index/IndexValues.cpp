@@ -1,4 +1,4 @@
-// The half of IndexAnalysis that reads integers and pointers.
+// The part of IndexAnalysis that reads integers and pointers.
 #include "pass/index/IndexAnalysis.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
@@ -17,9 +17,14 @@ static constexpr int64_t MinRowLength = 16;
 /// A mask of more bits stands for a conversion to a narrower type, not for a remainder.
 static constexpr unsigned MaxRemainderBits = 15;
 
-IndexAnalysis::IndexAnalysis(Loop &Root, LoopInfo &LI, DominatorTree &DT, AtomTable &Atoms)
-    : Root(Root), LI(LI), DT(DT), Atoms(Atoms), DL(Root.getHeader()->getDataLayout()),
-      StepsLeft(MaxSteps) {}
+IndexAnalysis::IndexAnalysis(Loop &Root, LoopInfo &LI, DominatorTree &DT, AtomTable &Atoms,
+                             IndexOptions Options)
+    : Root(Root), LI(LI), DT(DT), Atoms(Atoms), Options(std::move(Options)),
+      DL(Root.getHeader()->getDataLayout()), StepsLeft(MaxSteps) {}
+
+Value *IndexAnalysis::findFixed(Value *V) const {
+  return Options.FindFixed ? Options.FindFixed(V) : Root.isLoopInvariant(V) ? V : nullptr;
+}
 
 bool IndexAnalysis::spendStep() {
   if (StepsLeft == 0 || Depth > MaxDepth)
@@ -38,6 +43,7 @@ static Form add(Form Left, const Form &Right) {
   Left.Value = Left.Value + Right.Value;
   Left.Exact &= Right.Exact;
   Left.MayWrap |= Right.MayWrap;
+  Left.StructBytes = Right.StructBytes ? Right.StructBytes : Left.StructBytes;
   addNeeds(Left.Needs, Right.Needs);
   for (const Stride &New : Right.Strides)
     if (none_of(Left.Strides, [&](const Stride &Old) { return Old.Bytes == New.Bytes; }))
@@ -73,7 +79,8 @@ Form IndexAnalysis::multiply(Form Left, Form Right) const {
 }
 
 void IndexAnalysis::require(Obligations &Needs, const Polynomial &Value,
-                            std::optional<int64_t> Least, std::optional<int64_t> Most) const {
+                            std::optional<int64_t> Least, std::optional<int64_t> Most,
+                            Assumption Kind) const {
   if (Least && *Least <= 0 && Atoms.isNonNegative(Value))
     Least.reset();
   if (Most && *Most >= 0 && Atoms.isNonNegative(-Value))
@@ -82,7 +89,7 @@ void IndexAnalysis::require(Obligations &Needs, const Polynomial &Value,
     if (*Constant >= Least.value_or(INT64_MIN) && *Constant <= Most.value_or(INT64_MAX))
       return;
   if (Least || Most)
-    addNeeds(Needs, {{Value, Least, Most}});
+    addNeeds(Needs, {{Value, Least, Most, Kind}});
 }
 
 std::optional<Form> IndexAnalysis::readSigned(Value *V, const BasicBlock *User) {
@@ -138,8 +145,10 @@ std::optional<Form> IndexAnalysis::evaluate(Value *V) {
     Result = evaluateInstruction(*I);
   if (Result && !Result->Value.isValid())
     Result.reset();
-  if (!Result && Root.isLoopInvariant(V))
-    Result = makeParameter(V);
+  if (Value *Fixed = Result ? nullptr : findFixed(V))
+    Result = makeParameter(Fixed);
+  if (!Result && Options.BoundsData && I && Ty->isIntegerTy())
+    Result = evaluateData(*I);
   return Known[V] = Result;
 }
 
@@ -177,8 +186,11 @@ std::optional<Polynomial> IndexAnalysis::countIterations(const Loop *L) {
   auto *Branch = Exiting ? dyn_cast<BranchInst>(Exiting->getTerminator()) : nullptr;
   if (!Branch || LI.getLoopFor(Exiting) != L || !DT.dominates(Exiting, L->getLoopLatch()))
     return std::nullopt;
+  if (!BeingCounted.insert(L).second)
+    return std::nullopt;
   Obligations Needs;
   std::optional<Condition> Stay = evaluateBranch(*Branch, Needs);
+  BeingCounted.erase(L);
   if (!Stay)
     return std::nullopt;
   if (!L->contains(Branch->getSuccessor(0)))
@@ -218,6 +230,19 @@ std::optional<Form> IndexAnalysis::evaluateRecurrence(PHINode &Phi) {
                multiply(add(*Next, negate(*Start)), {Atoms.apply(Atom::Min, Atoms.counter(L), 1)}));
 
   Next->Value = Next->Value - Polynomial::atom(Self);
+  // A pointer that walks through an inner loop moves by that loop's bound, unless that is negative.
+  for (AtomId Id = 0; isInAddress(&Phi) && Id < Atoms.size(); ++Id)
+    if (const Atom &A = Atoms[Id];
+        A.Kind == Atom::Max && A.Left.isZero() && Next->Value.coefficient({Id}) != 0) {
+      require(Next->Needs, A.Right, 0, std::nullopt);
+      Next->Value = Atoms.replace(Next->Value, Id, A.Right);
+    }
+  if (Atoms.mentions(Next->Value, Self))
+    return std::nullopt;
+  if (std::optional<Polynomial> Sum = sumSteps(*Next, L)) {
+    Next->Value = *Sum;
+    return add(*Start, *Next);
+  }
   if (const Loop *Scope = Atoms.getScope(Next->Value); Scope && L->contains(Scope))
     return std::nullopt;
   // A step's obligation that is linear in the phi holds for all steps so far if it does for the
@@ -264,6 +289,8 @@ std::optional<Form> IndexAnalysis::evaluateAddress(GEPOperator &Address, const B
     Index->Value = Index->Value * Bytes;
     for (Stride &S : Index->Strides)
       S.Bytes = S.Bytes * Bytes;
+    if (Step.getIndexedType()->isStructTy() && Atoms.getScope(Index->Value))
+      Index->StructBytes = Bytes;
     auto *Row = dyn_cast<ArrayType>(Step.getIndexedType());
     if (Row && Atoms.getScope(Index->Value) && Bytes > 0)
       Index->Strides.push_back({Bytes, true});
@@ -278,6 +305,13 @@ std::optional<Form> IndexAnalysis::subtractPointers(Value *Left, Value *Right,
   if (!A || !B || !A->Base || !B->Base)
     return std::nullopt;
   Form Difference = add(*A, negate(*B));
+  Polynomial To = Atoms.getRowPointer(A->Value), From = Atoms.getRowPointer(B->Value);
+  if (To.isZero() != From.isZero())
+    return std::nullopt;
+  if (!(To == From))
+    Difference.Value =
+        Difference.Value - To + From +
+        Polynomial::atom(Atoms.intern({Atom::Span, nullptr, nullptr, nullptr, To, From}));
   if (A->Base != B->Base)
     Difference.Value =
         Difference.Value + Polynomial::atom(Atoms.intern({Atom::Distance, A->Base, B->Base}));
@@ -333,7 +367,7 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
     Factor = Constant->getSExtValue();
 
   Value *P = nullptr, *Q = nullptr;
-  if (Root.contains(&I) && match(&I, m_Sub(m_PtrToInt(m_Value(P)), m_PtrToInt(m_Value(Q)))))
+  if (!findFixed(&I) && match(&I, m_Sub(m_PtrToInt(m_Value(P)), m_PtrToInt(m_Value(Q)))))
     return subtractPointers(P, Q, Block);
 
   bool IsDisjoint = match(&I, m_DisjointOr(m_Value(), m_Value()));
@@ -346,7 +380,16 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
     Form Result = Opcode == Instruction::Mul || I.isShift() ? multiply(*Left, *Right)
                   : Opcode == Instruction::Sub              ? add(*Left, negate(*Right))
                                                             : add(*Left, *Right);
-    Result.Exact &= IsDisjoint || I.hasNoSignedWrap();
+    bool IsWrapFree = IsDisjoint || I.hasNoSignedWrap();
+    // The operands' ranges are cheaper to test than that of a product.
+    if (IsWrapFree && !Result.Exact && Width < 64 && !Atoms.isAffine(Result.Value) &&
+        !Atoms.contains(Result.Value, Atom::Pending)) {
+      for (const Form *Operand : {&*Left, &*Right})
+        if (!Operand->Exact)
+          require(Result.Needs, Operand->Value, minIntN(Width), maxIntN(Width));
+      Result.Exact = true;
+    }
+    Result.Exact &= IsWrapFree;
     return Result;
   }
   if (match(&I, m_Not(m_Value()))) {
@@ -354,8 +397,10 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
     return Operand ? std::optional(add(negate(*Operand), {-1})) : std::nullopt;
   }
   // A fixed quotient or remainder makes a simpler model as a parameter of its own.
-  if (!Root.contains(&I) || !Constant)
+  if (findFixed(&I))
     return std::nullopt;
+  if (!Constant)
+    return evaluatePeriodic(I);
   if (Opcode == Instruction::And)
     return evaluateMask(A, *Constant, Block);
   if (Opcode == Instruction::Or && Constant->isMask()) {
@@ -370,6 +415,8 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
   std::optional<Form> Dividend = IsSigned ? readSigned(A, Block) : readUnsigned(A, Block);
   if (!Dividend)
     return std::nullopt;
+  if (std::optional<Form> Elements = evaluateElements(I, *Dividend, *Factor))
+    return Elements;
   bool Truncates = Opcode == Instruction::SRem || (Opcode == Instruction::SDiv && !I.isExact());
   Polynomial Quotient =
       Atoms.apply(Truncates ? Atom::Quotient : Atom::Floor, Dividend->Value, *Factor);
@@ -430,8 +477,11 @@ std::optional<Form> IndexAnalysis::evaluateChoice(Instruction &I) {
   bool IsSignedMax = match(&I, m_SMax(m_Value(A), m_Value(B)));
   bool IsSigned = IsSignedMax || match(&I, m_SMin(m_Value(A), m_Value(B)));
   bool IsMax = IsSignedMax || match(&I, m_UMax(m_Value(A), m_Value(B)));
-  if (!Saturates && !IsSigned && !IsMax && !match(&I, m_UMin(m_Value(A), m_Value(B))))
-    return isa<SelectInst>(I) ? evaluateExtreme(cast<SelectInst>(I)) : std::nullopt;
+  if (!Saturates && !IsSigned && !IsMax && !match(&I, m_UMin(m_Value(A), m_Value(B)))) {
+    auto *Select = dyn_cast<SelectInst>(&I);
+    std::optional<Form> Extreme = Select ? evaluateExtreme(*Select) : std::nullopt;
+    return Select && !Extreme ? evaluateEdge(*Select) : Extreme;
+  }
   std::optional<Form> Left = readSigned(A, Block), Right = readSigned(B, Block);
   if (!Left || !Right)
     return std::nullopt;
@@ -453,16 +503,25 @@ std::optional<Form> IndexAnalysis::evaluateInstruction(Instruction &I) {
   if (auto *Phi = dyn_cast<PHINode>(&I))
     return Phi->getNumIncomingValues() == 1 ? evaluate(Phi->getIncomingValue(0), Block)
                                             : evaluateRecurrence(*Phi);
+  if (isa<SExtInst, ZExtInst>(I) && isa<ICmpInst>(I.getOperand(0)) && !findFixed(&I))
+    return evaluateIndicator(cast<CastInst>(I));
   if (isa<SExtInst>(I) || (isa<ZExtInst>(I) && I.hasNonNeg()))
     return readSigned(I.getOperand(0), Block);
   if (isa<ZExtInst>(I)) {
     // A char, short or bool uses its top bit too often to assume it clear.
-    if (!Root.contains(&I) && I.getOperand(0)->getType()->getScalarSizeInBits() < 32)
-      return Form{Polynomial::atom(Atoms.intern({Atom::Unsigned, I.getOperand(0)}))};
+    if (Value *Fixed = findFixed(I.getOperand(0));
+        Fixed && Fixed->getType()->getScalarSizeInBits() < 32)
+      return Form{Polynomial::atom(Atoms.intern({Atom::Unsigned, Fixed}))};
+    if (auto *Load = dyn_cast<LoadInst>(I.getOperand(0));
+        Load && Load->getType()->getScalarSizeInBits() < 32)
+      if (std::optional<Form> Entry = evaluateLookup(*Load, /*IsUnsigned=*/true))
+        return Entry;
     return readUnsigned(I.getOperand(0), Block);
   }
-  if (!Root.contains(&I))
+  if (findFixed(&I))
     return std::nullopt;
+  if (auto *Load = dyn_cast<LoadInst>(&I))
+    return evaluateLookup(*Load, /*IsUnsigned=*/false);
   if (isa<FreezeInst>(I)) {
     // Poison that was frozen is no longer undefined behaviour, so its flags prove nothing.
     std::optional<Form> Result = evaluate(I.getOperand(0), Block);

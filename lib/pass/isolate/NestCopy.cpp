@@ -1,11 +1,15 @@
 #include "pass/isolate/NestCopy.h"
+#include "pass/isolate/FailingPaths.h"
 #include "pass/isolate/Screen.h"
 #include "pass/support/Decline.h"
+#include "pass/support/Markers.h"
+#include "llvm/ADT/DepthFirstIterator.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/PatternMatch.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
@@ -16,13 +20,16 @@ namespace motzkin {
 
 static constexpr unsigned MaxPreludeDepth = 8;
 
-Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root, const LoopInfo &LI) {
+Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root, const LoopInfo &LI,
+                                                     const ErrorBlocks &Errors) {
   std::unique_ptr<NestCopy> Nest(new NestCopy(Root, LI));
   Nest->Blocks.insert_range(Root.blocks());
-  if (Error E = Nest->findExit())
+  if (Error E = Nest->findExit(Errors))
     return E;
   Nest->findOutputs();
   Nest->buildCopy();
+  if (Nest->Copy->getArg(Nest->Inputs.size())->use_empty())
+    return decline(Reason::Exit, "the loop never ends");
   return Nest;
 }
 
@@ -48,34 +55,63 @@ static bool onlyForwards(const BasicBlock &Block) {
          });
 }
 
-Error NestCopy::findExit() {
-  auto IsInside = [&](BasicBlock *Block) { return Blocks.contains(Block); };
-  while (true) {
-    SmallSetVector<BasicBlock *, 4> Exits;
-    const Instruction *LastBranch = nullptr;
+static Error leavesEarly(const BasicBlock *From) {
+  return decline(
+      Reason::Exit,
+      "control can leave it early on a test of data; let the loop conditions alone end it",
+      From->getTerminator()->getDebugLoc());
+}
+
+Error NestCopy::findExit(const ErrorBlocks &Errors) {
+  using Edge = std::pair<BasicBlock *, BasicBlock *>;
+  auto ListExits = [&] {
+    SmallVector<Edge, 4> Exits;
     for (BasicBlock *Block : Blocks)
       for (BasicBlock *Successor : successors(Block))
-        if (!IsInside(Successor) && Exits.insert(Successor) &&
-            (!LastBranch || Block != Root.getHeader()))
-          LastBranch = Block->getTerminator();
-    if (Exits.empty())
-      return decline(Reason::Exit, "the loop never ends");
-    if (Exits.size() == 1) {
-      Exit = Exits.front();
-      break;
-    }
-    // A `break` leaves through an empty block of its own.
-    const auto *Empty = find_if(Exits, [&](BasicBlock *Block) {
-      return onlyForwards(*Block) && all_of(predecessors(Block), IsInside) &&
-             Block->getSingleSuccessor() != Root.getHeader();
+        if (!Blocks.contains(Successor) && !isFailing(Block, Successor))
+          Exits.emplace_back(Block, Successor);
+    return Exits;
+  };
+  for (const BasicBlock *Block : Errors)
+    for (const BasicBlock *Test : predecessors(Block))
+      if (!Errors.contains(Test))
+        Failing.insert({Test, Block});
+
+  SmallVector<Edge, 4> Exits = ListExits();
+  if (Exits.empty())
+    return decline(Reason::Exit, "the loop never ends");
+  auto Rank = [&](const Edge &E) {
+    return std::tuple(LI.getLoopFor(E.first) != &Root, neverReturns(E.second),
+                      E.first != Root.getHeader(), !Root.isLoopLatch(E.first));
+  };
+  Edge Main = *min_element(Exits, [&](const Edge &A, const Edge &B) { return Rank(A) < Rank(B); });
+  for (auto [From, To] : Exits)
+    if (From != Main.first && (LI.getLoopFor(From) != &Root || neverReturns(To)) &&
+        mayBeCheck(From, To, Root))
+      Failing.insert({From, To});
+
+  // A `break` leaves through an empty block of its own.
+  for (Exit = Main.second; !all_equal(make_second_range(Exits = ListExits()));) {
+    const auto *Empty = find_if(Exits, [&](const Edge &E) {
+      return onlyForwards(*E.second) && E.second->getSingleSuccessor() != Root.getHeader() &&
+             all_of(predecessors(E.second), [&](BasicBlock *From) {
+               return Blocks.contains(From) && !isFailing(From, E.second);
+             });
     });
-    if (Empty == Exits.end())
-      return decline(Reason::Exit,
-                     "control can leave it early for another place; let the loop conditions alone "
-                     "end it",
-                     LastBranch->getDebugLoc());
-    Blocks.insert(*Empty);
+    if (Empty != Exits.end()) {
+      Blocks.insert(Empty->second);
+      Exit = Exit == Empty->second ? Exit->getSingleSuccessor() : Exit;
+      continue;
+    }
+    for (auto [From, To] : Exits)
+      if (To != Exit && (!mayBeCheck(From, To, Root) || !Failing.insert({From, To}).second))
+        return leavesEarly(From);
   }
+  Exit = Exits.front().second;
+  for (auto [From, To] : Failing)
+    if (all_of(successors(From),
+               [&, From = From](const BasicBlock *Next) { return isFailing(From, Next); }))
+      return leavesEarly(From);
   for (BasicBlock *Predecessor : predecessors(Root.getHeader()))
     if (isa<IndirectBrInst, CallBrInst>(Predecessor->getTerminator()))
       return decline(Reason::Exit, "a computed goto enters it");
@@ -94,21 +130,26 @@ static Value *getCommonIncoming(const PHINode &Phi, function_ref<bool(BasicBlock
   return Common;
 }
 
+static bool reaches(BasicBlock *From, BasicBlock *To, BasicBlock *Avoiding) {
+  df_iterator_default_set<BasicBlock *> Seen;
+  Seen.insert(Avoiding);
+  return is_contained(depth_first_ext(From, Seen), To);
+}
+
 void NestCopy::findOutputs() {
-  auto IsInside = [&](BasicBlock *Block) { return Blocks.contains(Block); };
   for (PHINode &Phi : Exit->phis())
-    if (!getCommonIncoming(Phi, IsInside))
+    if (!getCommonIncoming(Phi, [&](BasicBlock *Block) { return endsAt(Block); }))
       Outputs.push_back(&Phi);
   SmallVector<Instruction *, 4> Choices = Outputs;
 
   auto IsUsedAfter = [&](const Use &U) {
     auto *User = cast<Instruction>(U.getUser());
-    if (auto *Phi = dyn_cast<PHINode>(User)) {
-      bool FromInside = IsInside(Phi->getIncomingBlock(U));
-      if (!FromInside || is_contained(Choices, Phi))
-        return !FromInside;
-    }
-    return !IsInside(User->getParent());
+    auto *Phi = dyn_cast<PHINode>(User);
+    BasicBlock *Place = Phi ? Phi->getIncomingBlock(U) : User->getParent();
+    if (Blocks.contains(Place))
+      return Phi && Phi->getParent() == Exit && endsAt(Place) && !is_contained(Choices, Phi);
+    // A message about a failed check may use anything.
+    return Failing.empty() || reaches(Exit, Place, Root.getHeader());
   };
   for (BasicBlock *Block : Blocks)
     for (Instruction &I : *Block)
@@ -226,6 +267,27 @@ static bool limitsSimplification(Attribute::AttrKind Kind) {
                       Kind);
 }
 
+static void requireOtherWay(BasicBlock &Block, unsigned FailingSuccessor) {
+  auto *Branch = cast<BranchInst>(Block.getTerminator());
+  IRBuilder<> Builder(Branch);
+  Value *Test = Branch->getCondition();
+  createMarker(Builder, Marker::Require,
+               {FailingSuccessor == 0 ? Builder.CreateNot(Test) : Test,
+                Builder.getInt32(unsigned(Assumption::Check))});
+  Builder.CreateBr(Branch->getSuccessor(1 - FailingSuccessor))
+      ->copyMetadata(*Branch, LLVMContext::MD_loop);
+  Branch->eraseFromParent();
+}
+
+static void removeFailingPaths(Function &Copy) {
+  for (BasicBlock &Block : Copy)
+    for (PHINode &Phi : Block.phis())
+      Phi.removeIncomingValueIf(
+          [&](unsigned I) { return !is_contained(predecessors(&Block), Phi.getIncomingBlock(I)); },
+          false);
+  EliminateUnreachableBlocks(Copy);
+}
+
 void NestCopy::buildCopy() {
   BasicBlock *Header = Root.getHeader();
   Function &F = *Header->getParent();
@@ -298,19 +360,25 @@ void NestCopy::buildCopy() {
     if (Output->getParent() != Exit)
       continue;
     auto *Choice = Builder.Insert(cast<PHINode>(Output->clone()));
-    Choice->removeIncomingValueIf(
-        [&](unsigned I) { return IsOutside(Choice->getIncomingBlock(I)); });
+    Choice->removeIncomingValueIf([&](unsigned I) { return !endsAt(Choice->getIncomingBlock(I)); });
     Results.back() = Choice;
   }
   Builder.CreateCall(FunctionType::get(Builder.getVoidTy(), true), Copy->getArg(Inputs.size()),
                      Results);
   Builder.CreateRetVoid();
 
+  for (BasicBlock *Block : Blocks)
+    for (auto [Number, Successor] : enumerate(successors(Block)))
+      if (isFailing(Block, Successor))
+        requireOtherWay(*cast<BasicBlock>(Map[Block]), Number);
   for (BasicBlock &Block : *Copy)
     for (Instruction &I : Block)
       RemapInstruction(&I, Map, RF_NoModuleLevelChanges | RF_IgnoreMissingLocals);
+  if (!Failing.empty())
+    removeFailingPaths(*Copy);
   for (auto [Input, Address] : zip(Inputs, Copy->args()))
-    if (auto *Local = dyn_cast<AllocaInst>(Input))
+    if (auto *Local = dyn_cast<AllocaInst>(Input);
+        Local && !Copy->getArg(Inputs.size())->use_empty())
       if (Local->getAllocatedType()->isSingleValueType() && !Local->isArrayAllocation() &&
           all_of(Local->users(),
                  [&](User *U) { return isPlainUse(*cast<Instruction>(U), *Local); }) &&

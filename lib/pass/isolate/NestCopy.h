@@ -5,6 +5,7 @@
 #ifndef MOTZKIN_PASS_ISOLATE_NESTCOPY_H
 #define MOTZKIN_PASS_ISOLATE_NESTCOPY_H
 
+#include "pass/isolate/Screen.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/Instructions.h"
@@ -14,8 +15,8 @@ namespace motzkin {
 
 class NestCopy {
 public:
-  static llvm::Expected<std::unique_ptr<NestCopy>> create(llvm::Loop &Root,
-                                                          const llvm::LoopInfo &LI);
+  static llvm::Expected<std::unique_ptr<NestCopy>>
+  create(llvm::Loop &Root, const llvm::LoopInfo &LI, const ErrorBlocks &Errors);
   ~NestCopy();
 
   /// The user's value for a value of the copy that is an argument or a constant, or else null.
@@ -24,10 +25,16 @@ public:
   /// The opaque call in the copy's last block, whose operands match Outputs.
   llvm::CallInst &getResults() const;
 
+  /// Whether an edge into Exit ends the nest, and is no failing check.
+  bool endsAt(llvm::BasicBlock *From) const {
+    return Blocks.contains(From) && !isFailing(From, Exit);
+  }
+
   llvm::Loop &Root;
   llvm::Function *Copy = nullptr;
   /// The root's blocks, and the empty ones between them and Exit.
   llvm::SmallSetVector<llvm::BasicBlock *, 16> Blocks;
+  /// Where the nest ends if none of its checks fails.
   llvm::BasicBlock *Exit = nullptr;
   /// What the copy's arguments stand for. A phi of the root's header stands for its first value.
   llvm::SmallVector<llvm::Value *, 16> Inputs;
@@ -36,13 +43,18 @@ public:
 
 private:
   NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}
-  llvm::Error findExit();
+  llvm::Error findExit(const ErrorBlocks &Errors);
+  bool isFailing(const llvm::BasicBlock *From, const llvm::BasicBlock *To) const {
+    return Failing.contains({From, To});
+  }
   void findOutputs();
   void addInput(llvm::Value *V, unsigned Depth);
   void buildCopy();
   void localize(llvm::AllocaInst &Local, llvm::Argument &Address, llvm::Value *Known);
 
   const llvm::LoopInfo &LI;
+  /// The edges that are assumed never to be taken.
+  llvm::SmallDenseSet<std::pair<const llvm::BasicBlock *, const llvm::BasicBlock *>, 4> Failing;
   /// Arithmetic before the nest, repeated in the copy so that `n - 1` stays related to `n`.
   llvm::SmallVector<llvm::Instruction *, 16> Prelude;
   llvm::SmallPtrSet<llvm::Value *, 32> Seen;

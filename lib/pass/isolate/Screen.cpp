@@ -1,4 +1,6 @@
 #include "pass/isolate/Screen.h"
+#include "pass/index/IndexAnalysis.h"
+#include "pass/isolate/FailingPaths.h"
 #include "pass/support/Decline.h"
 #include "pass/support/LoopHints.h"
 #include "pass/support/MathCalls.h"
@@ -112,7 +114,8 @@ static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TL
                  I.getDebugLoc());
 }
 
-static Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) {
+static Error screenInstructions(const Loop &Root, const ErrorBlocks &Errors,
+                                const TargetLibraryInfo &TLI) {
   if (Root.getNumBlocks() > MaxBlocks)
     return overBudget("its number of branches");
   unsigned Accesses = 0, Instructions = 0;
@@ -120,7 +123,7 @@ static Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) 
     if (Block->hasAddressTaken())
       return decline(Reason::Instruction, "the address of one of its labels is taken");
     for (const Instruction &I : *Block) {
-      if (Error E = screenInstruction(I, TLI))
+      if (Error E = Errors.contains(Block) ? Error::success() : screenInstruction(I, TLI))
         return E;
       Accesses += isa<LoadInst, StoreInst, MemIntrinsic>(I);
       Instructions += !isDroppableHint(I);
@@ -140,7 +143,7 @@ static Error screenInstructions(const Loop &Root, const TargetLibraryInfo &TLI) 
 
 /// Declines a nest with a loop that someone else directs. The root's own pragma outranks
 /// `#pragma clang loop`, whose hints then pass to the generated loops.
-static Error screenDirectives(const Loop &Root, bool HasPragma) {
+static Error screenDirectives(const Loop &Root, const Request &Wanted) {
   for (const Loop *L : Root.getLoopsInPreorder()) {
     if (isRewritten(*L))
       return decline(Reason::Rewritten, "it holds an inlined loop that is already rewritten",
@@ -148,31 +151,11 @@ static Error screenDirectives(const Loop &Root, bool HasPragma) {
     if (L != &Root && getRecipeText(*L))
       return decline(Reason::InnerPragma, "an inner loop has a pragma of its own",
                      L->getStartLoc());
-    if (!HasPragma && hasDirective(*L))
+    if (!Wanted.FromPragma && (Wanted.isAuto() ? forbidsChange(*L) : hasDirective(*L)))
       return decline(Reason::Directive, "a loop directive already says how to compile it",
                      L->getStartLoc());
   }
   return Error::success();
-}
-
-/// Whether \p V may be a function of loop counters and of values fixed before the nest.
-static bool mayBeAffine(const Value *V, const Loop &Root, unsigned Depth, bool &HasCounter) {
-  const auto *I = dyn_cast<Instruction>(V);
-  if (!I || !Root.contains(I))
-    return true;
-  if (!I->getType()->isIntOrPtrTy() || Depth == 0)
-    return false;
-  if (isa<PHINode>(I)) {
-    HasCounter = true;
-    return true;
-  }
-  if (const auto *Load = dyn_cast<LoadInst>(I)) {
-    bool AddressVaries = false;
-    return mayBeAffine(Load->getPointerOperand(), Root, Depth - 1, AddressVaries) && !AddressVaries;
-  }
-  return all_of(I->operands(), [&](const Value *Operand) {
-    return mayBeAffine(Operand, Root, Depth - 1, HasCounter);
-  });
 }
 
 /// Whether a branch other than a loop's exit may test the loop counters.
@@ -182,12 +165,23 @@ static bool mayHaveAffineGuard(const Loop &Root, const LoopInfo &LI) {
     if (Branch->getNumSuccessors() < 2 || LI.getLoopFor(Block)->isLoopExiting(Block))
       return false;
     bool HasCounter = false;
-    return mayBeAffine(Branch->getOperand(0), Root, 8, HasCounter) && HasCounter;
+    return mayBeAffine(Branch->getOperand(0), Root, HasCounter) && HasCounter;
   });
 }
 
-Error screen(const Loop &Root, const Request &Wanted, const LoopInfo &LI,
-             const TargetLibraryInfo &TLI) {
+/// Whether an address is computed from a division by a parameter, as in a periodic or collapsed
+/// loop.
+static bool hasPiecewiseAddress(const Loop &Root) {
+  return any_of(findAddressSlice(Root), [&](Value *V) {
+    auto *I = cast<Instruction>(V);
+    bool HasCounter = false;
+    return I->isIntDivRem() && !isa<Constant>(I->getOperand(1)) &&
+           mayBeAffine(I, Root, HasCounter) && HasCounter;
+  });
+}
+
+Expected<ErrorBlocks> screen(const Loop &Root, const Request &Wanted, const LoopInfo &LI,
+                             const TargetLibraryInfo &TLI) {
   const Function &F = *Root.getHeader()->getParent();
   if (Wanted.Recipe.kind == MZ_RECIPE_OFF)
     return decline(Reason::Off, "the recipe is 'off'");
@@ -196,12 +190,21 @@ Error screen(const Loop &Root, const Request &Wanted, const LoopInfo &LI,
   if (Wanted.isAuto() && !Wanted.Report) {
     if (F.hasOptSize())
       return decline(Reason::Size, "the function is optimised for size");
-    if (Root.isInnermost() && !mayHaveAffineGuard(Root, LI))
+    if (Root.isInnermost() && !mayHaveAffineGuard(Root, LI) && !hasPiecewiseAddress(Root))
       return decline(Reason::NoGain, "it is a single loop with no guard to fold");
   }
-  if (Error E = screenDirectives(Root, Wanted.FromPragma))
+  if (Error E = screenDirectives(Root, Wanted))
     return E;
-  return screenInstructions(Root, TLI);
+  ErrorBlocks Errors;
+  if (Root.getNumBlocks() <= MaxBlocks)
+    Errors = findErrorBlocks(Root, [&](const BasicBlock &Block) {
+      return any_of(Block, [&](const Instruction &I) {
+        return isa<CallInst>(I) && errorToBool(screenInstruction(I, TLI));
+      });
+    });
+  if (Error E = screenInstructions(Root, Errors, TLI))
+    return E;
+  return Errors;
 }
 
 } // namespace motzkin

@@ -9,10 +9,13 @@
 
 namespace motzkin {
 
+/// The blocks that only report an index out of range, and that the copy leaves out.
+using ErrorBlocks = llvm::SmallPtrSet<const llvm::BasicBlock *, 4>;
+
 /// Declines a nest that the request does not cover, that is too large, or that has an instruction
 /// whose effects cannot be modelled.
-llvm::Error screen(const llvm::Loop &Root, const Request &Wanted, const llvm::LoopInfo &LI,
-                   const llvm::TargetLibraryInfo &TLI);
+llvm::Expected<ErrorBlocks> screen(const llvm::Loop &Root, const Request &Wanted,
+                                   const llvm::LoopInfo &LI, const llvm::TargetLibraryInfo &TLI);
 
 /// Whether an instruction is only a hint to the optimiser, which a copy can do without.
 bool isDroppableHint(const llvm::Instruction &I);

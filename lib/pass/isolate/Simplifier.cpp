@@ -16,6 +16,7 @@
 #include "llvm/IR/PassInstrumentation.h"
 #include "llvm/Transforms/InstCombine/InstCombine.h"
 #include "llvm/Transforms/Scalar/EarlyCSE.h"
+#include "llvm/Transforms/Scalar/SCCP.h"
 #include "llvm/Transforms/Scalar/SimplifyCFG.h"
 #include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/LowerSwitch.h"
@@ -29,7 +30,7 @@ template <typename... Analyses, typename Manager> static void registerAnalyses(M
   (AM.registerPass([] { return Analyses(); }), ...);
 }
 
-void simplifyCopy(Function &Copy) {
+void simplifyCopy(Function &Copy, bool PropagatesConstants) {
   ModuleAnalysisManager MAM;
   FunctionAnalysisManager FAM;
   registerAnalyses<PassInstrumentationAnalysis, ProfileSummaryAnalysis>(MAM);
@@ -41,6 +42,8 @@ void simplifyCopy(Function &Copy) {
 
   FunctionPassManager Passes;
   Passes.addPass(PromotePass());
+  if (PropagatesConstants)
+    Passes.addPass(SCCPPass());
   Passes.addPass(SimplifyCFGPass());
   Passes.addPass(EarlyCSEPass());
   Passes.addPass(InstCombinePass());

@@ -9,7 +9,6 @@ AccessTable::~AccessTable() {
     mz_matrix_clear(&Matrix);
 }
 
-/// Appends the terms that have a column, and returns whether all did. If not, the row is a hint.
 bool AccessTable::addRow(mz_matrix &Matrix, const Polynomial &P) const {
   int64_t *Row = mz_matrix_push(&Matrix);
   bool Complete = Row != nullptr;
@@ -24,36 +23,48 @@ bool AccessTable::addRow(mz_matrix &Matrix, const Polynomial &P) const {
     else
       Complete = false;
   }
-  // A subscript such as `min(i + 1, n)` still moves with its loop.
-  for (AtomId Id = 0; Row && !Complete && Id < Nest.Atoms.size(); ++Id)
-    if (const Atom &A = Nest.Atoms[Id];
-        (A.Kind == Atom::Counter || A.Kind == Atom::Index) && Nest.Atoms.mentions(P, Id))
-      if (int64_t &Step = Row[Nest.Parameters.size() + A.Scope->getLoopDepth()]; Step == 0)
-        Step = 1;
+  // A subscript such as `min(i + 1, n)` still moves with its loop, and a lookup moves far.
+  constexpr int64_t Far = 4;
+  Polynomial Opaque = Nest.Atoms.getOpaquePart(P);
+  for (const Loop *L : Row && !Complete ? Nest.Atoms.getLoops(P) : SmallVector<const Loop *, 4>()) {
+    int64_t &Step = Row[Nest.Parameters.size() + L->getLoopDepth()];
+    Step = is_contained(Nest.Atoms.getLoops(Opaque), L) ? Far : Step == 0 ? 1 : Step;
+  }
   return Complete;
 }
 
-mz_access AccessTable::describe(Instruction &I, ArrayRef<Loop *> Loops) {
-  const ArrayAccess *Found = Nest.findAccess(&I);
-  Value *Base = Found ? Found->Base : getLoadStorePointerOperand(&I);
+mz_access AccessTable::describe(Instruction &I, const ArrayAccess *Record, ArrayRef<Loop *> Loops,
+                                const Loop *Part) {
+  Value *Base = Record ? Record->Base : getLoadStorePointerOperand(&I);
   const auto *Scalar = find_if(Nest.Variables, [&](const Variable &V) { return V.Slot == Base; });
   const Loop *Private = Scalar != Nest.Variables.end() ? Scalar->PrivateTo : nullptr;
-  if (Bases.insert(Base))
+  std::pair Key(Base, Private && Part && Part->contains(Private) ? Part : nullptr);
+  if (Keys.insert(Key)) {
+    Bases.push_back(Base);
     Arrays.push_back({int(I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I))),
                       Private ? int(Private->getLoopDepth()) : 0});
+  }
 
-  mz_access Result{int(find(Bases, Base) - Bases.begin()), isa<StoreInst>(I), true, {}, nullptr};
+  mz_access Result{int(find(Keys, Key) - Keys.begin()), isa<StoreInst>(I), true, {}, nullptr};
   mz_matrix_init(&Result.subscripts, 1 + Nest.Parameters.size() + Loops.size());
-  if (Scalar != Nest.Variables.end()) {
+  auto Add = [&](const Polynomial &Subscript) {
+    std::optional<Polynomial> OnIndices = toIndices(Nest, Subscript, Loops);
+    return addRow(Result.subscripts, OnIndices.value_or(Subscript)) && OnIndices;
+  };
+  if (!Record) {
     for (const Loop *L : Loops.take_front(Arrays[Result.array].private_depth))
       Result.is_exact &= addRow(Result.subscripts, Nest.Atoms.counter(L));
+  } else if (!Record->Subscripts.empty()) {
+    // Reads of an array that is never written meet nothing, so only their strides need be right.
+    const Array &Own = Nest.getArray(Base);
+    for (const Polynomial &Subscript :
+         concat<const Polynomial>(Record->Coordinates, ArrayRef(Record->Subscripts).drop_back()))
+      Result.is_exact &= Add(Subscript) || !Own.IsWritten;
+    // The planner takes a step of 3 for near, but not contiguous.
+    Polynomial Last = Record->Subscripts.back() * (Own.HasFields ? 3 : 1);
+    Result.is_exact &= Add(Last) || (!Own.IsWritten && !Nest.Atoms.isAffine(Last));
   } else {
-    const ArrayAccess &Record = Nest.getAccess(&I);
-    Result.is_exact = !Record.Subscripts.empty();
-    for (const Polynomial &Subscript : Record.Subscripts) {
-      std::optional<Polynomial> OnIndices = toIndices(Nest, Subscript, Loops);
-      Result.is_exact &= addRow(Result.subscripts, OnIndices.value_or(Subscript)) && OnIndices;
-    }
+    Result.is_exact = false;
   }
   Matrices.push_back(Result.subscripts);
   return Result;
@@ -66,15 +77,15 @@ void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
     int64_t &Most = Body.most_trips[Depth] = Nest.Indices.at(L).MostTrips;
     AtomId Counter = Nest.Atoms.intern({Atom::Counter, nullptr, nullptr, L});
     for (Instruction *I : Accesses) {
-      const auto *Found = Nest.Accesses.find(I);
-      if (Found == Nest.Accesses.end() || Nest.HasDoubtfulShape)
+      const ArrayAccess *Access = Nest.findAccess(I);
+      if (!Access || Nest.getArray(Access->Base).IsDoubtful)
         continue;
-      for (auto [Row, Size] : enumerate(Found->second.Sizes))
+      for (auto [Subscript, Size] : zip(Access->Subscripts, Nest.getArray(Access->Base).Sizes))
         if (int64_t Length = Size.asConstant().value_or(0);
-            Length > 0 && (Most == 0 || Length < Most) &&
-            Found->second.Subscripts[Row + 1].coefficient({Counter}) != 0)
+            Length > 0 && (Most == 0 || Length < Most) && Subscript.coefficient({Counter}) != 0)
           Most = Length;
     }
+
     // LLVM unrolls a loop by a mere bound only if that is tiny, and the planner must not expect
     // more.
     if (Most != Nest.Indices.at(L).MostTrips && Most > MaxUnrolledBound)

@@ -14,20 +14,23 @@ public:
   ~AccessTable();
 
   /// A load or store inside \p Loops, outermost first. Its matrix lives as long as the table.
-  mz_access describe(llvm::Instruction &I, llvm::ArrayRef<llvm::Loop *> Loops);
+  /// \p Record is null for a scalar, of which each \p Part of the nest has its own.
+  mz_access describe(llvm::Instruction &I, const ArrayAccess *Record,
+                     llvm::ArrayRef<llvm::Loop *> Loops, const llvm::Loop *Part = nullptr);
+  /// Appends the terms that have a column, and returns whether all did. If not, the row is a hint.
+  bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
 
   /// Fills in the body's `most_trips`, from constant bounds and from rows of a declared length.
   void limitTrips(mz_body &Body, llvm::ArrayRef<llvm::Instruction *> Accesses,
                   llvm::ArrayRef<llvm::Loop *> Loops);
 
   /// The base of each array, and what the planner knows of it.
-  llvm::SmallSetVector<llvm::Value *, 8> Bases;
+  llvm::SmallVector<llvm::Value *, 8> Bases;
   std::vector<mz_array> Arrays;
 
 private:
-  bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
-
   const NormalNest &Nest;
+  llvm::SmallSetVector<std::pair<llvm::Value *, const llvm::Loop *>, 8> Keys;
   std::vector<mz_matrix> Matrices;
 };
 

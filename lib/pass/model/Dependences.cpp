@@ -16,9 +16,9 @@ Dependences::Dependences(const NestModel &Model, const IndexSets &Sets)
 }
 
 /// Says exactly what a subscript with a division or a minimum touches.
-Error Dependences::addFootprint(mz_access &Access, const NestModel::Statement &S,
-                                Instruction &Origin) {
-  isl::map Cells = Sets.getCells(Origin);
+Error Dependences::addFootprint(mz_access &Access, const NestModel::Statement &S, size_t Number) {
+  isl::map Cells = Sets.getCells(S.Records[Number].value_or(ArrayAccess{}), S.Domain,
+                                 getLoadStoreType(S.Origins[Number]));
   if (!S.ToIndices.is_null())
     Cells = Cells.apply_domain(S.ToIndices);
   Access.footprint = &Footprints.emplace_back();
@@ -27,8 +27,8 @@ Error Dependences::addFootprint(mz_access &Access, const NestModel::Statement &S
       "finding its dependences");
 }
 
-Expected<std::unique_ptr<Dependences>> Dependences::find(const NestModel &Model,
-                                                         const IndexSets &Sets) {
+Expected<std::unique_ptr<Dependences>>
+Dependences::find(const NormalNest &Nest, const NestModel &Model, const IndexSets &Sets) {
   TimeTraceScope Scope("MotzkinDependences");
   SmallBitVector IsWritten(Model.getBases().size()), IsInexact(Model.getBases().size());
   for (const NestModel::Statement &S : Model.getStatements())
@@ -40,12 +40,26 @@ Expected<std::unique_ptr<Dependences>> Dependences::find(const NestModel &Model,
   std::unique_ptr<Dependences> Result(new Dependences(Model, Sets));
   polly::IslMaxOperationsGuard Quota = Sets.startQuota();
   for (auto [S, Own] : zip(Model.getStatements(), Result->Accesses))
-    for (auto [Access, Origin] : zip(Own, S.Origins))
-      if (IsWritten[Access.array] && IsInexact[Access.array] &&
-          !isa<AllocaInst>(Model.getBases()[Access.array]))
-        if (Error E = Result->addFootprint(Access, S, *Origin))
+    for (auto [Number, Access] : enumerate(Own))
+      if (IsWritten[Access.array] && IsInexact[Access.array] && S.Records[Number])
+        if (Error E = Result->addFootprint(Access, S, Number))
           return E;
-  if (Error E = check(mz_nest_find_dependences(&Result->Matrices), "finding its dependences"))
+
+  // The updates of a reduction commute, as reads do, and all else that touches its array does not.
+  SmallBitVector IsReduced(Model.getBases().size());
+  for (const NestModel::Statement &S : Model.getStatements())
+    for (auto [Access, Origin] : zip(S.Accesses, S.Origins))
+      IsReduced[Access.array] = IsReduced[Access.array] || Nest.Reductions.contains(Origin);
+  auto SetRoles = [&](bool AreRelaxed) {
+    for (auto [S, Own] : zip(Model.getStatements(), Result->Accesses))
+      for (auto [Access, Origin] : zip(Own, S.Origins))
+        Access.writes = AreRelaxed && IsReduced[Access.array] ? !Nest.Reductions.contains(Origin)
+                                                              : isa<StoreInst>(Origin);
+  };
+  SetRoles(/*AreRelaxed=*/true);
+  mz_status Status = mz_nest_find_dependences(&Result->Matrices);
+  SetRoles(/*AreRelaxed=*/false);
+  if (Error E = check(Status, "finding its dependences"))
     return E;
   return Result;
 }

@@ -9,8 +9,8 @@ namespace motzkin {
 
 class Dependences {
 public:
-  static llvm::Expected<std::unique_ptr<Dependences>> find(const NestModel &Model,
-                                                           const IndexSets &Sets);
+  static llvm::Expected<std::unique_ptr<Dependences>>
+  find(const NormalNest &Nest, const NestModel &Model, const IndexSets &Sets);
   ~Dependences() { mz_nest_clear_dependences(&Matrices); }
 
   /// The model's nest, with its dependences.
@@ -20,8 +20,7 @@ public:
 
 private:
   Dependences(const NestModel &Model, const IndexSets &Sets);
-  llvm::Error addFootprint(mz_access &Access, const NestModel::Statement &S,
-                           llvm::Instruction &Origin);
+  llvm::Error addFootprint(mz_access &Access, const NestModel::Statement &S, size_t Number);
 
   const IndexSets &Sets;
   /// Shallow copies of the model's, so that accesses can be given footprints.

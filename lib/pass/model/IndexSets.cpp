@@ -55,8 +55,10 @@ polly::IslMaxOperationsGuard IndexSets::startQuota() const {
   return {Context.get(), MaxOperations};
 }
 
-isl::id IndexSets::getParameterId(AtomId Parameter) const {
-  return isl::id::alloc(getContext(), "p" + std::to_string(Parameter), Nest.getValue(Parameter));
+isl::id IndexSets::getParameterId(isl::ctx Context, AtomId Parameter) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): isl keeps a pointer, and never follows it.
+  return isl::id::alloc(Context, "p" + std::to_string(Parameter),
+                        reinterpret_cast<void *>(uintptr_t(Parameter)));
 }
 
 isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) const {
@@ -73,6 +75,12 @@ isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) const 
     return Left.min(Right);
   case Atom::Max:
     return Left.max(Right);
+  case Atom::IfNonNegative:
+  case Atom::IfZero: {
+    isl::set Edge = isl::manage(
+        (A.Kind == Atom::IfZero ? isl_pw_aff_zero_set : isl_pw_aff_nonneg_set)(Left.copy()));
+    return Right.intersect_domain(Edge).union_add(toFunction(0, Space));
+  }
   case Atom::Floor:
     return Left.div(Right).floor();
   default:
@@ -199,28 +207,28 @@ Error IndexSets::findDomains() {
   return Error::success();
 }
 
-isl::map IndexSets::getCells(Instruction &I) const {
-  return getCells(Nest.getAccess(&I), I.getParent(), getLoadStoreType(&I));
-}
-
-isl::map IndexSets::getCells(const ArrayAccess &Access, BasicBlock *Block, Type *Element) const {
-  isl::set Domain = getDomain(Block);
+isl::map IndexSets::getCells(const ArrayAccess &Access, const isl::set &Domain,
+                             Type *Element) const {
   isl::map Cells = isl::map::from_domain(Domain);
-  if (!isAffine(Access, Nest.Atoms))
-    return Cells.add_dims(isl::dim::out, 1);
-  bool InBytes = Access.Subscripts.empty();
-  Polynomial Offset = Access.Offset.value_or(0);
-  for (const Polynomial &Subscript : InBytes ? ArrayRef(Offset) : ArrayRef(Access.Subscripts))
-    Cells =
-        Cells.flat_range_product(isl::map::from_pw_aff(toFunction(Subscript, Domain.get_space())));
-  if (!InBytes)
+  auto GetMap = [&](const std::optional<Polynomial> &P) {
+    return P && Nest.Atoms.isAffine(*P) ? isl::map::from_pw_aff(toFunction(*P, Domain.get_space()))
+                                        : isl::map::from_domain(Domain).add_dims(isl::dim::out, 1);
+  };
+  for (const Polynomial &Subscript :
+       concat<const Polynomial>(Access.Coordinates, Access.Subscripts))
+    Cells = Cells.flat_range_product(GetMap(Subscript));
+  if (!Access.Subscripts.empty())
     return Cells;
+
   isl::space Line(Domain.ctx(), 0, 1);
   isl::pw_aff Byte = isl::pw_aff::var_on_domain(isl::local_space(Line), isl::dim::set, 0);
-  int64_t Size = Block->getDataLayout().getTypeStoreSize(Element);
+  int64_t Size = Nest.F.getDataLayout().getTypeStoreSize(Element);
   isl::pw_aff End = Byte.add(toFunction(Size, Line));
-  return Cells.apply_range(isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
-                               .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy()))));
+  isl::map Bytes = isl::manage(isl_pw_aff_le_map(Byte.copy(), Byte.copy()))
+                       .intersect(isl::manage(isl_pw_aff_gt_map(End.copy(), Byte.copy())));
+  return Cells.flat_range_product(
+      GetMap(Access.Offset ? std::optional(*Access.Offset - Access.RowStart) : std::nullopt)
+          .apply_range(Bytes));
 }
 
 } // namespace motzkin

@@ -32,14 +32,19 @@ public:
   /// The points at which a block may run, on the counters of the loops around it. A test on data
   /// may go either way.
   isl::set getDomain(llvm::BasicBlock *Block) const;
-  /// From those points to the cells that a load or store may touch: its subscripts, or the bytes
-  /// from the base if its array has no shape.
-  isl::map getCells(llvm::Instruction &I) const;
-  isl::map getCells(const ArrayAccess &Access, llvm::BasicBlock *Block, llvm::Type *Element) const;
+  /// From those points to the cells that a load or store may touch: its coordinates, and then its
+  /// subscripts or else its bytes. What is not affine may have any value.
+  isl::map getCells(const ArrayAccess &Access, const isl::set &Domain, llvm::Type *Element) const;
 
-  isl::id getParameterId(AtomId Parameter) const;
+  static isl::id getParameterId(isl::ctx Context, AtomId Parameter);
+  isl::id getParameterId(AtomId Parameter) const { return getParameterId(getContext(), Parameter); }
+  static AtomId getParameter(const isl::id &Id) {
+    return reinterpret_cast<uintptr_t>(Id.get_user());
+  }
   /// An affine polynomial as a function on the space of a domain.
   isl::pw_aff toFunction(const Polynomial &P, const isl::space &Space) const;
+
+  isl::set toSet(const Condition &Test, const isl::space &Space) const;
 
   /// Puts the parameters in the order of the planner's columns, and projects the others out.
   isl::set alignParameters(isl::set Set) const;
@@ -48,7 +53,7 @@ private:
   explicit IndexSets(const NormalNest &Nest);
   llvm::Error findDomains();
   isl::pw_aff atomToFunction(AtomId Id, const isl::space &Space) const;
-  isl::set toSet(const Condition &Test, const isl::space &Space) const;
+
   llvm::BasicBlock *findFirstTwin(llvm::BasicBlock *Block) const;
   isl::set getPath(llvm::BasicBlock *Block);
   isl::set getPath(llvm::BasicBlock *From, llvm::BasicBlock *To);

@@ -12,19 +12,29 @@ NestModel::~NestModel() {
     mz_set_clear(&Body.domain);
 }
 
-Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest,
-                              const IndexSets &Sets) {
+Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets,
+                              const Interior *Split, bool IsInside) {
   if (Stmt.getNumIterators() > MZ_MAX_DEPTH)
     return overBudget("its depth");
-  Statement &S = Statements.emplace_back(Statement{&Stmt, {}, {}, {}, {}});
-  mz_body &Body = Bodies.emplace_back();
   isl::set Domain = Sets.getDomain(Stmt.getEntryBlock());
+  if (Split) {
+    isl::set Inside = Split->Points.add_dims(isl::dim::set,
+                                             Stmt.getNumIterators() - Split->Along->getLoopDepth());
+    Domain = merge(IsInside ? Domain.intersect(Inside) : Domain.subtract(Inside));
+  }
+  if (Domain.is_empty().is_true())
+    return Error::success();
+  Statement &S = Statements.emplace_back(Statement{&Stmt, {}, {}, {}, {}, {}, Domain});
+  mz_body &Body = Bodies.emplace_back();
+
   isl::map ToIndices = isl::map::from_domain(Domain);
   bool IsIdentity = true;
   for (unsigned Depth = 0; Depth < Stmt.getNumIterators(); ++Depth) {
     Loop *L = S.Loops.emplace_back(Stmt.getLoopForDimension(Depth));
-    LoopNumbers.insert(L);
-    Body.loops[Depth] = find(LoopNumbers, L) - LoopNumbers.begin();
+    // The interior has inner loops of its own.
+    std::pair<Loop *, unsigned> Key(L, IsInside && Depth >= Split->Along->getLoopDepth());
+    LoopNumbers.insert(Key);
+    Body.loops[Depth] = find(LoopNumbers, Key) - LoopNumbers.begin();
     const LoopIndex &Index = Nest.Indices.at(L);
     IsIdentity &= Index.Start.isZero() && Index.Step == 1;
     Polynomial Value = Index.Start + Nest.Atoms.counter(L) * Index.Step;
@@ -38,27 +48,52 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest,
   Domain = Sets.alignParameters(merge(Domain.detect_equalities()));
 
   for (polly::MemoryAccess *Access : Stmt) {
-    S.Origins.push_back(Access->getAccessInstruction());
-    S.Accesses.push_back(Table.describe(*S.Origins.back(), S.Loops));
+if (!isInUse(*Access->getAccessInstruction())) continue;
+    Instruction *I = S.Origins.emplace_back(Access->getAccessInstruction());
+    std::optional<ArrayAccess> &Record = S.Records.emplace_back();
+    if (const ArrayAccess *Own = Nest.findAccess(I))
+      Record = IsInside ? getInteriorAccess(Nest, *Own, Split->Along) : *Own;
+    S.Accesses.push_back(Table.describe(*I, Record ? &*Record : nullptr, S.Loops,
+                                        IsInside ? Split->Along : nullptr));
   }
   Body.access_count = S.Accesses.size();
   Body.accesses = S.Accesses.data();
   Table.limitTrips(Body, S.Origins, S.Loops);
   estimateCosts(Body, Stmt, Nest);
   Body.fits_lanes &= all_of(S.Accesses, [](const mz_access &Access) { return Access.is_exact; });
+  Hints.push_back({Split && !IsInside, IsInside, Nest.Pinned.contains(S.Loops.back()), Nest.Hindered.contains(S.Loops.back())});
   return check(toMatrices(Body.domain, Domain), "modelling it");
 }
 
 Expected<std::unique_ptr<NestModel>> NestModel::build(const NormalNest &Nest, const IndexSets &Sets,
-                                                      ArrayRef<polly::ScopStmt *> Statements) {
+                                                      ArrayRef<polly::ScopStmt *> Statements,
+                                                      bool SplitsBorders) {
   TimeTraceScope Scope("MotzkinMatrices");
   std::unique_ptr<NestModel> Model(new NestModel(Nest));
   polly::IslMaxOperationsGuard Quota = Sets.startQuota();
-  Model->Statements.reserve(Statements.size());
-  for (polly::ScopStmt *Stmt : Statements)
-    if (!Sets.getDomain(Stmt->getEntryBlock()).is_empty().is_true())
-      if (Error E = Model->addStatement(*Stmt, Nest, Sets))
-        return E;
+  Model->Statements.reserve(2 * Statements.size());
+  SmallVector<Interior, 2> Interiors;
+  if (SplitsBorders)
+    Interiors = findInteriors(Nest, Sets);
+  // All of a loop's statements come in the order of the text, for the interior and then for the
+  // borders.
+  for (ArrayRef<polly::ScopStmt *> Rest = Statements; !Rest.empty();) {
+    auto FindSplit = [&](polly::ScopStmt *Stmt) -> const Interior * {
+      const auto *Found = find_if(Interiors, [&](const Interior &Own) {
+        return Own.Along->contains(Stmt->getEntryBlock());
+      });
+      return Found == Interiors.end() ? nullptr : Found;
+    };
+    const Interior *Split = FindSplit(Rest.front());
+    ArrayRef<polly::ScopStmt *> Run =
+        Rest.take_while([&](polly::ScopStmt *Stmt) { return FindSplit(Stmt) == Split; });
+    Rest = Rest.drop_front(Run.size());
+    for (bool IsInside : {true, false})
+      for (polly::ScopStmt *Stmt : Split || !IsInside ? Run : Run.take_front(0))
+        if (Error E = Model->addStatement(*Stmt, Nest, Sets, Split, IsInside))
+          return E;
+  }
+
   if (Model->Statements.empty())
     return noEffect();
   Model->Matrices = {int(Nest.Parameters.size()),

@@ -8,6 +8,7 @@
 
 #include "pass/model/AccessTable.h"
 #include "pass/model/IndexSets.h"
+#include "pass/model/Interiors.h"
 #include "pass/model/IslMatrices.h"
 #include "pass/model/PollyModel.h"
 
@@ -23,11 +24,20 @@ public:
     std::vector<mz_access> Accesses;
     /// The load or store of each access.
     std::vector<llvm::Instruction *> Origins;
+    /// The record of each, as it is in this statement's domain; none for a scalar.
+    std::vector<std::optional<ArrayAccess>> Records;
+    /// On the counters.
+    isl::set Domain;
+
+    size_t findAccess(const llvm::Instruction &I) const {
+      return llvm::find(Origins, &I) - Origins.begin();
+    }
   };
 
+  /// With \p SplitsBorders, a statement that has an Interior becomes two.
   static llvm::Expected<std::unique_ptr<NestModel>>
-  build(const NormalNest &Nest, const IndexSets &Sets,
-        llvm::ArrayRef<polly::ScopStmt *> Statements);
+  build(const NormalNest &Nest, const IndexSets &Sets, llvm::ArrayRef<polly::ScopStmt *> Statements,
+        bool SplitsBorders);
   ~NestModel();
 
   /// The nest without dependences.
@@ -35,16 +45,21 @@ public:
   /// One for each body: the statements that may run.
   llvm::ArrayRef<Statement> getStatements() const { return Statements; }
   /// The base of each array.
-  llvm::ArrayRef<llvm::Value *> getBases() const { return Table.Bases.getArrayRef(); }
+  llvm::ArrayRef<llvm::Value *> getBases() const { return Table.Bases; }
+  /// One for each body.
+  const mz_body_hints *getHints() const { return Hints.data(); }
+  const AccessTable &getTable() const { return Table; }
 
 private:
   explicit NestModel(const NormalNest &Nest) : Table(Nest) {}
-  llvm::Error addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets);
+  llvm::Error addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets,
+                           const Interior *Split, bool IsInside);
 
   AccessTable Table;
   std::vector<Statement> Statements;
-  llvm::SmallSetVector<llvm::Loop *, 8> LoopNumbers;
+  llvm::SmallSetVector<std::pair<llvm::Loop *, unsigned>, 8> LoopNumbers;
   std::vector<mz_body> Bodies;
+  std::vector<mz_body_hints> Hints;
   mz_nest Matrices{};
 };
 

@@ -1,4 +1,5 @@
 #include "pass/model/StatementCosts.h"
+#include "pass/support/LoopHints.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
@@ -12,7 +13,7 @@ SmallVector<Instruction *, 16> getDataFlow(const polly::ScopStmt &Stmt) {
   SmallVector<Instruction *, 16> Flow;
   SmallPtrSet<Value *, 16> Needed;
   for (const polly::MemoryAccess *Access : Stmt)
-    Needed.insert(Access->getAccessInstruction());
+    if (isInUse(*Access->getAccessInstruction())) Needed.insert(Access->getAccessInstruction());
   auto Visit = [&](BasicBlock &Block) {
     for (Instruction &I : reverse(Block)) {
       if (!Needed.contains(&I) || isa<PHINode>(I))
@@ -81,7 +82,8 @@ void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest 
     bool IsDivision = I->isIntDivRem() || I->getOpcode() == Instruction::FDiv;
     bool IsCall = isa<CallInst>(I) && !hasVectorForm(*I, Nest);
     Body.operations += IsCall ? CallCost : IsDivision ? DivisionCost : 1;
-    Body.keeps_order |= isa<FPMathOperator>(I) && !I->hasAllowReassoc();
+    Body.keeps_order |= isa<FPMathOperator>(I) && !I->hasAllowReassoc() &&
+                        !allowsReordering(*Stmt.getSurroundingLoop());
   }
 }
 

@@ -1,6 +1,7 @@
 // Turns `test ? a : b` back into a branch where the test is affine, so that it folds into bounds,
 // or where it chooses between two arrays.
 #include "pass/normalize/Steps.h"
+#include "pass/support/Markers.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -17,7 +18,7 @@ static bool feedsBranch(Instruction &Select) {
   Reached.insert(&Select);
   for (unsigned Next = 0; Next < Reached.size(); ++Next)
     for (User *U : Reached[Next]->users()) {
-      if (isa<BranchInst>(U))
+      if (isa<BranchInst>(U) || isMarker(*cast<Instruction>(U)))
         return true;
       if (!isa<LoadInst>(U))
         Reached.insert(cast<Instruction>(U));
@@ -46,9 +47,11 @@ static void sinkOperand(Value *V, Instruction &Before) {
     sinkOperand(Operand, *I);
 }
 
-void splitAffineSelects(NormalNest &Nest) {
+void splitAffineSelects(NormalNest &Nest, Reading How) {
+  SmallPtrSet<Value *, 32> Slice = findAddressSlice(*Nest.Root);
   AtomTable Atoms;
-  IndexAnalysis Analysis(*Nest.Root, Nest.LI, Nest.DT, Atoms);
+  IndexAnalysis Analysis(*Nest.Root, Nest.LI, Nest.DT, Atoms,
+                         {How == Reading::Likely ? &Slice : nullptr});
   SmallVector<SelectInst *, 4> Selects;
   for (BasicBlock *Block : Nest.Root->blocks())
     for (Instruction &I : *Block) {

@@ -1,5 +1,6 @@
 // Moves what is fixed during the nest to the entry block.
 #include "pass/normalize/Steps.h"
+#include "pass/support/Markers.h"
 #include "llvm/Analysis/Loads.h"
 #include "llvm/Analysis/LoopIterator.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -85,6 +86,9 @@ void Hoister::hoistLoad(LoadInst &Load) {
     copy_if(Stores, std::back_inserter(Site.EarlierStores), [&](StoreInst *Store) {
       return Store->getParent() == Block && Store->comesBefore(&Load);
     });
+    for (Instruction &Earlier : make_range(Block->begin(), Load.getIterator()))
+      if (isMarker(Earlier, Marker::Require))
+        Site.EarlierChecks.push_back(&Earlier);
   }
   Hoisted->MayBeErrno |= Nest.SetsErrno && Nest.Aliases.mayBeErrno(Load);
 
@@ -133,6 +137,9 @@ void Hoister::hoistArithmetic(Instruction &I) {
 }
 
 void Hoister::run() {
+  for (Instruction &I : Entry)
+    if (isa<GetElementPtrInst>(I))
+      Nest.PointersBefore.insert(&I);
   LoopBlocksRPO Order(Nest.Root);
   Order.perform(&Nest.LI);
   for (BasicBlock *Block : Order)
@@ -147,6 +154,8 @@ void Hoister::run() {
   for (Instruction *I : Body)
     if (Value *Pointer = getLoadStorePointerOperand(I))
       markNeededLoads(Pointer, false);
+    else if (isMarker(*I, Marker::Require))
+      markNeededLoads(I->getOperand(0), false);
     else if (auto *Branch = dyn_cast<BranchInst>(I); Branch && Branch->isConditional())
       markNeededLoads(Branch->getCondition(), true);
 

@@ -16,10 +16,13 @@ namespace motzkin {
 static bool isOneCellPerIteration(const ArrayAccess &Access, const Loop &L, NormalNest &Nest) {
   // Each counter must be the innermost one of some subscript, which then determines it.
   for (const Loop *Outer = &L; Outer; Outer = Outer->getParentLoop())
-    if (none_of(Access.Subscripts, [&](const Polynomial &Subscript) {
-          return Nest.Atoms.getScope(Subscript) == Outer &&
-                 Nest.Atoms.getStep(Subscript, Outer).value_or(0) != 0;
-        }))
+    if (Nest.Indices[Outer].MostTrips != 1 &&
+        none_of(concat<const Polynomial>(Access.Coordinates, Access.Subscripts),
+                [&](const Polynomial &Subscript) {
+                  return Nest.Atoms.isAffine(Subscript) &&
+                         Nest.Atoms.getScope(Subscript) == Outer &&
+                         Nest.Atoms.getStep(Subscript, Outer).value_or(0) != 0;
+                }))
       return false;
   return true;
 }
@@ -79,7 +82,7 @@ static StoreInst *findResultStore(const Variable &Scalar, NormalNest &Nest) {
                 });
   return AlwaysRuns && IsInInnerLoop && IsIdle &&
                  getLoadStoreType(Store) == Scalar.Slot->getAllocatedType() &&
-                 isOneCellPerIteration(Cell, *L, Nest)
+                 !Cell.Subscripts.empty() && isOneCellPerIteration(Cell, *L, Nest)
              ? Store
              : nullptr;
 }
@@ -90,7 +93,7 @@ static void removeIfIdle(StoreInst &Store, NormalNest &Nest) {
   if (!Load || !Nest.Accesses.contains(Load) || Load->getParent() != Store.getParent())
     return;
   const ArrayAccess &From = Nest.Accesses[Load], &To = Nest.Accesses[&Store];
-  if (From.Base == To.Base && From.Offset == To.Offset &&
+  if (From.Base == To.Base && From.Offset == To.Offset && From.Pointer == To.Pointer &&
       std::none_of(Load->getIterator(), Store.getIterator(), IsaPred<StoreInst>)) {
     Nest.Accesses.erase(&Store);
     Store.eraseFromParent();

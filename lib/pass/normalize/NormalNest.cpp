@@ -1,49 +1,23 @@
 #include "pass/normalize/NormalNest.h"
+#include "pass/isolate/LoopForm.h"
 #include "pass/isolate/Simplifier.h"
-#include "pass/normalize/MemoryCalls.h"
 #include "pass/normalize/Parameters.h"
 #include "pass/normalize/Steps.h"
 #include "pass/support/Decline.h"
+#include "pass/support/Markers.h"
 #include "pass/support/MathCalls.h"
-#include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/Analysis/CFG.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/Support/TimeProfiler.h"
-#include "llvm/Transforms/Utils/BasicBlockUtils.h"
-#include "llvm/Transforms/Utils/LoopSimplify.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-/// Finds the loops and gives each one preheader and one latch.
-static Error findLoops(NormalNest &Nest) {
-  Nest.DT.recalculate(Nest.F);
-  Nest.LI.analyze(Nest.DT);
-  ReversePostOrderTraversal<Function *> Order(&Nest.F);
-  if (containsIrreducibleCFG<const BasicBlock *>(Order, Nest.LI))
-    return decline(Reason::Goto, "a goto jumps into one of its loops");
-  if (Nest.LI.empty())
-    return decline(Reason::NoLoop, "it never repeats");
-  simplifyLoop(*Nest.LI.begin(), &Nest.DT, &Nest.LI, nullptr, nullptr, nullptr, false);
-  Nest.Root = *Nest.LI.begin();
-
-  for (const Loop *L : Nest.Root->getLoopsInPreorder())
-    if (!L->getUniqueExitBlock() || !L->getLoopLatch() || !L->getLoopPreheader())
-      return decline(Reason::Exit,
-                     "control can leave a loop early for another place; let the loop conditions "
-                     "alone end it",
-                     L->getStartLoc());
-  if (Nest.LI.getTopLevelLoops().size() != 1 || Nest.F.size() != Nest.Root->getNumBlocks() + 2)
-    return decline(Reason::Exit, "its first or last iteration is unlike the others");
-  for (BasicBlock &Block : Nest.F)
-    if (Block.getSinglePredecessor())
-      FoldSingleEntryPHINodes(&Block);
-  return Error::success();
-}
-
-bool isAffine(const ArrayAccess &Access, const AtomTable &Atoms) {
-  return !Access.Subscripts.empty() || (Access.Offset && Atoms.isAffine(*Access.Offset));
+bool hasClosedRange(const ArrayAccess &Access, const AtomTable &Atoms) {
+  auto IsClosed = [&](const Polynomial &P) { return Atoms.getOpaquePart(P).isZero(); };
+  return Access.Coordinates.empty() &&
+         (Access.Offset ? IsClosed(*Access.Offset)
+                        : !Access.Reach.empty() && all_of(Access.Reach, IsClosed));
 }
 
 void describeAccess(NormalNest &Nest, Instruction &I, const ArrayAccess &Access) {
@@ -90,33 +64,67 @@ std::optional<Polynomial> toIndices(const NormalNest &Nest, const Polynomial &P,
   return Result.isValid() ? std::optional(Result) : std::nullopt;
 }
 
+static void readLoopMarkers(NormalNest &Nest) {
+  constexpr unsigned MaxNarrowTile = 4;
+  for (BasicBlock *Block : Nest.Root->blocks())
+    for (Instruction &I : make_early_inc_range(*Block)) {
+      const Loop *L = Nest.LI.getLoopFor(Block);
+      if (isMarker(I, Marker::Untiled)) {
+        Nest.Untiled.push_back({L, getMarkerNumber(I, 0), getMarkerNumber(I, 1)});
+        if (unsigned Size = getMarkerNumber(I, 2);
+            L->isInnermost() && Size > 0 && Size <= MaxNarrowTile)
+          Nest.Hindered.insert(L);
+      } else if (isMarker(I, Marker::Pinned)) {
+        Nest.Pinned.insert(L);
+      } else {
+        continue;
+      }
+      I.eraseFromParent();
+    }
+}
+
+static void findHinderedLoops(NormalNest &Nest) {
+  for (Instruction *Witness : Nest.Witnesses) {
+    const Loop *L = Nest.LI.getLoopFor(Witness->getParent());
+    const std::optional<Polynomial> &Offset = Nest.getAccess(Witness).Offset;
+    if (L->isInnermost() && Offset && Nest.Atoms.getScope(*Offset) != L &&
+        any_of(make_first_range(Nest.Accesses), [&](Instruction *I) {
+          return isa<StoreInst>(I) && L->contains(I) && Nest.Aliases.mayOverlap(*Witness, *I);
+        }))
+      Nest.Hindered.insert(L);
+  }
+}
+
 static bool isNormal(const NormalNest &Nest, Instruction &I) {
   if (isa<PHINode>(I))
     return is_contained(make_second_range(Nest.Values), &I);
   if (!isa<LoadInst, StoreInst>(I))
-    return true;
+    return !isMarker(I);
   return Nest.findAccess(&I) || any_of(Nest.Variables, [&](const Variable &Scalar) {
            return Scalar.Slot == getLoadStorePointerOperand(&I);
          });
 }
 
 Expected<NormalNest> normalize(const NestCopy &Copy, CopyAnalyses &Analyses, Reading How,
-                               bool KeepsOrder) {
+                               const Request &Wanted) {
   TimeTraceScope Scope("MotzkinNormalize");
   NormalNest Nest(Copy, Analyses);
-  simplifyCopy(Nest.F);
-  expandMemoryCalls(Nest.F);
-  if (Error E = findLoops(Nest))
+  if (Error E = findLoops(Nest.F, Nest.DT, Nest.LI).moveInto(Nest.Root))
     return E;
+  readLoopMarkers(Nest);
+
   Nest.SetsErrno = maySetErrno(*Nest.Root, Nest.TLI);
   hoistInvariants(Nest);
-  splitAffineSelects(Nest);
+  splitAffineSelects(Nest, How);
   separateMergedLoads(Nest);
-  if (Error E = rebuildIndices(Nest, How))
+  if (Error E = rebuildIndices(Nest, How, Wanted.isAuto()))
     return E;
+  findHinderedLoops(Nest);
   demoteScalars(Nest);
-  if (!KeepsOrder)
+  if (Wanted.Recipe.kind != MZ_RECIPE_KEEP) {
     mapScalarsToCells(Nest);
+    findReductions(Nest);
+  }
   Nest.Errno = hideErrno(*Nest.Root, Nest.TLI);
   if (Nest.Errno)
     Nest.Variables.push_back({Nest.Errno, nullptr});

@@ -18,6 +18,7 @@
 #include "pass/index/IndexAnalysis.h"
 #include "pass/isolate/CopyAnalyses.h"
 #include "pass/support/Assert.h"
+#include "pass/support/Request.h"
 
 namespace motzkin {
 
@@ -26,6 +27,8 @@ struct LoadSite {
   llvm::BasicBlock *Block;
   /// The stores before it in that block, as keys of NormalNest::Stores.
   llvm::SmallVector<const llvm::Instruction *, 2> EarlierStores;
+  /// The requirements before it in that block, as keys of NormalNest::Checks.
+  llvm::SmallVector<const llvm::Instruction *, 2> EarlierChecks = {};
 };
 
 struct HoistedLoad {
@@ -50,14 +53,55 @@ struct LoopIndex {
 };
 
 struct ArrayAccess {
+  /// The key of its array in NormalNest::Arrays.
   llvm::Value *Base;
-  /// In elements, outermost first. Empty if the address is not affine.
+  /// One for each of the array's strides, if it has any.
   llvm::SmallVector<Polynomial, 3> Subscripts;
-  /// The range of each subscript but the first.
-  llvm::SmallVector<Polynomial, 2> Sizes;
-  /// The bytes from Base, if they do not depend on data.
+  /// The bytes from Pointer, unless they depend on data in a way that no Lookup describes. Pointer
+  /// is a null pointer if Offset includes a pointer's Lookup.
   std::optional<Polynomial> Offset;
+  llvm::Value *Pointer;
   llvm::DebugLoc Where;
+  /// In an array with coordinates, those of its array row, and the part of Offset that leads there.
+  llvm::SmallVector<Polynomial, 2> Coordinates = {};
+  Polynomial RowStart = 0;
+  /// Without an Offset, the least and the greatest that it may be, if those are known.
+  llvm::SmallVector<Polynomial, 2> Reach = {};
+};
+
+/// The cells at the sum of the subscripts times the strides, from a base or from the start of an
+/// array row.
+struct Array {
+  /// In bytes. Without any, the accesses differ in size or depend on data.
+  llvm::SmallVector<Polynomial, 3> Strides;
+  /// For each subscript, how many values it may span before it reaches the next array row, or zero.
+  llvm::SmallVector<Polynomial, 3> Sizes;
+  /// Whether the strides are unrelated, so that the check must find an order for them.
+  bool IsUnordered = false;
+  /// Whether the first subscript is the offset of a field, and the elements are structs.
+  bool HasFields = false;
+  bool IsWritten = false;
+  /// Whether no declared type backs its shape.
+  bool IsDoubtful = false;
+  /// The number of coordinates of its array rows, if those come from a table or are packed. A row
+  /// starts RowFunction bytes from RowBase, with a Position for each coordinate.
+  unsigned Coordinates = 0;
+  Polynomial RowFunction = 0;
+  llvm::Value *RowBase = nullptr;
+};
+
+/// A requirement of the program's own, or of recovery.
+struct Check {
+  /// The marker, which has been erased.
+  const llvm::Instruction *Key;
+  llvm::BasicBlock *Block;
+  Obligations Needs;
+};
+
+/// The loops that the points of one loop over tiles ran in; see Marker::Untiled.
+struct UntiledLoop {
+  const llvm::Loop *L;
+  unsigned Band, Between;
 };
 
 /// A store as the programmer wrote it, which later steps may move or remove.
@@ -69,8 +113,13 @@ struct SourceStore {
   Obligations Needs;
 };
 
-/// Whether the cells that it touches are an affine function of the counters.
-bool isAffine(const ArrayAccess &Access, const AtomTable &Atoms);
+/// Whether the check can find the memory that it touches, and whether it can without a loop.
+inline bool isBounded(const ArrayAccess &Access) { return Access.Offset || !Access.Reach.empty(); }
+/// Whether an access belongs to a statement, as a witness that nothing uses does not.
+inline bool isInUse(const llvm::Instruction &Access) {
+  return Access.getType()->isVoidTy() || !Access.use_empty();
+}
+bool hasClosedRange(const ArrayAccess &Access, const AtomTable &Atoms);
 
 /// A scalar's variable.
 struct Variable {
@@ -94,6 +143,7 @@ struct NormalNest {
     MOTZKIN_ASSERT(findAccess(I), "each access of an array has a record");
     return Accesses.find(I)->second;
   }
+  const Array &getArray(llvm::Value *Base) const { return Arrays.find(Base)->second; }
   llvm::Instruction *getValue(AtomId Id) const {
     MOTZKIN_ASSERT(Values.contains(Id), "normalisation declares all parameters and counters");
     return Values.lookup(Id);
@@ -126,11 +176,24 @@ struct NormalNest {
   /// Blocks that end in an affine test of their own loop's counter, other than the loop's exit.
   llvm::SmallVector<const llvm::BasicBlock *, 4> Guards;
 
+  std::vector<Check> Checks;
+  llvm::SmallVector<UntiledLoop, 3> Untiled;
+  llvm::SmallPtrSet<const llvm::Loop *, 2> Pinned;
+  /// The innermost loops that LLVM cannot vectorise as written, since their stores might change a
+  /// size or a pointer, or since their tiles are narrow.
+  llvm::SmallPtrSet<const llvm::Loop *, 2> Hindered;
+
+  /// The addresses that the program computes before the nest.
+  llvm::SmallPtrSet<const llvm::Value *, 4> PointersBefore;
   llvm::SmallVector<HoistedLoad, 4> HoistedLoads;
-  /// Hoisted loads left in place without uses, so that the alias check covers them.
+  /// Hoisted loads and lookups, kept in place though nothing may use them, so that the alias check
+  /// covers them.
   llvm::SmallVector<llvm::Instruction *, 4> Witnesses;
   llvm::DenseMap<const llvm::Loop *, LoopIndex> Indices;
   llvm::MapVector<llvm::Instruction *, ArrayAccess> Accesses;
+  llvm::MapVector<llvm::Value *, Array> Arrays;
+  /// The loads and stores of reductions whose order is free.
+  llvm::SmallPtrSet<const llvm::Instruction *, 4> Reductions;
   /// The stores whose addresses do not depend on data. The keys may have been erased.
   llvm::DenseMap<const llvm::Instruction *, SourceStore> Stores;
   llvm::SmallVector<Variable, 4> Variables;
@@ -138,13 +201,13 @@ struct NormalNest {
   llvm::AllocaInst *Errno = nullptr;
   /// Whether its maths calls set errno, which no access may then touch.
   bool SetsErrno = false;
-  /// Whether the delinearisation of some array is doubtful.
+  /// Whether the delinearisation of some written array is doubtful.
   bool HasDoubtfulShape = false;
 };
 
-/// With \p KeepsOrder, scalars stay out of arrays, since no loop will move.
+/// Under `keep`, scalars stay out of arrays and sums keep their order, since no loop will move.
 llvm::Expected<NormalNest> normalize(const NestCopy &Copy, CopyAnalyses &Analyses, Reading How,
-                                     bool KeepsOrder);
+                                     const Request &Wanted);
 
 /// The loops around a block of the nest, outermost first.
 llvm::SmallVector<llvm::Loop *, 4> getLoopsAround(const NormalNest &Nest,

@@ -70,6 +70,20 @@ static std::string nameAtom(const NormalNest &Nest, AtomId Id) {
     return Call("floord");
   case Atom::Quotient:
     return Call("div");
+  case Atom::Ratio:
+    return Call("floord");
+  case Atom::IfNonNegative:
+  case Atom::IfZero:
+    return "(" + toText(Nest, A.Left) + (A.Kind == Atom::IfZero ? " == 0 ? " : " >= 0 ? ") +
+           toText(Nest, A.Right) + " : 0)";
+  case Atom::Lookup:
+    return "load(" +
+           (isa<ConstantPointerNull>(A.Other) ? "" : getArrayName(Nest, A.Other) + " + ") +
+           toText(Nest, A.Left) + ")";
+  case Atom::Span:
+    return Call("span");
+  case Atom::Position:
+    return "k" + std::to_string(A.Left.coefficient({}) + 1);
   default:
     if (const auto *Column = find(Nest.Parameters, Id); Column != Nest.Parameters.end())
       return NameList(Nest).getParameters()[Column - Nest.Parameters.begin()];

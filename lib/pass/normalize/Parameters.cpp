@@ -15,9 +15,7 @@ unsigned getMagnitudeBits(const Value *Parameter) {
   return I ? ComputeMaxSignificantBits(I, I->getDataLayout()) - 1 : 63;
 }
 
-static Instruction *declareParameter(NormalNest &Nest, AtomId Id);
-
-static Value *computeChecked(NormalNest &Nest, const Polynomial &P, AtomId Owner,
+static Value *computeChecked(const Polynomial &P, const ParameterInputs &Inputs,
                              IRBuilderBase &Builder) {
   auto Combine = [&](bool Multiply, Value *Left, Value *Right) -> Value * {
     if (!Left)
@@ -27,14 +25,14 @@ static Value *computeChecked(NormalNest &Nest, const Polynomial &P, AtomId Owner
       return Multiply ? Builder.CreateMul(Left, Right) : Builder.CreateAdd(Left, Right);
     Value *Pair = Builder.CreateBinaryIntrinsic(
         Multiply ? Intrinsic::smul_with_overflow : Intrinsic::sadd_with_overflow, Left, Right);
-    Nest.Overflows.emplace_back(Owner, Builder.CreateExtractValue(Pair, 1));
+    Inputs.OnOverflow(Builder.CreateExtractValue(Pair, 1));
     return Builder.CreateExtractValue(Pair, 0);
   };
   Value *Sum = nullptr;
   for (const Polynomial::Term &T : reverse(P.terms())) {
     Value *Product = nullptr;
     for (AtomId Id : T.Atoms)
-      Product = Combine(true, Product, declareParameter(Nest, Id)->getOperand(0));
+      Product = Combine(true, Product, Inputs.GetOperand(Id));
     if (!Product || T.Coefficient != 1)
       Product = Combine(true, Product, Builder.getInt64(T.Coefficient));
     Sum = Combine(false, Sum, Product);
@@ -42,8 +40,7 @@ static Value *computeChecked(NormalNest &Nest, const Polynomial &P, AtomId Owner
   return Sum ? Sum : Builder.getInt64(0);
 }
 
-static Value *computeParameter(NormalNest &Nest, AtomId Id, IRBuilderBase &Builder) {
-  const Atom &A = Nest.Atoms[Id];
+Value *computeParameter(const Atom &A, const ParameterInputs &Inputs, IRBuilderBase &Builder) {
   Type *Word = Builder.getInt64Ty();
   switch (A.Kind) {
   case Atom::Signed:
@@ -55,23 +52,13 @@ static Value *computeParameter(NormalNest &Nest, AtomId Id, IRBuilderBase &Build
     Value *From = Builder.CreateFreeze(Builder.CreatePtrToInt(A.Other, Word));
     Value *Bytes = Builder.CreateSub(To, From);
     // The distance to a sentinel such as (char *)-1 does not fit.
-    Nest.Overflows.emplace_back(
-        Id, Builder.CreateXor(Builder.CreateICmpULT(To, From), Builder.CreateIsNeg(Bytes)));
+    Value *IsBelow = Builder.CreateICmpULT(To, From);
+    Inputs.OnOverflow(Builder.CreateXor(IsBelow, Builder.CreateIsNeg(Bytes)));
     return Bytes;
   }
-  case Atom::Alias:
-    return computeChecked(Nest, A.Left, Id, Builder);
-  case Atom::Floor:
-    return createFloorDiv(Builder, computeChecked(Nest, A.Left, Id, Builder),
-                          A.Right.coefficient({}));
-  case Atom::Quotient:
-    return Builder.CreateSDiv(computeChecked(Nest, A.Left, Id, Builder),
-                              Builder.getInt64(A.Right.coefficient({})));
   default:
-    Value *Left = computeChecked(Nest, A.Left, Id, Builder),
-          *Right = computeChecked(Nest, A.Right, Id, Builder);
-    return Builder.CreateBinaryIntrinsic(A.Kind == Atom::Min ? Intrinsic::smin : Intrinsic::smax,
-                                         Left, Right);
+    Value *Left = computeChecked(A.Left, Inputs, Builder);
+    return createOperation(Builder, A.Kind, Left, computeChecked(A.Right, Inputs, Builder));
   }
 }
 
@@ -80,7 +67,9 @@ static Instruction *declareParameter(NormalNest &Nest, AtomId Id) {
     return Known;
   IRBuilder<> Builder(Nest.F.getEntryBlock().getTerminator());
   // The freeze stops ScalarEvolution, so that Polly's copies use the value and do not repeat it.
-  Value *Computed = computeParameter(Nest, Id, Builder);
+  auto GetOperand = [&](AtomId Operand) { return declareParameter(Nest, Operand)->getOperand(0); };
+  auto OnOverflow = [&](Value *Flag) { Nest.Overflows.emplace_back(Id, Flag); };
+  Value *Computed = computeParameter(Nest.Atoms[Id], {GetOperand, OnOverflow}, Builder);
   return Nest.Values[Id] = Builder.Insert(new FreezeInst(Computed), "motzkin.parameter");
 }
 
@@ -101,7 +90,7 @@ void declareValues(NormalNest &Nest, const Polynomial &P) {
   for (const Polynomial::Term &T : reverse(P.terms()))
     for (AtomId Id : T.Atoms) {
       const Atom &A = Nest.Atoms[Id];
-      if (!A.Scope) {
+      if (!A.Scope && !Nest.Atoms.contains(Polynomial::atom(Id), Atom::Position)) {
         declareParameter(Nest, Id);
       } else if (A.Kind == Atom::Counter) {
         declareCounter(Nest, Id);
@@ -126,6 +115,18 @@ void declareRemainingValues(NormalNest &Nest) {
       Nest.Parameters.push_back(Id);
   for (const Obligation &Need : make_second_range(Nest.Needs))
     declareValues(Nest, Need.Value);
+  for (const ArrayAccess &Access : make_second_range(Nest.Accesses))
+    for (const Polynomial &Extreme : Access.Reach)
+      declareValues(Nest, Extreme);
+  for (const Array &Own : make_second_range(Nest.Arrays))
+    declareValues(Nest, Own.RowFunction);
+}
+
+SmallVector<unsigned, 8> getParameterBits(const NormalNest &Nest) {
+  SmallVector<unsigned, 8> Bits;
+  for (AtomId Parameter : Nest.Parameters)
+    Bits.push_back(getMagnitudeBits(Nest.getValue(Parameter)));
+  return Bits;
 }
 
 } // namespace motzkin

@@ -1,13 +1,17 @@
 // Replaces a nest's tests, addresses and induction variables by their polynomials.
-#include "pass/index/Delinearize.h"
 #include "pass/normalize/IndexWriter.h"
 #include "pass/normalize/Names.h"
 #include "pass/normalize/Parameters.h"
+#include "pass/normalize/RebuildArrays.h"
 #include "pass/normalize/Steps.h"
 #include "pass/support/Decline.h"
+#include "pass/support/Markers.h"
 #include "llvm/ADT/DepthFirstIterator.h"
+#include "llvm/Analysis/PostDominators.h"
+#include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
+using namespace llvm::PatternMatch;
 
 namespace motzkin {
 
@@ -22,48 +26,37 @@ namespace {
 /// Everything is analysed before anything changes, since the analysis reads the old arithmetic.
 class Rebuilder {
 public:
-  Rebuilder(NormalNest &Nest, Reading How)
-      : Nest(Nest), Atoms(Nest.Atoms), Analysis(*Nest.Root, Nest.LI, Nest.DT, Nest.Atoms),
-        Writer(Nest), How(How) {}
+  Rebuilder(NormalNest &Nest, Reading How, bool SplitsArrays)
+      : Nest(Nest), Atoms(Nest.Atoms), AddressSlice(findAddressSlice(*Nest.Root)),
+        Analysis(*Nest.Root, Nest.LI, Nest.DT, Nest.Atoms, getOptions(How, false)),
+        DataAnalysis(*Nest.Root, Nest.LI, Nest.DT, Nest.Atoms, getOptions(How, true)), Writer(Nest),
+        Arrays{How, SplitsArrays} {}
+
   Error run();
 
 private:
-  struct Access {
-    Instruction *I;
-    std::optional<Form> Offset;
-  };
-
-  /// A loop's own variable, with an atom that stands for it.
-  struct SourceVariable {
-    const Loop *L;
-    AtomId Placeholder;
-    Polynomial Value;
-    int64_t Step;
-  };
-
-  Polynomial toSourceVariables(Polynomial P);
-  Polynomial toCounters(const Polynomial &P);
+  IndexOptions getOptions(Reading How, bool BoundsData);
+  bool isLookup(LoadInst &Load) const;
   Error analyzeBranch(BranchInst &Branch);
+  Error analyzeCheck(Instruction &Marker);
   Error analyzeAccess(Instruction &I);
   void analyzeValue(Instruction &I);
   void chooseIndex(const Loop &L);
   void noteTest(const Condition &Test);
-  void require(BasicBlock *Block, const Obligations &Needs);
-  void addAccess(Instruction &I, const ArrayAccess &Record, Obligations Needs);
-  void rewriteArray(Value *Base, ArrayRef<Access> Accesses);
+  Error keepLookups();
   void rewriteValues();
   Error checkResult() const;
 
   NormalNest &Nest;
   AtomTable &Atoms;
-  IndexAnalysis Analysis;
+  SmallPtrSet<Value *, 32> AddressSlice;
+  IndexAnalysis Analysis, DataAnalysis;
   IndexWriter Writer;
-  Reading How;
+  ArrayInputs Arrays;
 
   std::vector<std::pair<BranchInst *, std::optional<Condition>>> Branches;
-  std::vector<Polynomial> Tested;
-  std::vector<SourceVariable> SourceVariables;
-  MapVector<Value *, std::vector<Access>> Arrays;
+  SmallVector<Instruction *, 4> Markers;
+
   std::vector<std::pair<WeakVH, Form>> Inductions;
   std::vector<std::tuple<WeakVH, unsigned, Form>> UsesAfterLoops;
 };
@@ -73,16 +66,16 @@ private:
 /// Whether \p A implies \p B, which differs from it by a constant at most.
 static bool implies(const Obligation &A, const Obligation &B) {
   std::optional<int64_t> Gap = (B.Value - A.Value).asConstant();
-  if (!Gap || A.IsSubscript != B.IsSubscript)
+  if (!Gap || A.Kind != B.Kind)
     return false;
   auto Slack = [&](int64_t Own, int64_t Wanted) { return Polynomial(Own) + *Gap - Wanted; };
   return (!B.Least || (A.Least && Slack(*A.Least, *B.Least).asConstant().value_or(-1) >= 0)) &&
          (!B.Most || (A.Most && Slack(*A.Most, *B.Most).asConstant().value_or(1) <= 0));
 }
 
-void Rebuilder::require(BasicBlock *Block, const Obligations &Needs) {
+void require(NormalNest &Nest, BasicBlock *Block, const Obligations &Needs) {
   for (Obligation Need : Needs) {
-    Need.Value = Atoms.linearize(Need.Value);
+    Need.Value = Nest.Atoms.linearize(Need.Value);
     if (any_of(Nest.Needs, [&](const auto &Earlier) {
           return Nest.DT.dominates(Earlier.first, Block) && implies(Earlier.second, Need);
         }))
@@ -94,9 +87,39 @@ void Rebuilder::require(BasicBlock *Block, const Obligations &Needs) {
   }
 }
 
+IndexOptions Rebuilder::getOptions(Reading How, bool BoundsData) {
+  return {How == Reading::Likely ? &AddressSlice : nullptr,
+          [this](LoadInst &Load) { return isLookup(Load); },
+          {},
+          BoundsData};
+}
+
+static bool runsInEveryIteration(const BasicBlock *Block, const NormalNest &Nest) {
+  for (const Loop *L = Nest.LI.getLoopFor(Block); L; Block = L->getHeader(), L = L->getParentLoop())
+    if (!Nest.DT.dominates(Block, L->getLoopLatch()))
+      return false;
+  return true;
+}
+
+/// The check passes over an index array only if the nest reads all of it, and writes none.
+bool Rebuilder::isLookup(LoadInst &Load) const {
+  if (!AddressSlice.contains(&Load) || Load.getType()->isPointerTy())
+    return AddressSlice.contains(&Load);
+  Value *Base = getArrayBase(Load.getPointerOperand());
+  return Load.getType()->getScalarSizeInBits() > 8 &&
+         Load.getType()->getScalarSizeInBits() % 8 == 0 &&
+         runsInEveryIteration(Load.getParent(), Nest) &&
+         none_of(Nest.Root->blocks(), [&](BasicBlock *Block) {
+           return any_of(*Block, [&](Instruction &I) {
+             return isa<StoreInst>(I) && getArrayBase(I.getOperand(1)) == Base &&
+                    Nest.Aliases.mayOverlap(I, Load);
+           });
+         });
+}
+
 void Rebuilder::noteTest(const Condition &Test) {
   if (Test.Operands.empty())
-    Tested.push_back(Test.Value);
+    Arrays.Tested.push_back(Test.Value);
   for (const Condition &Operand : Test.Operands)
     noteTest(Operand);
 }
@@ -121,12 +144,12 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
   if (Test) {
     Nest.Tests.try_emplace(Block, *Test);
     Nest.TestNeeds[Block] = Needs;
-    require(Block, Needs);
-    size_t Earlier = Tested.size();
+    require(Nest, Block, Needs);
+    size_t Earlier = Arrays.Tested.size();
     noteTest(*Test);
-    if (!L->isLoopExiting(Block) && any_of(drop_begin(Tested, Earlier), [&](const Polynomial &P) {
-          return Atoms.getScope(P) == L;
-        }))
+    if (!L->isLoopExiting(Block) &&
+        any_of(drop_begin(Arrays.Tested, Earlier),
+               [&](const Polynomial &P) { return Atoms.getScope(P) == L; }))
       Nest.Guards.push_back(Block);
   } else if (L->isLoopExiting(Block) || L->isLoopLatch(Block)) {
     const DebugLoc &Where = Branch.getDebugLoc();
@@ -136,38 +159,113 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
                      "its counters and by values fixed before the nest",
                      Where);
     return decline(Reason::NonAffineBound,
-                   "a loop's bound is not affine; use a constant step, and bounds that are sums "
-                   "of constant multiples of the counters",
+                   "a loop's bound is not affine; use a fixed step, and bounds that are sums of "
+                   "constant multiples of the counters",
                    Where);
   }
   Branches.emplace_back(&Branch, std::move(Test));
   return Error::success();
 }
 
+static Error untestable(Assumption Kind, const DebugLoc &Where) {
+  if (Kind == Assumption::Check)
+    return decline(Reason::DataCheck,
+                   "a check in it depends on data, so it cannot be tested beforehand; move the "
+                   "check before the nest",
+                   Where);
+  return decline(Kind == Assumption::Tiles ? Reason::Tiled : Reason::NeverValid,
+                 "its sizes or strides change while it runs", Where);
+}
+
+Error Rebuilder::analyzeCheck(Instruction &Marker) {
+  Obligations Needs;
+  auto HasAddress = [&](const Obligation &Need) {
+    return !Atoms.getRowPointer(Need.Value).isZero();
+  };
+  if (!Analysis.assume(Marker.getOperand(0), true, Assumption(getMarkerNumber(Marker, 1)),
+                       Marker.getParent(), Needs) ||
+      any_of(Needs, HasAddress) ||
+      any_of(Needs, [&](const Obligation &Need) { return !isCheapToInspect(Nest, Need.Value); }))
+    return untestable(Assumption(getMarkerNumber(Marker, 1)), Marker.getDebugLoc());
+  require(Nest, Marker.getParent(), Needs);
+  Nest.Checks.push_back({&Marker, Marker.getParent(), Needs});
+  Markers.push_back(&Marker);
+  return Error::success();
+}
+
 Error Rebuilder::analyzeAccess(Instruction &I) {
   Value *Pointer = getLoadStorePointerOperand(&I);
-  std::optional<Form> Offset = Analysis.evaluate(Pointer, I.getParent());
-  std::optional<Form> Start = Offset;
+  auto Read = [&](IndexAnalysis &By) {
+    std::optional<Form> Address = By.evaluate(Pointer, I.getParent());
+    auto IsCheap = [&](const Obligation &Need) { return isCheapToInspect(Nest, Need.Value); };
+    return Address && isCheapToInspect(Nest, Address->Value) && all_of(Address->Needs, IsCheap)
+               ? Address
+               : std::nullopt;
+  };
+  ArrayInputs::Access Found{&I, nullptr, Read(Analysis), std::nullopt};
+  if (!Found.Offset)
+    Found.Reach = Read(DataAnalysis);
+  std::optional<Form> Start = Found.Offset;
   while (!Start && isa<GetElementPtrInst>(Pointer)) {
     Pointer = cast<GetElementPtrInst>(Pointer)->getPointerOperand();
-    Start = Analysis.evaluate(Pointer, I.getParent());
+    Start = Read(Analysis);
   }
-  if (!Start)
-    return decline(Reason::VariantBase,
-                   "it accesses memory through a pointer that changes unpredictably, as a table "
-                   "of rows does; index one contiguous array",
-                   I.getDebugLoc());
-  if (isa<UndefValue, ConstantPointerNull>(Start->Base))
+  bool IsInRow = Start && !Atoms.getRowPointer(Start->Value).isZero();
+  if (!Start || (IsInRow && !Found.Offset))
+    return decline(
+        Reason::VariantBase,
+        IsInRow ? "a subscript in a table of rows depends on data; index one contiguous array"
+                : "a pointer in it changes with the data, or with each element; index arrays by "
+                  "the loop counters",
+        I.getDebugLoc());
+  if (isa<UndefValue, ConstantPointerNull>(Start->Base) && !IsInRow)
     return decline(Reason::VariantBase, "it accesses memory through an invalid pointer",
                    I.getDebugLoc());
-  Arrays[Start->Base].push_back({&I, Offset});
+  Found.Base = Start->Base;
+  Arrays.Accesses.push_back(std::move(Found));
+  return Error::success();
+}
+
+/// The overlap check must cover what the lookups read, and the check may read no more of a table
+/// than the nest does.
+Error Rebuilder::keepLookups() {
+  Analysis.Lookups.insert_range(DataAnalysis.Lookups);
+  if (Analysis.Lookups.empty())
+    return Error::success();
+  append_range(Nest.Witnesses, Analysis.Lookups);
+
+  PostDominatorTree PDT(Nest.F);
+  SmallSetVector<BasicBlock *, 8> OnData;
+  for (auto &[Branch, Test] : Branches) {
+    DomTreeNode *Join = PDT.getNode(Branch->getParent())->getIDom();
+    SmallSetVector<BasicBlock *, 8> Reached(succ_begin(Branch), succ_end(Branch));
+    for (unsigned Next = 0; !Test && Next < Reached.size(); ++Next)
+      if (!Join || Reached[Next] != Join->getBlock()) {
+        OnData.insert(Reached[Next]);
+        Reached.insert_range(successors(Reached[Next]));
+      }
+  }
+  auto Read = [&](LoadInst *Load) {
+    return Analysis.evaluate(Load, Load->getParent()).value_or(Form()).Value;
+  };
+  SmallVector<LoadInst *, 8> Loads(Analysis.Lookups.begin(), Analysis.Lookups.end());
+  for (LoadInst *Load : Loads)
+    if (OnData.contains(Load->getParent()) && none_of(Loads, [&](LoadInst *Sure) {
+          return !OnData.contains(Sure->getParent()) && Nest.DT.dominates(Sure, Load) &&
+                 Read(Sure) == Read(Load);
+        }))
+      return decline(Reason::GuardedBound,
+                     "a table of rows is read only under a test on data; load the row's pointer "
+                     "before the test",
+                     Load->getDebugLoc());
   return Error::success();
 }
 
 void Rebuilder::analyzeValue(Instruction &I) {
   const Loop *L = Nest.LI.getLoopFor(I.getParent());
+  auto IsClosed = [&](const Form &Value) { return !Atoms.contains(Value.Value, Atom::Lookup); };
   if (isa<PHINode>(I) && I.getParent() == L->getHeader())
-    if (std::optional<Form> Value = Analysis.evaluate(&I, I.getParent()))
+    if (std::optional<Form> Value = Analysis.evaluate(&I, I.getParent()); Value && IsClosed(*Value))
       Inductions.emplace_back(&I, *Value);
   for (Use &U : I.uses()) {
     auto *User = cast<Instruction>(U.getUser());
@@ -175,7 +273,8 @@ void Rebuilder::analyzeValue(Instruction &I) {
     BasicBlock *Block = Phi ? Phi->getIncomingBlock(U) : User->getParent();
     if (L->contains(Block))
       continue;
-    if (std::optional<Form> Last = Analysis.evaluate(&I, Block); Last && Last->Needs.empty())
+    if (std::optional<Form> Last = Analysis.evaluate(&I, Block);
+        Last && Last->Needs.empty() && IsClosed(*Last))
       UsesAfterLoops.emplace_back(User, U.getOperandNo(), *Last);
   }
 }
@@ -199,17 +298,34 @@ void Rebuilder::chooseIndex(const Loop &L) {
   auto IsTested = [&](Value *V) {
     return any_of(V->users(), [&](User *U) { return isa<ICmpInst>(U); });
   };
+  // Fortran counts a loop's trips down, beside the variable that the programmer wrote.
+  auto OnlyCountsTrips = [&](PHINode &Phi) {
+    return !AddressSlice.contains(&Phi) &&
+           match(Phi.getIncomingValueForBlock(L.getLoopLatch()),
+                 m_Add(m_Specific(&Phi), m_AllOnes())) &&
+           all_of(Phi.users(),
+                  [](User *U) {
+                    return isa<ICmpInst>(U) || match(U, m_Add(m_Value(), m_AllOnes()));
+                  }) &&
+           any_of(L.getHeader()->phis(), [&](PHINode &Other) {
+             std::optional<Form> Own = AddressSlice.contains(&Other)
+                                           ? Analysis.evaluate(&Other, L.getHeader())
+                                           : std::nullopt;
+             return Own && !Own->Base && Atoms.isAffine(Own->Value) &&
+                    AbsoluteValue(Atoms.getStep(Own->Value, &L).value_or(0)) == 1;
+           });
+  };
   for (bool MustBeTested : {true, false})
     for (PHINode &Phi : L.getHeader()->phis()) {
       std::optional<Form> Value = Analysis.evaluate(&Phi, L.getHeader());
-      if (!Value || Value->Base || !Atoms.isAffine(Value->Value) ||
+      if (!Value || Value->Base || !Atoms.isAffine(Value->Value) || OnlyCountsTrips(Phi) ||
           (MustBeTested && !IsTested(&Phi) && none_of(Phi.users(), IsTested)))
         continue;
       int64_t Step = Atoms.getStep(Value->Value, &L).value_or(0);
       if (Step == 0)
         continue;
       Polynomial Start = Atoms.linearize(Value->Value - Atoms.counter(&L) * Step);
-      SourceVariables.push_back(
+      Arrays.SourceVariables.push_back(
           {&L, Atoms.intern({Atom::Pending, &Phi, nullptr, &L}), Value->Value, Step});
       Index.Name = getIndexName(Phi, L);
       // A strided loop with a fixed start is simpler to count by its iterations.
@@ -222,98 +338,6 @@ void Rebuilder::chooseIndex(const Loop &L) {
       return;
     }
   Index.Name = getDefaultIndexName(L);
-}
-
-/// Shapes are plainest in the programmer's terms: once j counts down from n - 1, the n of its
-/// start looks like a row of `a[i][j]`.
-Polynomial Rebuilder::toSourceVariables(Polynomial P) {
-  for (const SourceVariable &Variable : reverse(SourceVariables)) {
-    Polynomial Factor = P.divide(Atoms.counter(Variable.L) * Variable.Step).first;
-    P = P + Factor * (Polynomial::atom(Variable.Placeholder) - Variable.Value);
-  }
-  return P;
-}
-
-Polynomial Rebuilder::toCounters(const Polynomial &P) {
-  return P.substitute([&](AtomId Id) {
-    auto Found =
-        find_if(SourceVariables, [&](const SourceVariable &V) { return V.Placeholder == Id; });
-    return Found == SourceVariables.end() ? Polynomial::atom(Id) : Found->Value;
-  });
-}
-
-/// Hides an address's indices, so that Polly cannot take their wrapping arithmetic for affine.
-static Value *hideIndices(Value *Pointer, const Loop &Root, IRBuilderBase &Builder) {
-  auto *Address = dyn_cast<GetElementPtrInst>(Pointer);
-  if (!Address || !Root.contains(Address))
-    return Pointer;
-  auto *Hidden = cast<GetElementPtrInst>(Address->clone());
-  Hidden->setOperand(0, hideIndices(Address->getPointerOperand(), Root, Builder));
-  for (Use &Index : Hidden->indices())
-    if (!isa<Constant>(Index))
-      Index = Builder.CreateFreeze(Index);
-  return Builder.Insert(Hidden);
-}
-
-void Rebuilder::addAccess(Instruction &I, const ArrayAccess &Record, Obligations Needs) {
-  describeAccess(Nest, I, Record);
-  Polynomial Offset = Record.Offset.value_or(0);
-  declareValues(Nest, Record.Subscripts.empty() ? Atoms.linearize(Offset) : Offset);
-  for (const Polynomial &P : concat<const Polynomial>(Record.Subscripts, Record.Sizes))
-    declareValues(Nest, P);
-  for (auto [Inner, Size] : zip(drop_begin(Record.Subscripts, !Record.Sizes.empty()), Record.Sizes))
-    for (const Polynomial &Room : {Inner, Size - 1 - Inner})
-      if (!Atoms.isNonNegative(Room))
-        Needs.push_back({Room, 0, std::nullopt, /*IsSubscript=*/true});
-  require(I.getParent(), Needs);
-  if (isa<StoreInst>(I))
-    Nest.Stores.try_emplace(&I, SourceStore{I.getParent(), Record, getLoadStoreType(&I), Needs});
-}
-
-void Rebuilder::rewriteArray(Value *Base, ArrayRef<Access> Accesses) {
-  const DataLayout &DL = Nest.F.getDataLayout();
-  SmallVector<Form, 8> Offsets;
-  SmallSetVector<int64_t, 2> Sizes;
-  for (const Access &A : Accesses) {
-    Sizes.insert(DL.getTypeAllocSize(getLoadStoreType(A.I)));
-    if (A.Offset)
-      Offsets.emplace_back(*A.Offset).Value = toSourceVariables(A.Offset->Value);
-  }
-  auto IsBound = [&](AtomId Id) {
-    return any_of(Tested, [&](const Polynomial &P) { return Atoms.mentions(P, Id); });
-  };
-  std::optional<ArrayShape> Shape;
-  if (Offsets.size() == Accesses.size() && Sizes.size() == 1 && Sizes[0] > 0)
-    Shape = delinearize(Offsets, Sizes[0], Atoms, How, IsBound);
-  Value *Origin = Base;
-  if (Shape && !Shape->Origin.isZero()) {
-    IRBuilder<> Builder(Nest.F.getEntryBlock().getTerminator());
-    declareValues(Nest, Shape->Origin);
-    Origin = Builder.CreateFreeze(Builder.CreatePtrAdd(Base, Writer.write(Shape->Origin, Builder)));
-    Nest.Aliases.addDerivedBase(Origin, Base);
-  }
-
-  Nest.HasDoubtfulShape |= Shape && Shape->IsDoubtful;
-
-  for (auto [Number, A] : enumerate(Accesses)) {
-    Use &Pointer = A.I->getOperandUse(isa<StoreInst>(A.I));
-    auto *Address = dyn_cast<Instruction>(Pointer);
-    ArrayAccess Record{Origin, {}, {}, {}, Address ? Address->getDebugLoc() : A.I->getDebugLoc()};
-    if (!A.Offset) {
-      IRBuilder<> Builder(A.I);
-      Pointer = hideIndices(Pointer, *Nest.Root, Builder);
-      Nest.Accesses[A.I] = Record;
-      continue;
-    }
-    Record.Offset = A.Offset->Value - (Shape ? Shape->Origin : 0);
-    if (Shape) {
-      for (const Polynomial &Size : Shape->Sizes)
-        Record.Sizes.push_back(Atoms.linearize(Size));
-      for (const Polynomial &Subscript : Shape->Subscripts[Number])
-        Record.Subscripts.push_back(Atoms.linearize(toCounters(Subscript)));
-    }
-    addAccess(*A.I, Record, A.Offset->Needs);
-  }
 }
 
 void Rebuilder::rewriteValues() {
@@ -333,7 +357,7 @@ void Rebuilder::rewriteValues() {
       BasicBlock *Header = Phi->getParent();
       declareValues(Nest, Value.Value);
       IRBuilder<> Builder(Header, Header->getFirstInsertionPt());
-      require(Header, Value.Needs);
+      require(Nest, Header, Value.Needs);
       Phi->replaceAllUsesWith(Writer.write(Value, Phi->getType(), Builder));
     }
 }
@@ -344,22 +368,26 @@ Error Rebuilder::checkResult() const {
       if (isa<StoreInst>(I) && Access.Base == Nest.Accesses.lookup(Witness).Base)
         if (Nest.Aliases.mayOverlap(*Witness, *I))
           return decline(Reason::WrittenBound,
-                         "a size or pointer is read from memory that the nest writes; copy it to "
-                         "a local variable first",
+                         Nest.getAccess(Witness).Offset &&
+                                 Atoms.getScope(Nest.getAccess(Witness).Offset.value_or(0))
+                             ? "it changes a table of rows that it reads; move that out of the nest"
+                             : "a size or pointer is read from memory that the nest writes; copy "
+                               "it to a local variable first",
                          Witness->getDebugLoc());
   unsigned Divisions = 0, Choices = 0, Parameters = 0;
   for (AtomId Id = 0; Id < Atoms.size(); ++Id) {
     auto Mentions = [&](const Polynomial &P) { return Atoms.mentions(P, Id); };
-    if (none_of(Tested, Mentions) && none_of(Nest.Accesses, [&](const auto &Entry) {
+    if (none_of(Arrays.Tested, Mentions) && none_of(Nest.Accesses, [&](const auto &Entry) {
           return any_of(Entry.second.Subscripts, Mentions);
         }))
       continue;
     const Atom &A = Atoms[Id];
     Parameters += !A.Scope;
     Divisions += A.Scope && (A.Kind == Atom::Floor || A.Kind == Atom::Quotient);
-    Choices += A.Scope && (A.Kind == Atom::Min || A.Kind == Atom::Max);
+    Choices +=
+        A.Scope && is_contained({Atom::Min, Atom::Max, Atom::IfNonNegative, Atom::IfZero}, A.Kind);
   }
-  if (Divisions > MaxDivisions || Choices > MaxChoices || Tested.size() > MaxComparisons)
+  if (Divisions > MaxDivisions || Choices > MaxChoices || Arrays.Tested.size() > MaxComparisons)
     return overBudget("its number of tests, divisions, minima and maxima");
   return Parameters > MaxParameters ? overBudget("its number of parameters") : Error::success();
 }
@@ -373,6 +401,7 @@ Error Rebuilder::run() {
       auto *Branch = dyn_cast<BranchInst>(&I);
       if (Error E = Branch && Branch->isConditional() ? analyzeBranch(*Branch)
                     : isa<LoadInst, StoreInst>(I)     ? analyzeAccess(I)
+                    : isMarker(I, Marker::Require)    ? analyzeCheck(I)
                                                       : Error::success())
         return E;
       analyzeValue(I);
@@ -380,6 +409,14 @@ Error Rebuilder::run() {
   }
   for (const Loop *L : Nest.Root->getLoopsInPreorder())
     chooseIndex(*L);
+  if (Error E = keepLookups())
+    return E;
+  if (Error E = screenDataChecks(Nest))
+    return E;
+  resolveOrigins(Nest, Arrays, Analysis);
+
+  for (Instruction *Marker : Markers)
+    Marker->eraseFromParent();
 
   for (auto &[Branch, Test] : Branches) {
     if (Test)
@@ -388,8 +425,8 @@ Error Rebuilder::run() {
     Branch->setCondition(Test ? Writer.write(*Test, Builder)
                               : Builder.CreateFreeze(Branch->getCondition()));
   }
-  for (auto &[Base, Accesses] : Arrays)
-    rewriteArray(Base, Accesses);
+  if (Error E = rebuildArrays(Nest, Arrays))
+    return E;
   // Induction variables that only served tests and addresses need no closed form.
   removeUnusedCode(Nest);
   rewriteValues();
@@ -397,6 +434,8 @@ Error Rebuilder::run() {
   return checkResult();
 }
 
-Error rebuildIndices(NormalNest &Nest, Reading How) { return Rebuilder(Nest, How).run(); }
+Error rebuildIndices(NormalNest &Nest, Reading How, bool SplitsArrays) {
+  return Rebuilder(Nest, How, SplitsArrays).run();
+}
 
 } // namespace motzkin

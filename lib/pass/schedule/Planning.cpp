@@ -71,11 +71,12 @@ static std::string findSteps(const mz_decision &Decision, const Dependences &Gra
   return toText(Decision.recipe);
 }
 
-Expected<Schedule> followCostModel(const Dependences &Graph, const mz_target &Target,
-                                   bool WantsSteps) {
+Expected<Schedule> followCostModel(const NestModel &Model, const Dependences &Graph,
+                                   const mz_target &Target, bool WantsSteps) {
   TimeTraceScope Scope("MotzkinPlan");
   Schedule Result;
-  if (Error E = check(mz_plan_auto(&Result.Levels, &Result.Decision, &Graph.getMatrices(), &Target),
+  if (Error E = check(mz_plan_auto_with_hints(&Result.Levels, &Result.Decision,
+                                              &Graph.getMatrices(), &Target, Model.getHints()),
                       "planning it"))
     return E;
   if (!Result.Decision.changes)

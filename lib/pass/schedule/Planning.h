@@ -20,8 +20,8 @@ llvm::Expected<Schedule> keepOrder(const NestModel &Model);
 llvm::Expected<Schedule> followRecipe(const NormalNest &Nest, const NestModel &Model,
                                       const Dependences &Graph, const mz_recipe &Recipe);
 /// Finding the steps costs a second plan, so it is left out unless someone reads them.
-llvm::Expected<Schedule> followCostModel(const Dependences &Graph, const mz_target &Target,
-                                         bool WantsSteps);
+llvm::Expected<Schedule> followCostModel(const NestModel &Model, const Dependences &Graph,
+                                         const mz_target &Target, bool WantsSteps);
 
 } // namespace motzkin
 

@@ -1,6 +1,7 @@
 #include "pass/schedule/Profitability.h"
 #include "motzkin/plan.h"
 #include "pass/model/AccessTable.h"
+#include "pass/model/Interiors.h"
 
 using namespace llvm;
 
@@ -20,12 +21,13 @@ static bool loopMayGain(Loop &L, const NormalNest &Nest, AccessTable &Table) {
       continue;
     Body.is_guarded |= is_contained(Nest.Guards, Block);
     for (Instruction &I : *Block)
-      if (isa<LoadInst, StoreInst>(I))
-        Origins.push_back(&I);
+      if (isa<LoadInst, StoreInst>(I) && isInUse(I)) Origins.push_back(&I);
   }
+  if (Nest.Hindered.contains(&L) || any_of(Origins, [&](Instruction *I) { return findEdgeLoop(Nest, *I); }))
+    return true;
   std::vector<mz_access> Accesses;
   for (Instruction *I : Origins)
-    Accesses.push_back(Table.describe(*I, Loops));
+    Accesses.push_back(Table.describe(*I, Nest.findAccess(I), Loops));
   mz_set_init(&Body.domain, Nest.Parameters.size(), Loops.size());
   Body.access_count = Accesses.size();
   Body.accesses = Accesses.data();

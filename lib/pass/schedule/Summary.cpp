@@ -9,7 +9,8 @@ std::string summarize(const Schedule &Chosen, bool MadeVectors) {
   const std::pair<unsigned, const char *> Words[] = {
       {MZ_FOLDED_GUARDS, "folded guards into bounds"},
       {MZ_SPLIT_BORDERS, "split off the borders"},
-      {MZ_SPLIT_LOOP, "split a loop at its dependence"},
+      {MZ_UNHINDERED, "hoisted sizes and pointers that stores might have changed"},
+{MZ_SPLIT_LOOP, "split a loop at its dependence"},
       {MZ_INTERCHANGED, "interchanged loops"},
       {MZ_TILED, "blocked for the cache"},
       {MZ_JAMMED, "unrolled and jammed a recurrence"},

@@ -9,7 +9,7 @@
 
 namespace motzkin {
 
-/// On a function that holds nothing but new loops, until the pass has seen it.
+/// On a function that holds new loops, until the pass has seen it.
 inline constexpr llvm::StringLiteral NewLoopsAttribute = "motzkin-new-loops";
 
 struct AvoidIdleLanesPass : llvm::PassInfoMixin<AvoidIdleLanesPass> {

@@ -6,10 +6,12 @@
 #include "llvm/Transforms/Scalar/EarlyCSE.h"
 #include "llvm/Transforms/Scalar/GVN.h"
 #include "llvm/Transforms/Scalar/LICM.h"
+#include "llvm/Transforms/Scalar/LoopDeletion.h"
 #include "llvm/Transforms/Scalar/LoopIdiomRecognize.h"
 #include "llvm/Transforms/Scalar/LoopPassManager.h"
 #include "llvm/Transforms/Scalar/LoopUnrollPass.h"
 #include "llvm/Transforms/Scalar/SROA.h"
+#include "llvm/Transforms/Scalar/SimpleLoopUnswitch.h"
 #include "llvm/Transforms/Scalar/SimplifyCFG.h"
 
 using namespace llvm;
@@ -47,13 +49,20 @@ void callThroughDeclaration(Function &Body, bool MayKeepPointers) {
 }
 
 /// The part of the simplification pipeline that generated loops profit from.
-static FunctionPassManager buildCleanUp() {
+static FunctionPassManager buildCleanUp(bool Unswitches) {
   FunctionPassManager Passes;
   Passes.addPass(EarlyCSEPass());
   Passes.addPass(SimplifyCFGPass());
   Passes.addPass(InstCombinePass());
   Passes.addPass(createFunctionToLoopPassAdaptor(LICMPass(LICMOptions()), /*UseMemorySSA=*/true));
+  if (Unswitches) {
+    Passes.addPass(createFunctionToLoopPassAdaptor(SimpleLoopUnswitchPass(/*NonTrivial=*/true),
+                                                   /*UseMemorySSA=*/true));
+    Passes.addPass(SimplifyCFGPass());
+  }
   LoopPassManager Loops;
+  if (Unswitches)
+    Loops.addPass(LoopDeletionPass());
   Loops.addPass(LoopIdiomRecognizePass());
   Loops.addPass(LoopFullUnrollPass());
   Passes.addPass(createFunctionToLoopPassAdaptor(std::move(Loops)));
@@ -85,7 +94,7 @@ PreservedAnalyses LinkOutlinedPass::run(Module &M, ModuleAnalysisManager &MAM) {
     if (Body->use_empty())
       Erase(*Body);
     else
-      buildCleanUp().run(*Body, FAM);
+      buildCleanUp(Body->hasFnAttribute(UnswitchAttribute)).run(*Body, FAM);
   }
   return Bodies.empty() ? PreservedAnalyses::all() : PreservedAnalyses::none();
 }

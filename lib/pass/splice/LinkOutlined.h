@@ -7,6 +7,9 @@
 
 namespace motzkin {
 
+/// On a body with a loop that a fixed test must leave.
+inline constexpr llvm::StringLiteral UnswitchAttribute = "motzkin-unswitch";
+
 /// Sends the body's only call to such a declaration.
 void callThroughDeclaration(llvm::Function &Body, bool MayKeepPointers);
 

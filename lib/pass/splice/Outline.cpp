@@ -37,6 +37,8 @@ void outline(const NestCopy &Nest, const OutlineRegion &Region) {
   Body->setAttributes(getOutlinedAttributes(F));
   Body->setPersonalityFn(nullptr);
   callThroughDeclaration(*Body, Region.MayKeepPointers);
+  if (Region.NeedsUnswitching)
+    Body->addFnAttr(UnswitchAttribute);
   if (!Region.NeedsGathers)
     avoidGathers(*Body);
 }

@@ -24,22 +24,30 @@ static bool isInFunclet(BasicBlock *Block) {
                 [](const BasicBlock *Funclet) { return !Funclet->isEntryBlock(); });
 }
 
-std::optional<OutlineRegion> findOutlineRegion(const NestCopy &Nest, const GeneratedCode &Code) {
+std::vector<OutlineRegion> findOutlineRegions(const NestCopy &Nest, const GeneratedCode &Code) {
   BasicBlock *Header = Nest.Root.getHeader();
-  if (!Code.AfterSizeTest || !allowsOutlining(*Header->getParent()) || isInFunclet(Header))
-    return std::nullopt;
-  OutlineRegion Region;
-  DominatorTree DT(*Nest.Copy);
-  DT.getDescendants(Code.AfterSizeTest, Region.Blocks);
-  erase(Region.Blocks, Code.Fallback);
-  for (Instruction &I : Nest.Copy->getEntryBlock())
-    if (auto *Buffer = dyn_cast<AllocaInst>(&I))
-      Region.Buffers.push_back(Buffer);
-  Region.MayKeepPointers =
+  if (Code.AfterSizeTests.empty() || !allowsOutlining(*Header->getParent()) || isInFunclet(Header))
+    return {};
+  bool MayKeepPointers =
       any_of(Nest.Outputs, [](Instruction *I) { return I->getType()->isPointerTy(); }) ||
       any_of(Nest.Blocks, [](BasicBlock *Block) { return any_of(*Block, mayKeepPointer); });
-  Region.NeedsGathers = Code.NeedsGathers;
-  return Region;
+  std::vector<OutlineRegion> Regions;
+  DominatorTree DT(*Nest.Copy);
+  for (BasicBlock *Start : Code.AfterSizeTests) {
+    if (!Regions.empty() && is_contained(Regions.back().Blocks, Start))
+      continue;
+    OutlineRegion &Region = Regions.emplace_back(
+        OutlineRegion{{}, {}, MayKeepPointers, Code.NeedsGathers, Code.NeedsUnswitching});
+    DT.getDescendants(Start, Region.Blocks);
+    erase(Region.Blocks, Code.Fallback);
+    for (Instruction &I : Nest.Copy->getEntryBlock())
+      if (auto *Buffer = dyn_cast<AllocaInst>(&I);
+          Buffer && all_of(I.users(), [&](User *U) {
+            return is_contained(Region.Blocks, cast<Instruction>(U)->getParent());
+          }))
+        Region.Buffers.push_back(Buffer);
+  }
+  return Regions;
 }
 
 } // namespace motzkin

@@ -9,12 +9,12 @@ namespace motzkin {
 struct OutlineRegion {
   llvm::SmallVector<llvm::BasicBlock *, 16> Blocks;
   llvm::SmallVector<llvm::AllocaInst *, 2> Buffers;
-  bool MayKeepPointers, NeedsGathers;
+  bool MayKeepPointers, NeedsGathers, NeedsUnswitching;
 };
 
-/// The code that only large sizes reach, or nothing if it must stay in the user's function. Call it
-/// before any copy is spliced.
-std::optional<OutlineRegion> findOutlineRegion(const NestCopy &Nest, const GeneratedCode &Code);
+/// The code that only large sizes reach, in each version, or nothing if it must stay in the user's
+/// function. Call it before any copy is spliced.
+std::vector<OutlineRegion> findOutlineRegions(const NestCopy &Nest, const GeneratedCode &Code);
 
 } // namespace motzkin
 

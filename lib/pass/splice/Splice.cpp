@@ -1,7 +1,9 @@
 #include "pass/splice/Splice.h"
+#include "pass/splice/IdleLanes.h"
 #include "pass/splice/Dispatch.h"
 #include "pass/splice/Lifetimes.h"
 #include "pass/splice/Outline.h"
+#include "pass/splice/Profile.h"
 #include "pass/support/LoopHints.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -9,13 +11,29 @@
 #include "llvm/Support/TimeProfiler.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Local.h"
+#include "llvm/Transforms/Utils/SSAUpdater.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-/// For a value of a nest, the phi that later code reads in its place.
-using MergedValues = DenseMap<Value *, Value *>;
+namespace {
+
+/// One nest on its way into the function.
+struct Site {
+  const NestCopy &Nest;
+  BasicBlock *Fallback;
+  InnerLocals Locals;
+  std::vector<OutlineRegion> Regions;
+  std::optional<NestProfile> Profile = {};
+  /// Before the check and before the original; at the ends of the new loops, the original and both.
+  BasicBlock *Before = nullptr, *Original = nullptr, *Done = nullptr, *Left = nullptr,
+             *Merge = nullptr;
+  /// Each value of the original that is used later, with the phi that joins it to the new one.
+  SmallVector<std::pair<Instruction *, PHINode *>, 4> Merged = {};
+};
+
+} // namespace
 
 static BasicBlock *splitEdges(BasicBlock *Target, function_ref<bool(BasicBlock *)> Filter,
                               const char *Suffix) {
@@ -26,65 +44,71 @@ static BasicBlock *splitEdges(BasicBlock *Target, function_ref<bool(BasicBlock *
   return SplitBlockPredecessors(Target, Sources.getArrayRef(), Suffix);
 }
 
-/// Joins the end of the copy with the end of the original, in the block that it returns.
-static BasicBlock *mergeResults(const NestCopy &Nest, MergedValues &Merged) {
-  BasicBlock *Left = nullptr;
-  auto IsInside = [&](BasicBlock *Block) { return Block == Left || Nest.Blocks.contains(Block); };
-  Left = splitEdges(Nest.Exit, IsInside, ".left");
-  BasicBlock *Merge = Left->splitBasicBlock(Left->getTerminator(), "motzkin.merge");
+/// Joins the end of the copy with the end of the original.
+static void mergeResults(Site &S) {
+  const NestCopy &Nest = S.Nest;
+  if (S.Fallback)
+    S.Fallback = joinEnds(Nest, S.Fallback);
+  S.Left = splitEdges(Nest.Exit, [&](BasicBlock *Block) { return Nest.endsAt(Block); }, ".left");
+  S.Merge = S.Left->splitBasicBlock(S.Left->getTerminator(), "motzkin.merge");
 
   CallInst &Results = Nest.getResults();
-  BasicBlock *Done = Results.getParent();
-  IRBuilder<> Builder(Merge, Merge->begin());
+  S.Done = Results.getParent();
+  IRBuilder<> Builder(S.Merge, S.Merge->begin());
   for (auto [Output, Result] : zip(Nest.Outputs, Results.args())) {
     PHINode *Phi = Builder.CreatePHI(Output->getType(), 2, Output->getName());
     Value *Original = Output;
     if (Output->getParent() == Nest.Exit) {
-      Original = cast<PHINode>(Output)->getIncomingValueForBlock(Merge);
-      cast<PHINode>(Output)->setIncomingValueForBlock(Merge, Phi);
+      Original = cast<PHINode>(Output)->getIncomingValueForBlock(S.Merge);
+      cast<PHINode>(Output)->setIncomingValueForBlock(S.Merge, Phi);
     } else {
-      Output->replaceUsesWithIf(Phi, [&](Use &U) {
-        auto *User = cast<Instruction>(U.getUser());
-        auto *UserPhi = dyn_cast<PHINode>(User);
-        return !IsInside(UserPhi ? UserPhi->getIncomingBlock(U) : User->getParent());
-      });
-      Merged[Output] = Phi;
+      S.Merged.emplace_back(Output, Phi);
     }
-    Phi->addIncoming(Original, Left);
-    Phi->addIncoming(Result, Done);
+    Phi->addIncoming(Original, S.Left);
+    Phi->addIncoming(Result, S.Done);
   }
   Results.eraseFromParent();
-  ReplaceInstWithInst(Done->getTerminator(), BranchInst::Create(Merge));
-  return Merge;
+  ReplaceInstWithInst(S.Done->getTerminator(), BranchInst::Create(S.Merge));
 }
 
-/// Returns the block that leads into the copy.
-static BasicBlock *enterCopy(const NestCopy &Nest, BasicBlock *Fallback,
-                             const MergedValues &Merged) {
+/// After a failed check of the program's own, later code still reads the original's values.
+static void useMergedResults(const Site &S) {
+  for (auto [Output, Phi] : S.Merged) {
+    SSAUpdater Updater;
+    Updater.Initialize(Output->getType(), Output->getName());
+    Updater.AddAvailableValue(Output->getParent(), Output);
+    Updater.AddAvailableValue(S.Merge, Phi);
+    for (Use *U : to_vector(make_pointer_range(Output->uses()))) {
+      auto *User = cast<Instruction>(U->getUser());
+      BasicBlock *Place =
+          isa<PHINode>(User) ? cast<PHINode>(User)->getIncomingBlock(*U) : User->getParent();
+      if (Place != S.Left && !S.Nest.Blocks.contains(Place))
+        Updater.RewriteUseAfterInsertions(*U);
+    }
+  }
+}
+
+static void enterCopy(Site &S) {
+  const NestCopy &Nest = S.Nest;
   BasicBlock *Header = Nest.Root.getHeader();
   Function &F = *Header->getParent();
-  auto IsOutside = [&](BasicBlock *Block) { return !Nest.Blocks.contains(Block); };
-  BasicBlock *Before = splitEdges(Header, IsOutside, ".before");
-  BasicBlock *Original = Before->splitBasicBlock(Before->getTerminator(), "motzkin.original");
+  S.Before = splitEdges(
+      Header, [&](BasicBlock *Block) { return !Nest.Blocks.contains(Block); }, ".before");
+  S.Original = S.Before->splitBasicBlock(S.Before->getTerminator(), "motzkin.original");
 
   for (auto [Input, Argument] : zip(Nest.Inputs, Nest.Copy->args())) {
     auto *Phi = dyn_cast<PHINode>(Input);
-    Value *Later = Merged.lookup(Input);
-    if (Phi && Phi->getParent() == Header)
-      Argument.replaceAllUsesWith(Phi->getIncomingValueForBlock(Original));
-    else
-      Argument.replaceAllUsesWith(Later ? Later : Input);
+    Argument.replaceAllUsesWith(
+        Phi && Phi->getParent() == Header ? Phi->getIncomingValueForBlock(S.Original) : Input);
   }
-
   BasicBlock *Entry = &Nest.Copy->getEntryBlock();
   for (Instruction &I : make_early_inc_range(*Entry))
     if (isa<AllocaInst>(I))
       I.moveBefore(F.getEntryBlock().begin());
-  F.splice(Original->getIterator(), Nest.Copy);
-  Before->getTerminator()->setSuccessor(0, Entry);
-  if (Fallback)
-    ReplaceInstWithInst(Fallback->getTerminator(), BranchInst::Create(Original));
-  return Before;
+  F.splice(S.Original->getIterator(), Nest.Copy);
+  S.Before->getTerminator()->setSuccessor(0, Entry);
+  if (S.Fallback)
+    ReplaceInstWithInst(S.Fallback->getTerminator(), BranchInst::Create(S.Original));
 }
 
 /// The new loops may read a cell in which they keep a sum, and the check compares addresses.
@@ -105,38 +129,44 @@ static void dropOutdatedFacts(Function &F) {
   }
 }
 
-void spliceNests(ArrayRef<RewrittenNest> Nests, bool Outline) {
+void spliceNests(ArrayRef<RewrittenNest> Nests, bool Outline, bool Profiles) {
   TimeTraceScope Scope("MotzkinSplice");
-  struct Site {
-    const NestCopy &Nest;
-    BasicBlock *Fallback;
-    InnerLocals Locals;
-    std::optional<OutlineRegion> Region;
-  };
   Function &F = *Nests.front().Copy->Root.getHeader()->getParent();
   std::vector<Site> Sites;
   for (const auto &[Copy, Code] : Nests) {
     MOTZKIN_ASSERT(Copy->Root.getHeader()->getParent() == &F, "the nests are in one function");
-    Sites.push_back({*Copy, Code.Fallback, InnerLocals(*Copy, Code.AfterSizeTest),
-                     Outline ? findOutlineRegion(*Copy, Code) : std::nullopt});
+    Site &S = Sites.emplace_back(Site{
+        *Copy, Code.Fallback,
+        InnerLocals(*Copy, Code.AfterSizeTests.size() == 1 ? Code.AfterSizeTests.front() : nullptr),
+        Outline ? findOutlineRegions(*Copy, Code) : std::vector<OutlineRegion>()});
+    if (Profiles)
+      S.Profile.emplace(*Copy);
+    if (S.Regions.empty() && Outline) F.addFnAttr(NewLoopsAttribute);
+ if (Code.UsesHeap)
+      F.removeFnAttr(Attribute::Memory);
   }
 
-  // One nest's result may be another's input, so all results are merged first.
-  MergedValues Merged;
   for (Site &S : Sites) {
     for (Loop *L : S.Nest.Root.getLoopsInPreorder())
       markRewritten(*L);
-    if (S.Fallback)
-      S.Fallback = joinEnds(S.Nest, S.Fallback);
-    S.Locals.end(*mergeResults(S.Nest, Merged));
+    mergeResults(S);
+    S.Locals.end(*S.Merge);
   }
-  for (const Site &S : Sites)
-    S.Locals.start(*enterCopy(S.Nest, S.Fallback, Merged));
+  for (Site &S : Sites) {
+    enterCopy(S);
+    S.Locals.start(*S.Before);
+  }
+  // One nest's result may be another's input, so this waits until all are in place.
+  for (const Site &S : Sites) {
+    useMergedResults(S);
+    if (S.Profile)
+      S.Profile->instrument(*S.Before, *S.Original, *S.Done, *S.Left);
+  }
   EliminateUnreachableBlocks(F);
   dropOutdatedFacts(F);
   for (const Site &S : Sites)
-    if (S.Region)
-      outline(S.Nest, *S.Region);
+    for (const OutlineRegion &Region : S.Regions)
+      outline(S.Nest, Region);
   MOTZKIN_ASSERT(!verifyFunction(F, &errs()), "the spliced function is valid");
 }
 

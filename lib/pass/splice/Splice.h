@@ -14,7 +14,7 @@ struct RewrittenNest {
 /// Puts each copy's code in front of its nest, which stays as the fallback if one is needed. The
 /// nests are disjoint and in one function, whose analyses all become stale.
 /// With \p Outline, code that only large sizes reach moves on to functions of its own.
-void spliceNests(llvm::ArrayRef<RewrittenNest> Nests, bool Outline);
+void spliceNests(llvm::ArrayRef<RewrittenNest> Nests, bool Outline, bool Profiles);
 
 } // namespace motzkin
 

@@ -36,6 +36,7 @@ const char *Decline::getName() const {
     NAME(DataExit);
     NAME(NonAffineBound);
     NAME(DataGuard);
+    NAME(DataCheck);
     NAME(VariantBase);
     NAME(WrittenBound);
     NAME(GuardedBound);
@@ -43,6 +44,7 @@ const char *Decline::getName() const {
     NAME(NoEffect);
     NAME(Wrap);
     NAME(NeverValid);
+    NAME(Tiled);
     NAME(Overflow);
     NAME(TooShallow);
     NAME(Illegal);

@@ -32,6 +32,7 @@ enum class Reason {
   DataExit,
   NonAffineBound,
   DataGuard,
+  DataCheck,
   // Memory
   VariantBase,
   WrittenBound,
@@ -41,6 +42,7 @@ enum class Reason {
   // Conditions that no run-time check could establish
   Wrap,
   NeverValid,
+  Tiled,
   Overflow,
   // The planner's verdicts
   TooShallow,

@@ -60,25 +60,58 @@ void markRewritten(Loop &L) {
   L.setLoopID(makeLoopID(L.getHeader()->getContext(), Kept));
 }
 
-bool hasDirective(const Loop &L) {
+static bool isDirective(const MDOperand &Property) {
+  StringRef Name = getName(Property);
+  // Clang puts unroll.disable on every loop at -O1, so it is inherited and never an obstacle.
+  return Name.starts_with("llvm.loop.") && Name != "llvm.loop.mustprogress" &&
+         Name != NoUnrollProperty && Name != "llvm.loop.estimated_trip_count" &&
+         Name != "llvm.loop.peeled.count";
+}
+
+bool hasDirective(const Loop &L) { return any_of(getProperties(L), isDirective); }
+
+static std::optional<uint64_t> getNumber(const MDNode *Property) {
+  const auto *Number = Property && Property->getNumOperands() == 2
+                           ? mdconst::dyn_extract_or_null<ConstantInt>(Property->getOperand(1))
+                           : nullptr;
+  return Number ? std::optional(Number->getZExtValue()) : std::nullopt;
+}
+
+/// Anything that is not known to be a hint counts as a prohibition.
+static bool isHint(const MDOperand &Property) {
+  StringRef Name = getName(Property).drop_front(strlen("llvm.loop."));
+  uint64_t Number = getNumber(cast<MDNode>(Property)).value_or(2);
+  if (is_contained<StringRef>({"vectorize.enable", "distribute.enable"}, Name))
+    return Number != 0;
+  if (is_contained<StringRef>(
+          {"vectorize.width", "interleave.count", "unroll.count", "unroll_and_jam.count"}, Name))
+    return Number > 1;
+  return is_contained<StringRef>({"parallel_accesses", "vectorize.scalable.enable",
+                                  "vectorize.predicate.enable", "vectorize.followup_all",
+                                  "unroll.enable", "unroll.full", "unroll_and_jam.enable"},
+                                 Name);
+}
+
+bool forbidsChange(const Loop &L) {
   return any_of(getProperties(L), [](const MDOperand &Property) {
-    StringRef Name = getName(Property);
-    // Clang puts unroll.disable on every loop at -O1, so it is inherited and never an obstacle.
-    return Name.starts_with("llvm.loop.") && Name != "llvm.loop.mustprogress" &&
-           Name != NoUnrollProperty && Name != "llvm.loop.estimated_trip_count" &&
-           Name != "llvm.loop.peeled.count";
+    return isDirective(Property) && !isHint(Property);
   });
+}
+
+bool allowsReordering(const Loop &L) {
+  return getNumber(findProperty(L, "llvm.loop.vectorize.enable")).value_or(0) != 0;
 }
 
 bool forbidsUnrolling(const Loop &L) { return findProperty(L, NoUnrollProperty); }
 
-SmallVector<Metadata *, 4> getInheritedProperties(const Loop &L) {
+SmallVector<Metadata *, 4> getInheritedProperties(const Loop &L, bool WithDirectives) {
   SmallVector<Metadata *, 4> Inherited;
   for (const MDOperand &Property : getProperties(L)) {
     StringRef Name = getName(Property);
     // A claim of parallelism is about the old order of iterations.
     if (isa_and_nonnull<DILocation>(Property) ||
-        (Name.starts_with("llvm.loop.") && Name != "llvm.loop.parallel_accesses"))
+        (Name.starts_with("llvm.loop.") && Name != "llvm.loop.parallel_accesses" &&
+         (WithDirectives || !isDirective(Property))))
       Inherited.push_back(Property);
   }
   return Inherited;

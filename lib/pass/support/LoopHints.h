@@ -19,10 +19,15 @@ void markRewritten(llvm::Loop &L);
 
 /// Whether `#pragma clang loop`, `#pragma unroll` or `#pragma omp simd` directs the loop.
 bool hasDirective(const llvm::Loop &L);
+/// Whether one of those forbids a change, as `vectorize(disable)` does, and is no mere hint.
+bool forbidsChange(const llvm::Loop &L);
+/// Whether a hint lets LLVM's vectoriser reorder the loop's floating-point sums.
+bool allowsReordering(const llvm::Loop &L);
 bool forbidsUnrolling(const llvm::Loop &L);
 
 /// The properties that a loop generated in place of \p L inherits.
-llvm::SmallVector<llvm::Metadata *, 4> getInheritedProperties(const llvm::Loop &L);
+llvm::SmallVector<llvm::Metadata *, 4> getInheritedProperties(const llvm::Loop &L,
+                                                              bool WithDirectives);
 
 /// Properties that forbid unrolling and, second, vectorising.
 std::array<llvm::Metadata *, 2> getRemainderProperties(llvm::LLVMContext &Context);

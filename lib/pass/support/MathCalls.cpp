@@ -23,7 +23,19 @@ static std::optional<unsigned> getErrnoValues(StringRef Name) {
       .Default(std::nullopt);
 }
 
+/// The compiler's own functions for the slow path of a complex product or quotient.
+static bool isComplexHelper(const CallBase &Call) {
+  const Function *Callee = Call.getCalledFunction();
+  StringRef Name = Callee && Callee->isDeclaration() ? Callee->getName() : "";
+  return isa<CallInst>(Call) && !Call.isStrictFP() &&
+         (Name.consume_front("__mul") || Name.consume_front("__div")) &&
+         is_contained<StringRef>({"sc3", "dc3", "xc3", "tc3", "hc3"}, Name) &&
+         all_of(Call.args(), [](const Value *V) { return V->getType()->isFloatingPointTy(); });
+}
+
 static std::optional<unsigned> getErrnoValues(const CallBase &Call, const TargetLibraryInfo &TLI) {
+  if (isComplexHelper(Call))
+    return NoErrno;
   LibFunc Function;
   // A function that the program defines itself only shares the name.
   if (!isa<CallInst>(Call) || Call.isStrictFP() || !TLI.getLibFunc(Call, Function) ||
@@ -57,10 +69,15 @@ bool isErrnoAddress(const Value *Pointer) {
                                  Call->getCalledFunction()->getName());
 }
 
+bool knowsErrnoAddress(const Module &M) {
+  const Triple &Target = M.getTargetTriple();
+  return Target.isOSLinux() || Target.isOSDarwin() || Target.isOSFreeBSD();
+}
+
 Value *createErrnoAddress(IRBuilderBase &Builder) {
   Module &M = *Builder.GetInsertBlock()->getModule();
   const Triple &Target = M.getTargetTriple();
-  if (!Target.isOSLinux() && !Target.isOSDarwin() && !Target.isOSFreeBSD())
+  if (!knowsErrnoAddress(M))
     return nullptr;
   StringRef Name = Target.isAndroid()   ? "__errno"
                    : Target.isOSLinux() ? "__errno_location"
@@ -82,7 +99,9 @@ AllocaInst *hideErrno(Loop &Root, const TargetLibraryInfo &TLI) {
         continue;
       if (std::optional<unsigned> Values = getErrnoValues(*Call, TLI)) {
         Call->setDoesNotAccessMemory();
-        Call->addFnAttr(Attribute::get(Call->getContext(), HiddenErrno));
+        Call->addFnAttr(Attribute::WillReturn);
+        if (!isComplexHelper(*Call))
+          Call->addFnAttr(Attribute::get(Call->getContext(), HiddenErrno));
         Possible |= *Values;
         if (*Values != NoErrno)
           Setters.push_back(Call);

@@ -15,6 +15,7 @@ bool maySetErrno(const llvm::Loop &Root, const llvm::TargetLibraryInfo &TLI);
 inline constexpr unsigned ErrnoBytes = 4;
 /// Whether the program got the pointer from its C library's `errno` macro.
 bool isErrnoAddress(const llvm::Value *Pointer);
+bool knowsErrnoAddress(const llvm::Module &M);
 /// Asks the target's C library where errno is. Returns null if we do not know that library.
 llvm::Value *createErrnoAddress(llvm::IRBuilderBase &Builder);
 

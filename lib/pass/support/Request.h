@@ -8,7 +8,7 @@
 namespace motzkin {
 
 /// The results that -motzkin-dump can print, in the order in which they arise.
-enum class Phase { Copy, Normalized, Model, Dependences, Plan, Loops, Check, IR };
+enum class Phase { Copy, Recovered, Normalized, Model, Dependences, Plan, Loops, Check, IR };
 
 struct Request {
   mz_recipe Recipe;
@@ -19,6 +19,9 @@ struct Request {
   llvm::raw_ostream *Report = nullptr;
   /// A bit for each Phase.
   unsigned Dumps = 0;
+  bool Profiles = false;
+  /// The most bytes that the new code may allocate.
+  uint64_t MaxHeap = 0;
 
   bool isAuto() const { return Recipe.kind == MZ_RECIPE_AUTO; }
   /// Whether a nest may be declined because it is not expected to gain.

@@ -79,10 +79,26 @@ bool mz_body_reduces(const mz_nest *nest, const mz_body *body, int dimension) {
   return false;
 }
 
+/* Whether a subscript of both is a constant, and not the same: as for two planes of one array. */
+static bool are_in_other_planes(const mz_access *a, const mz_access *b) {
+  for (int r = 0; a->is_exact && b->is_exact && r < a->subscripts.rows && r < b->subscripts.rows;
+       r++) {
+    const int64_t *one = mz_matrix_row(&a->subscripts, r),
+                  *other = mz_matrix_row(&b->subscripts, r);
+    int column = 1;
+    while (column < a->subscripts.columns && one[column] == 0 && other[column] == 0)
+      column++;
+    if (column == a->subscripts.columns && one[0] != other[0])
+      return true;
+  }
+  return false;
+}
+
 bool mz_body_reads_other_cells(const mz_body *body) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
     for (const mz_access *b = body->accesses; b < body->accesses + body->access_count; b++)
-      if (a->writes && a->array == b->array && !mz_accesses_are_same(a, b))
+      if (a->writes && a->array == b->array && !mz_accesses_are_same(a, b) &&
+          !are_in_other_planes(a, b))
         return true;
   return false;
 }

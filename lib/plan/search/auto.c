@@ -136,7 +136,8 @@ static bool transform_parts(planner *p, const group *g, int first) {
 }
 
 static void plan_loop(planner *p, const group *g, int first) {
-  if (mz_group_depth(&p->draft, g) > first + 1) {
+  bool runs_once = p->draft.nest->bodies[g->bodies[0]].most_trips[first] == 1;
+  if (mz_group_depth(&p->draft, g) > first + 1 && !runs_once) {
     unsigned promising = mz_promising_changes(p, g);
     if ((promising & MZ_TIME_TILED) && mz_tile_time(p, g, first)) {
       record(p, MZ_TIME_TILED, NULL);
@@ -169,10 +170,16 @@ static void plan_sequence(planner *p, const group *g, int depth) {
 
 mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
                        const mz_target *target) {
+  return mz_plan_auto_with_hints(plan, decision, nest, target, NULL);
+}
+
+mz_status mz_plan_auto_with_hints(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
+                                  const mz_target *target, const mz_body_hints *hints) {
   *plan = (mz_plan){0};
   *decision = (mz_decision){.recipe.kind = MZ_RECIPE_KEEP};
   mz_matrix_init(&decision->large_enough, 1 + nest->parameters);
-  planner p = {.target = target, .decision = decision, .attempts_left = MAX_ATTEMPTS};
+  planner p = {
+      .target = target, .decision = decision, .hints = hints, .attempts_left = MAX_ATTEMPTS};
   mz_draft_init(&p.draft, nest);
   p.draft.max_buffer_bytes = MAX_AUTO_BUFFER_BYTES;
   group all = mz_group_all(&p.draft);

@@ -59,8 +59,15 @@ typedef struct {
   draft draft;
   const mz_target *target;
   mz_decision *decision;
+  const mz_body_hints *hints;
   int attempts_left;
+  /* How many long loops the bodies have that the size test is about. */
+  int tested_depth;
 } planner;
+
+static inline mz_body_hints mz_hints_of(const planner *p, int body) {
+  return p->hints ? p->hints[body] : (mz_body_hints){0};
+}
 
 /* The MZ_* changes that address a bottleneck of one of the group's bodies. */
 unsigned mz_promising_changes(const planner *p, const group *g);

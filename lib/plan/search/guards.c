@@ -1,5 +1,6 @@
 /* Whether folding guards into bounds pays by itself. */
 #include "plan/analysis/accesses.h"
+#include "plan/analysis/bottlenecks.h"
 #include "plan/search/candidate.h"
 
 /* Whether a remainder or a quotient cuts the domain. With `in_blocks`, by more than a stride. */
@@ -80,7 +81,38 @@ static int weigh_folding(planner *p, int number) {
   return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
 }
 
-void mz_fold_guards(planner *p) {
+/* An interior is vector code, where the whole was not. */
+static void record_interiors(planner *p) {
+  for (int body = 0; body < p->draft.nest->body_count; body++) {
+    const mz_body *own = &p->draft.nest->bodies[body];
+    int along = mz_innermost_long_loop(p->draft.nest, own);
+    if (!mz_hints_of(p, body).is_interior || along < 0)
+      continue;
+    least_extents least = {0};
+    least.extent[along] = PAYS_TO_FOLD;
+    if (p->decision->changes ||
+        (!mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
+         mz_count_uninterleaved(p->draft.nest, own, along) == 0 &&
+         mz_require_extents(p, body, &least, true)))
+      p->decision->changes |= MZ_SPLIT_BORDERS;
+  }
+}
+
+static void record_hindrances(planner *p) {
+  draft *d = &p->draft;
+  for (int body = 0; !p->decision->changes && body < d->nest->body_count; body++) {
+    const mz_body *own = &d->nest->bodies[body];
+    int inner = own->domain.dimensions - 1, lanes = mz_count_lanes(d->nest, own, p->target);
+    least_extents least = {0};
+    least.extent[inner] = 4 * lanes > PAYS_TO_FOLD ? 4 * lanes : PAYS_TO_FOLD;
+    if (mz_hints_of(p, body).is_hindered && own->fits_lanes && lanes > 1 && is_independent(d, body) &&
+        mz_body_may_be_long(d->nest, own, inner) && mz_count_strided(d->nest, own, inner) == 0 &&
+        mz_require_extents(p, body, &least, true))
+      p->decision->changes |= MZ_UNHINDERED;
+  }
+}
+
+void mz_fold_guards(planner *p) { record_interiors(p); record_hindrances(p);
   draft *d = &p->draft;
   group all = mz_group_all(d);
   int depth = mz_group_depth(d, &all);

@@ -29,9 +29,12 @@ static unsigned list_changes(const mz_nest *nest, const mz_body *body) {
 }
 
 unsigned mz_promising_changes(const planner *p, const group *g) {
-  unsigned changes = p->target->ignores_sizes ? ~0U : 0;
+  unsigned changes = 0;
   for (int k = 0; k < g->count; k++)
-    changes |= list_changes(p->draft.nest, &p->draft.nest->bodies[g->bodies[k]]);
+    if (!mz_hints_of(p, g->bodies[k]).is_border)
+      changes |= p->target->ignores_sizes
+                     ? ~0U
+                     : list_changes(p->draft.nest, &p->draft.nest->bodies[g->bodies[k]]);
   return changes;
 }
 

@@ -17,6 +17,9 @@ static int choose_better_inner(const traits *x) {
   int best = mz_choose_lanes(x, NULL);
   if (best < 0 || best == x->inner || mz_runs_well(x))
     return -1;
+  /* Scalar code can gain only by its strides. */
+  if (x->has_data_branches && x->uninterleaved[x->inner] == 0 && !x->p->target->ignores_sizes)
+    return -1;
   /* A sum in any order is vector code already, which only whole vectors can beat. */
   if (x->reduces[x->inner] && !x->body->keeps_order && mz_is_gathered(x, best))
     return -1;
@@ -73,9 +76,48 @@ static void propose_transposing_strips(traits *x) {
   s->least.extent[along] = s->least.extent[across] = PAYS_OUT_OF_CACHE;
 }
 
+/* The outer loop runs along the array rows, but carries a recurrence. A few of those run side by
+ * side. */
+static void propose_recurrences_along_rows(traits *x) {
+  enum { SIDE_BY_SIDE = 4 };
+  candidate *s = mz_start_candidate(x, MZ_INTERCHANGED | MZ_JAMMED);
+  mz_add_level(s, LEVEL_BLOCKS, x->inner, SIDE_BY_SIDE);
+  mz_add_level(s, LEVEL_LOOP, x->first, 0);
+  mz_add_level(s, LEVEL_UNROLLED, x->inner, SIDE_BY_SIDE);
+  s->least.extent[x->first] = s->least.extent[x->inner] = PAYS_OUT_OF_CACHE;
+}
+
 static bool is_transposition(const traits *x) {
   return x->inner == x->first + 1 && x->depth == x->first + 2 && x->is_parallel[x->inner] &&
          x->is_long[x->first] && mz_walks_down_columns(x);
+}
+
+static bool has_pinned_loop(const planner *p, const group *g) {
+  for (int k = 0; k < g->count; k++)
+    if (mz_hints_of(p, g->bodies[k]).is_pinned)
+      return true;
+  return false;
+}
+
+/* The innermost loop stays whole. A few of the array rows that the middle loop walks stay in the
+ * cache while the outer loop uses them again. */
+static void propose_shared_rows(traits *x) {
+  enum { SHARED_ROWS = 8 };
+  int middle = x->first + 1;
+  bool is_reused = false;
+  for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
+    is_reused |= mz_access_stride(x->nest, a, x->first) == ZERO_STRIDE &&
+                 mz_access_stride(x->nest, a, middle) == FAR_STRIDE &&
+                 mz_access_stride(x->nest, a, x->inner) == NEAR_STRIDE;
+  if (x->depth != x->first + 3 || x->inner != x->depth - 1 || !is_reused ||
+      x->strided[x->inner] > 0)
+    return;
+  candidate *s = mz_start_candidate(x, MZ_TILED);
+  mz_add_level(s, LEVEL_TILES, middle, SHARED_ROWS);
+  for (int k = x->first; k < x->depth; k++)
+    mz_add_level(s, LEVEL_LOOP, k, 0);
+  s->least.extent[x->first] = PAYS_SOON;
+  s->least.extent[middle] = s->least.extent[x->inner] = 2 * PAYS_OUT_OF_CACHE;
 }
 
 int mz_propose(candidate *candidates, planner *p, const group *g, int body, int first) {
@@ -90,12 +132,19 @@ int mz_propose(candidate *candidates, planner *p, const group *g, int body, int 
   mz_examine(&x);
   if (x.inner <= first)
     return 0;
+  if (has_pinned_loop(p, g)) {
+    propose_shared_rows(&x);
+    return x.count;
+  }
   mz_propose_register_tiles(&x);
   int better_inner = choose_better_inner(&x);
   if (better_inner == first)
     propose_interchange(&x);
-  if (better_inner <= first && p->target->may_unroll && is_transposition(&x))
+  if (better_inner <= first && p->target->may_unroll && is_transposition(&x)) {
+    if (x.strided[first] == 0 && !x.is_parallel[first] && !x.reduces[first])
+      propose_recurrences_along_rows(&x);
     propose_transposing_strips(&x);
+  }
   if (better_inner <= first)
     mz_propose_jam(&x);
   return x.count;

@@ -80,7 +80,9 @@ static int least_lanes(const traits *x, int lanes) {
   /* In a factorisation, the tiles on the diagonal cannot even stay in registers. */
   if (mz_is_ragged(x) && mz_is_slanted(&x->body->domain, lanes) && feeds_itself(x))
     return 2 * PAYS_LATER;
-  if (mz_runs_well(x) || mz_is_gathered(x, lanes) || mz_is_ragged(x))
+  if (mz_runs_well(x) && !mz_is_slanted(&x->body->domain, lanes) && mz_has_masks(x->nest, x->body, x->p->target))
+return 2 * PAYS_TO_FOLD;
+if (mz_runs_well(x) || mz_is_gathered(x, lanes) || mz_is_ragged(x))
     return PAYS_LATER;
   /* The tiles at a filter's borders are partial too. */
   if (x->body->is_guarded && mz_is_slanted(&x->body->domain, lanes))

@@ -93,7 +93,22 @@ static bool require_span(planner *p, int body, int dimension, int extent, bool i
   return is_possible;
 }
 
+static int count_long_loops(const mz_nest *nest, const mz_body *body) {
+  int count = 0;
+  for (int k = 0; k < body->domain.dimensions; k++)
+    count += mz_body_may_be_long(nest, body, k);
+  return count;
+}
+
+/* Only the bodies with the most long loops count, since a small part must not keep a large one from
+ * running. */
 bool mz_require_extents(planner *p, int body, const least_extents *least, bool commit) {
+  int depth = count_long_loops(p->draft.nest, &p->draft.nest->bodies[body]);
+  if (commit && depth > p->tested_depth) {
+    p->tested_depth = depth;
+    p->decision->large_enough.rows = 0;
+  }
+  commit &= depth == p->tested_depth;
   for (int k = 0; !p->target->ignores_sizes && k < mz_draft_depth(&p->draft, body); k++)
     if (!require_span(p, body, k, least->extent[k], false, commit) ||
         !require_span(p, body, k, least->run[k], true, commit))

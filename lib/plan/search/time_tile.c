@@ -7,6 +7,7 @@
 #include "plan/search/candidate.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
   MAX_SKEW = 4,
@@ -19,6 +20,18 @@ enum {
   LEAST_SIDE_3D = 72,
 };
 
+/* Whether the body's points of one step of time are independent. */
+static bool is_sweep(draft *d, int body, int first) {
+  group alone = {1, {(short)body}};
+  draft_mark start = mz_draft_mark(d, &alone);
+  mz_draft_push_dimension(d, &alone, first);
+  bool is_parallel = true;
+  for (int k = first + 1; is_parallel && k < mz_draft_depth(d, body); k++)
+    is_parallel = mz_dimension_is_parallel(d, &alone, k);
+  mz_draft_undo(d, &alone, start);
+  return is_parallel;
+}
+
 static bool is_stencil(draft *d, const group *g, int first) {
   int depth = mz_group_depth(d, g);
   if (depth < first + 3 || depth > first + 4)
@@ -28,7 +41,7 @@ static bool is_stencil(draft *d, const group *g, int first) {
     if (body->domain.dimensions < depth)
       continue;
     if (!mz_body_ignores(d->nest, body, first) || mz_count_strided(d->nest, body, depth - 1) > 0 ||
-        mz_body_reads_other_cells(body))
+        (mz_body_reads_other_cells(body) && !is_sweep(d, g->bodies[k], first)))
       return false;
     for (int inner = first + 1; inner < depth; inner++)
       if (mz_body_reduces(d->nest, body, inner))
@@ -37,18 +50,30 @@ static bool is_stencil(draft *d, const group *g, int first) {
   return true;
 }
 
-/* Where a body stands along an axis of the grid. One with fewer loops, as on a border, stands at
- * the subscript that it writes. */
-static form find_position(const draft *d, int body, int dimension, int depth) {
+/* The subscript that a body writes along an axis of the grid, or 0. */
+static form find_subscript(const draft *d, int body, int axes_from_last) {
   const mz_body *code = &d->nest->bodies[body];
   const mz_access *write = mz_only_write(code);
-  int row = write ? write->subscripts.rows - (depth - dimension) : -1;
-  if (code->domain.dimensions == depth)
-    return mz_form_dimension(dimension);
+  int row = write ? write->subscripts.rows - axes_from_last : -1;
   if (row < 0)
     return mz_form_constant(0);
-  return mz_form_from_row(mz_matrix_row(&write->subscripts, row), d->nest->parameters,
-                          code->domain.dimensions);
+  return mz_form_from_row(mz_matrix_row(&write->subscripts, row), d->nest->parameters, code->domain.dimensions);
+}
+
+/* Where a body stands along an axis. One with fewer loops, as on a border, stands where the deepest one writes the same subscript. */
+static form find_position(draft *d, const group *g, int body, int dimension) {
+  int depth = mz_group_depth(d, g), deepest = 0;
+  if (mz_draft_depth(d, body) == depth)
+    return mz_form_dimension(dimension);
+  while (mz_draft_depth(d, g->bodies[deepest]) < depth)
+    deepest++;
+  form own = find_subscript(d, body, depth - dimension), position = {{0}};
+  form origin = find_subscript(d, g->bodies[deepest], depth - dimension);
+  int64_t sign = origin.at[FIRST_DIMENSION + dimension] < 0 ? -1 : 1;
+  memset(origin.at + FIRST_DIMENSION, 0, MZ_MAX_DEPTH * sizeof *origin.at);
+  mz_form_add_multiple(d, &position, &own, sign);
+  mz_form_add_multiple(d, &position, &origin, -sign);
+  return position;
 }
 
 /* Delays each body until no dependence runs against `times`: longest paths, by Bellman and Ford. */
@@ -77,7 +102,7 @@ static bool find_delays(form *times, draft *d, const group *g) {
 static bool find_front(form *times, draft *d, const group *g, int first, int dimension) {
   for (int skew = 0; skew <= MAX_SKEW; skew++) {
     for (int k = 0; k < g->count; k++) {
-      times[g->bodies[k]] = find_position(d, g->bodies[k], dimension, mz_group_depth(d, g));
+      times[g->bodies[k]] = find_position(d, g, g->bodies[k], dimension);
       times[g->bodies[k]].at[FIRST_DIMENSION + first] += skew;
     }
     if (find_delays(times, d, g))

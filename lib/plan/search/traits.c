@@ -28,6 +28,7 @@ static void examine_neighbours(traits *x) {
     if (!mz_bodies_share_loops(&x->p->draft, x->number, x->g->bodies[number], x->depth))
       continue;
     const mz_body *body = &x->nest->bodies[x->g->bodies[number]];
+    x->has_data_branches |= mz_has_data_branches(body);
     for (int k = x->first; k < x->depth; k++)
       x->uninterleaved[k] += mz_count_uninterleaved(x->nest, body, k);
     for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++) {
@@ -46,6 +47,7 @@ void mz_examine(traits *x) {
                      mz_greatest_extent(&x->p->draft, x->number, k) > SHORT_LOOP);
     x->reduces[k] = mz_body_reduces(x->nest, x->body, k);
     x->is_parallel[k] = !x->reduces[k] && is_parallel_inside(x, k);
+    x->is_free_sum[k] = x->reduces[k] && !x->body->keeps_order && is_parallel_inside(x, k);
     x->strided[k] = mz_count_strided(x->nest, x->body, k);
     x->inner = x->is_long[k] ? k : x->inner;
   }
@@ -70,6 +72,8 @@ int64_t mz_count_recurrences(const traits *x) {
 
 bool mz_runs_well(const traits *x) {
   int last = x->depth - 1;
+  if (mz_hints_of(x->p, x->number).is_hindered)
+    return false;
   if (last > x->inner && x->reduces[last] && !x->body->keeps_order && x->uninterleaved[last] == 0 &&
       mz_body_may_reach(x->body, last, SHORT_LOOP))
     return true;
@@ -113,7 +117,7 @@ int mz_choose_lanes(const traits *x, const mz_access *write) {
   const int *strided = write ? x->strided : x->uninterleaved;
   int best = -1;
   for (int k = x->first; k < x->depth; k++)
-    if (x->is_parallel[k] && x->is_long[k] &&
+    if ((x->is_parallel[k] || (!write && x->is_free_sum[k])) && x->is_long[k] &&
         (!write || mz_access_stride(x->nest, write, k) == NEAR_STRIDE) &&
         (best < 0 || strided[k] <= strided[best]))
       best = k;

@@ -15,10 +15,11 @@ typedef struct {
   int number, first, depth;
   int inner; /* the innermost loop that is not short */
   bool is_long[MZ_MAX_DEPTH], is_parallel[MZ_MAX_DEPTH], reduces[MZ_MAX_DEPTH];
+  bool is_free_sum[MZ_MAX_DEPTH]; /* a reduction that the dependences leave in any order */
   int strided[MZ_MAX_DEPTH];
   /* In all the bodies of its innermost loop, and as LLVM's vectoriser sees them. */
   int uninterleaved[MZ_MAX_DEPTH];
-  bool is_exact, has_strides;
+  bool is_exact, has_strides, has_data_branches;
   int private_depth, private_bytes; /* of the group's scalars that outlive an inner loop */
   candidate *candidates;
   int count;

@@ -1,8 +1,8 @@
 // The run-time check in the source's terms.
-#ifndef MOTZKIN_PASS_MODEL_CHECKTEXT_H
-#define MOTZKIN_PASS_MODEL_CHECKTEXT_H
+#ifndef MOTZKIN_PASS_ASSUME_CHECKTEXT_H
+#define MOTZKIN_PASS_ASSUME_CHECKTEXT_H
 
-#include "pass/model/Preconditions.h"
+#include "pass/assume/Preconditions.h"
 
 namespace motzkin {
 

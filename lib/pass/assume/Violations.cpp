@@ -1,4 +1,4 @@
-#include "pass/model/Violations.h"
+#include "pass/assume/Violations.h"
 #include "pass/model/IslMatrices.h"
 #include "isl/ast.h"
 #include "isl/set.h"
@@ -54,6 +54,13 @@ isl::set findViolations(const IndexSets &Sets, const isl::set &Domain, const Obl
   return coverParameters(Violations);
 }
 
+Obligation clampBounds(Obligation Need) {
+  for (std::optional<int64_t> *Bound : {&Need.Least, &Need.Most})
+    if (*Bound)
+      *Bound = std::clamp(Bound->value_or(0), INT64_MIN / 4, INT64_MAX / 4);
+  return Need;
+}
+
 /// Writes the value as a sum of parameters times affine parts, and bounds each part on the domain.
 isl::ast_expr buildProductTest(const IndexSets &Sets, const AtomTable &Atoms,
                                const isl::set &Domain, const Obligation &Need) {
@@ -90,12 +97,11 @@ isl::ast_expr buildProductTest(const IndexSets &Sets, const AtomTable &Atoms,
     Most = AddExtreme(Most, Range.dim_max(0));
     Holds = isl_ast_expr_and(Holds, isl_ast_expr_ge(Factor, Constant(0)));
   }
-  // Beyond 2^62 the test's own overflow check takes over.
-  auto Clamp = [&](std::optional<int64_t> Bound, int64_t Default) {
-    return Constant(std::clamp(Bound.value_or(Default), INT64_MIN / 4, INT64_MAX / 4));
-  };
-  Holds = isl_ast_expr_and(Holds, isl_ast_expr_ge(Least, Clamp(Need.Least, INT64_MIN)));
-  Holds = isl_ast_expr_and(Holds, isl_ast_expr_le(Most, Clamp(Need.Most, INT64_MAX)));
+  Obligation Clamped = clampBounds(Need);
+  Holds = isl_ast_expr_and(Holds,
+                           isl_ast_expr_ge(Least, Constant(Clamped.Least.value_or(INT64_MIN / 4))));
+  Holds = isl_ast_expr_and(Holds,
+                           isl_ast_expr_le(Most, Constant(Clamped.Most.value_or(INT64_MAX / 4))));
   return isl::manage(
       isl_ast_expr_or(getExpressionBuilder(Idle.get_space()).expr_from(Idle).release(), Holds));
 }

@@ -3,17 +3,17 @@
 // The model says when that is, but it is right only while the obligations hold and no store has
 // changed a value that was loaded before. So whatever could mislead it *before the load's first
 // run* is tested first. The rest needs the loaded values, and waits for the end of the check.
-#ifndef MOTZKIN_PASS_MODEL_LOADGUARDS_H
-#define MOTZKIN_PASS_MODEL_LOADGUARDS_H
+#ifndef MOTZKIN_PASS_ASSUME_LOADGUARDS_H
+#define MOTZKIN_PASS_ASSUME_LOADGUARDS_H
 
-#include "pass/model/Overlaps.h"
+#include "pass/assume/Ranges.h"
 #include "pass/model/PollyModel.h"
 
 namespace motzkin {
 
 /// Tests of some obligations, which suffice where the parameters are in range.
 struct EarlyTests {
-  llvm::SmallVector<isl::ast_expr, 2> Tests;
+  llvm::SmallVector<Test, 2> Tests;
   /// The parameters that must be in range, beside those that the tests mention.
   llvm::SmallSetVector<AtomId, 4> Parameters;
 };
@@ -22,7 +22,7 @@ struct EarlyTests {
 struct EarlyStore {
   /// A key of NormalNest::Stores.
   const llvm::Instruction *Store;
-  Overlaps::Range Range;
+  Range Written;
   /// What the range rests on.
   EarlyTests Needs;
 };

@@ -1,4 +1,4 @@
-#include "pass/normalize/MemoryCalls.h"
+#include "pass/recover/MemoryCalls.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
@@ -59,13 +59,44 @@ static void expand(MemIntrinsic &Call) {
   Call.eraseFromParent();
 }
 
+/// A small struct that the nest only copies is one element.
+static bool copyAsElement(MemIntrinsic &Call) {
+  constexpr uint64_t MaxBytes = 32;
+  auto *Copy = dyn_cast<MemCpyInst>(&Call);
+  auto *Length = dyn_cast<ConstantInt>(Call.getLength());
+  if (!Copy || !Length || Length->isZero() || Length->getValue().ugt(MaxBytes))
+    return false;
+  uint64_t Bytes = Length->getZExtValue(), Part = MinAlign(Bytes, 8);
+  for (Instruction &I : instructions(*Call.getFunction())) {
+    auto IsCopied = [&](const Value *Pointer) {
+      return Pointer && is_contained({getUnderlyingObject(Copy->getDest()),
+                                      getUnderlyingObject(Copy->getSource())},
+                                     getUnderlyingObject(Pointer));
+    };
+    auto *Other = dyn_cast<MemIntrinsic>(&I);
+    if (Other ? Other->getLength() != Length && IsCopied(Other->getDest())
+              : IsCopied(getLoadStorePointerOperand(&I)) && !getLoadStoreType(&I)->isArrayTy())
+      return false;
+  }
+  if (Bytes / Part > 4)
+    return false;
+  IRBuilder<> Builder(&Call);
+  Type *Element = ArrayType::get(Builder.getIntNTy(8 * Part), Bytes / Part);
+  Builder.CreateAlignedStore(
+      Builder.CreateAlignedLoad(Element, Copy->getSource(), Copy->getSourceAlign().valueOrOne()),
+      Copy->getDest(), Copy->getDestAlign().valueOrOne());
+  Call.eraseFromParent();
+  return true;
+}
+
 void expandMemoryCalls(Function &Copy) {
   SmallVector<MemIntrinsic *, 4> Calls;
   for (Instruction &I : instructions(Copy))
     if (isa<MemSetInst, MemCpyInst>(I))
       Calls.push_back(cast<MemIntrinsic>(&I));
   for (MemIntrinsic *Call : Calls)
-    expand(*Call);
+    if (!copyAsElement(*Call))
+      expand(*Call);
 }
 
 } // namespace motzkin

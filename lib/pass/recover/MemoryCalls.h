@@ -1,6 +1,6 @@
 // memset and memcpy inside a nest.
-#ifndef MOTZKIN_PASS_NORMALIZE_MEMORYCALLS_H
-#define MOTZKIN_PASS_NORMALIZE_MEMORYCALLS_H
+#ifndef MOTZKIN_PASS_RECOVER_MEMORYCALLS_H
+#define MOTZKIN_PASS_RECOVER_MEMORYCALLS_H
 
 #include "llvm/IR/Function.h"
 

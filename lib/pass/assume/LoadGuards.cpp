@@ -1,5 +1,5 @@
-#include "pass/model/LoadGuards.h"
-#include "pass/model/Violations.h"
+#include "pass/assume/LoadGuards.h"
+#include "pass/assume/Violations.h"
 #include "pass/support/Decline.h"
 #include "isl/map.h"
 
@@ -16,12 +16,14 @@ public:
 
 private:
   bool mayRunFirst(BasicBlock *Block, ArrayRef<LoadSite> Sites, const isl::set &Runs) const;
+  bool mayBeFirst(const LoadSite &Site, const HoistedLoad &Hoisted, const isl::set &Runs) const;
   void addParameters(EarlyTests &Result, const Polynomial &P) const;
   void addParameters(EarlyTests &Result, const Condition &Test) const;
   void addObligations(EarlyTests &Result, BasicBlock *Block, const Obligations &Needs);
-  void addTest(EarlyTests &Result, const isl::set &Holds) const;
+  void addTest(EarlyTests &Result, Assumption Kind, const isl::set &Holds) const;
   const EarlyTests &getBranchTests(BasicBlock *Block);
   Error addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted);
+  Error addEarlyChecks(LoadGuard &Guard, const HoistedLoad &Hoisted);
 
   const NormalNest &Nest;
   const IndexSets &Sets;
@@ -76,6 +78,15 @@ bool GuardFinder::mayRunFirst(BasicBlock *Block, ArrayRef<LoadSite> Sites,
   return !Early.is_empty().is_true();
 }
 
+/// Whether the load may run there before it has run anywhere else.
+bool GuardFinder::mayBeFirst(const LoadSite &Site, const HoistedLoad &Hoisted,
+                             const isl::set &Runs) const {
+  SmallVector<LoadSite, 2> Others;
+  copy_if(Hoisted.Sites, std::back_inserter(Others),
+          [&](const LoadSite &Other) { return &Other != &Site; });
+  return Others.empty() || mayRunFirst(Site.Block, Others, Runs);
+}
+
 void GuardFinder::addParameters(EarlyTests &Result, const Polynomial &P) const {
   for (AtomId Id : make_first_range(Nest.Values))
     if (!Nest.Atoms[Id].Scope && Nest.Atoms.mentions(P, Id))
@@ -88,9 +99,8 @@ void GuardFinder::addParameters(EarlyTests &Result, const Condition &Test) const
     addParameters(Result, Operand);
 }
 
-void GuardFinder::addTest(EarlyTests &Result, const isl::set &Holds) const {
-  isl::set Simple = dropIrrelevantParameters(Holds);
-  Result.Tests.push_back(getExpressionBuilder(Simple.get_space()).expr_from(Simple));
+void GuardFinder::addTest(EarlyTests &Result, Assumption Kind, const isl::set &Holds) const {
+  Result.Tests.push_back({Kind, toExpression(dropIrrelevantParameters(Holds))});
 }
 
 void GuardFinder::addObligations(EarlyTests &Result, BasicBlock *Block, const Obligations &Needs) {
@@ -100,9 +110,9 @@ void GuardFinder::addObligations(EarlyTests &Result, BasicBlock *Block, const Ob
     if (Nest.Atoms.isAffine(Need.Value)) {
       isl::set Failing = findViolations(Sets, Domain, Need);
       if (!Failing.intersect(Known).is_empty().is_true())
-        addTest(Result, simplify(Failing).complement());
+        addTest(Result, Need.Kind, simplify(Failing).complement());
     } else if (!Domain.is_empty().is_true()) {
-      Result.Tests.push_back(buildProductTest(Sets, Nest.Atoms, Domain, Need));
+      Result.Tests.push_back({Need.Kind, buildProductTest(Sets, Nest.Atoms, Domain, Need)});
     }
     addParameters(Result, Need.Value);
   }
@@ -120,18 +130,47 @@ const EarlyTests &GuardFinder::getBranchTests(BasicBlock *Block) {
 Error GuardFinder::addEarlyStores(LoadGuard &Guard, const HoistedLoad &Hoisted) {
   for (const Instruction *Writer : Writers) {
     auto Found = Nest.Stores.find(Writer);
-    if (Found == Nest.Stores.end() || !isAffine(Found->second.Access, Nest.Atoms))
+    auto Follows = [&](const LoadSite &Site) {
+      return is_contained(Site.EarlierStores, Writer) && mayBeFirst(Site, Hoisted, Guard.Runs);
+    };
+    if (Found != Nest.Stores.end() && none_of(Hoisted.Sites, Follows) &&
+        !mayRunFirst(Found->second.Block, Hoisted.Sites, Guard.Runs))
+      continue;
+    if (Found == Nest.Stores.end() || !hasClosedRange(Found->second.Access, Nest.Atoms))
       return decline(Reason::WrittenBound,
                      "a size or pointer is read from memory that the nest may write; copy it to a "
                      "local variable first",
                      Hoisted.Load->getDebugLoc());
     const SourceStore &Store = Found->second;
-    auto Follows = [&](const LoadSite &Site) { return is_contained(Site.EarlierStores, Writer); };
-    if (Sets.getDomain(Store.Block).is_empty().is_true() ||
-        (none_of(Hoisted.Sites, Follows) && !mayRunFirst(Store.Block, Hoisted.Sites, Guard.Runs)))
+    if (std::optional<Range> Written = findRange(
+            Nest, Sets, Touch{Store.Access, Sets.getDomain(Store.Block), Store.Element})) {
+      Guard.Stores.push_back({Writer, *Written, {}});
+      addObligations(Guard.Stores.back().Needs, Store.Block, Store.Needs);
+    }
+  }
+  return Error::success();
+}
+
+/// A check that fails ends the original before the load.
+Error GuardFinder::addEarlyChecks(LoadGuard &Guard, const HoistedLoad &Hoisted) {
+  for (const Check &Own : Nest.Checks) {
+    auto Follows = [&](const LoadSite &Site) {
+      return is_contained(Site.EarlierChecks, Own.Key) && mayBeFirst(Site, Hoisted, Guard.Runs);
+    };
+    if (none_of(Hoisted.Sites, Follows) && !mayRunFirst(Own.Block, Hoisted.Sites, Guard.Runs))
       continue;
-    Guard.Stores.push_back({Writer, findRange(Nest, Sets, Store), {}});
-    addObligations(Guard.Stores.back().Needs, Store.Block, Store.Needs);
+    // The lengths of later array rows do not bear on the first iteration that loads anything.
+    auto IsInspected = [&](const Obligation &Need) {
+      return !Nest.Atoms.getOpaquePart(Need.Value).isZero();
+    };
+    if (any_of(Own.Needs, [](const Obligation &Need) { return Need.Kind == Assumption::Length; }))
+      continue;
+    if (any_of(Own.Needs, IsInspected))
+      return decline(Reason::GuardedBound,
+                     "a size or pointer is loaded only after a check on data; copy it to a local "
+                     "variable first",
+                     Hoisted.Load->getDebugLoc());
+    addObligations(Guard.Control, Own.Block, Own.Needs);
   }
   return Error::success();
 }
@@ -152,13 +191,15 @@ Expected<LoadGuard> GuardFinder::findGuard(const HoistedLoad &Hoisted) {
     return Guard;
 
   if (!Known.is_subset(Sets.getTerminating()).is_true())
-    addTest(Guard.Control, Sets.getTerminating());
+    addTest(Guard.Control, Assumption::Range, Sets.getTerminating());
   for (BasicBlock *Block : Nest.Root->blocks())
     if (Nest.Tests.contains(Block) && mayRunFirst(Block, Hoisted.Sites, Guard.Runs)) {
       const EarlyTests &Branch = getBranchTests(Block);
       append_range(Guard.Control.Tests, Branch.Tests);
       Guard.Control.Parameters.insert_range(Branch.Parameters);
     }
+  if (Error E = addEarlyChecks(Guard, Hoisted))
+    return E;
   if (Error E = addEarlyStores(Guard, Hoisted))
     return E;
   return Guard;

@@ -1,6 +1,6 @@
 // Obligations as conditions on the parameters. All of this runs under the caller's isl quota.
-#ifndef MOTZKIN_PASS_MODEL_VIOLATIONS_H
-#define MOTZKIN_PASS_MODEL_VIOLATIONS_H
+#ifndef MOTZKIN_PASS_ASSUME_VIOLATIONS_H
+#define MOTZKIN_PASS_ASSUME_VIOLATIONS_H
 
 #include "pass/model/IndexSets.h"
 
@@ -16,6 +16,9 @@ isl::set dropIrrelevantParameters(isl::set Set);
 
 /// A superset of the parameters for which an affine obligation fails somewhere in \p Domain.
 isl::set findViolations(const IndexSets &Sets, const isl::set &Domain, const Obligation &Need);
+
+/// The same with bounds that a test can hold. Beyond 2^61 its own overflow check takes over.
+Obligation clampBounds(Obligation Need);
 
 /// A test that implies an obligation on products, such as an unsigned `i * n + j`. Returns null if
 /// counters multiply each other.
