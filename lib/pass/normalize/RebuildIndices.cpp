@@ -80,10 +80,13 @@ void require(NormalNest &Nest, BasicBlock *Block, const Obligations &Needs) {
           return Nest.DT.dominates(Earlier.first, Block) && implies(Earlier.second, Need);
         }))
       continue;
-    erase_if(Nest.Needs, [&](const auto &Earlier) {
+    // It takes the place of the first that it implies, since lookups are made in this order.
+    auto IsImplied = [&](const auto &Earlier) {
       return Earlier.first == Block && implies(Need, Earlier.second);
-    });
-    Nest.Needs.emplace_back(Block, Need);
+    };
+    size_t Place = find_if(Nest.Needs, IsImplied) - Nest.Needs.begin();
+    erase_if(Nest.Needs, IsImplied);
+    Nest.Needs.emplace(Nest.Needs.begin() + Place, Block, Need);
   }
 }
 
