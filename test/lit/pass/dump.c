@@ -17,6 +17,7 @@ void product(int n, const double *a, const double *b, double *c) {
         c[i * n + j] += a[i * n + k] * b[k * n + j];
 }
 // ALL: *** Motzkin copy: nest in 'product'
+// ALL: *** Motzkin recovered: nest in 'product'
 // ALL: *** Motzkin normalized: nest in 'product'
 // ALL: load double{{.*}} ; b[k][j]
 // ALL: *** Motzkin model: nest in 'product'
@@ -46,9 +47,10 @@ void streams(int n, double a[n][n], const double b[n][n]) {
       a[i][j] = b[i][j] + 1;
 }
 // ALL: *** Motzkin copy: nest in 'streams'
+// ALL: *** Motzkin recovered: nest in 'streams'
 // ALL: *** Motzkin normalized: nest in 'streams'
 
 // KEEP: nest in 'streams'
 // KEEP-NEXT: none
 
-// BAD: 'plans' is not a phase; the phases are copy, normalized, model, dependences, plan, loops, check, ir, or all
+// BAD: 'plans' is not a phase; the phases are copy, recovered, normalized, model, dependences, plan, loops, check, ir, or all

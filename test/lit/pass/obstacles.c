@@ -27,11 +27,13 @@ void data_exit(int n, double a[n][n]) {
 }
 
 void row_table(int n, double **a) {
-  // CHECK: :[[@LINE+2]]:3: remark: {{.*}}table of rows{{.*}}(obstacles.c:[[@LINE+4]])
+  // CHECK: :[[@LINE+2]]:3: remark: {{.*}}changes a table of rows{{.*}}(obstacles.c:[[@LINE+4]])
   // CHECK: :[[@LINE+2]]:5: remark: rewrote
-  for (int i = 0; i < n; i++)
+  for (int i = 0; i < n; i++) {
     for (int j = 0; j < n; j++)
       a[i][j] += 1;
+    a[i] += n;
+  }
 }
 
 void product_bound(int n, double *a) {
@@ -42,13 +44,14 @@ void product_bound(int n, double *a) {
       a[j] += i;
 }
 
-void sparse_rows(int n, double c[restrict n][n], const double scale[n]) {
+void guarded_nest(int n, double c[restrict n][n], const double scale[n]) {
   // CHECK: :[[@LINE+2]]:3: remark: {{.*}}decides whether a loop runs{{.*}}(obstacles.c:[[@LINE+3]])
   // CHECK: :[[@LINE+3]]:7: remark: rewrote
-  for (int i = 0; i < n; i++)
-    if (scale[i] != 0)
-      for (int j = 0; j < n; j++)
-        c[i][j] *= scale[i];
+  for (int k = 0; k < n; k++)
+    if (scale[k] != 0)
+      for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+          c[i][j] *= scale[k];
 }
 
 void gather(int n, double *out, const double *in, const int *where) {
