@@ -10,7 +10,7 @@ config = globals()["config"]
 config.name = "Motzkin"
 config.test_format = lit.formats.ShTest()
 config.test_source_root = os.path.dirname(__file__)
-config.suffixes = [".c", ".cpp", ".ll", ".test"]
+config.suffixes = [".c", ".cpp", ".f90", ".ll", ".test"]
 config.excludes = ["Inputs"]
 
 # FileCheck, not, split-file and the like come from LLVM 22, whatever else is installed.
@@ -30,6 +30,8 @@ plugin = built("lib/libMotzkin.so")
 # LLVM's release builds have no assertions, so only the verifier shows broken IR.
 clang_flags = f"-fpass-plugin={plugin} -fverify-intermediate-code -Xclang -llvm-verify-each"
 front_end_flags = "-O2 -Xclang -disable-llvm-passes -fno-discard-value-names -S -emit-llvm -o -"
+# Debian's flang does not find its own run-time library.
+flang = f"{llvm_tool('flang')} -L{shlex.quote(os.path.join(config.llvm_bindir, '..', 'lib'))}"
 
 # A name comes before the names that are its prefixes, or that it expands to.
 # "%compare [FLAG...] RECIPE..." fails unless the test prints the same under each recipe as it does
@@ -44,6 +46,8 @@ config.substitutions += [
     ("%opt", f"{llvm_tool('opt')} -load-pass-plugin={plugin} -verify-each"),
     ("%clangxx", f"{llvm_tool('clang++')} {clang_flags}"),
     ("%clang", f"{llvm_tool('clang')} {clang_flags}"),
+    ("%flang", f"{flang} -fpass-plugin={plugin}"),
+    ("%plain_flang", flang),
     ("%plain_clangxx", llvm_tool("clang++")),
     ("%plain_clang", llvm_tool("clang")),
     ("%motzkin_cc", built("bin/motzkin-cc")),
