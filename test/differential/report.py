@@ -25,22 +25,22 @@ PLANS = {
 # The kinds of spelling. Of 100 kernels under `auto` that have the kind, at least so many must run
 # new loops: as shipped, and with the switches for testing.
 SPELLINGS = {
-    "rows": (0, 0),
-    "checks": (0, 0),
-    "strides": (0, 0),
-    "offsets": (0, 0),
-    "objects": (0, 0),
-    "buffers": (0, 0),
-    "edges": (0, 0),
-    "tiles": (0, 0),
-    "sums": (0, 0),
-    "hints": (0, 0),
-    "collapse": (0, 0),
-    "reductions": (0, 0),
-    "elements": (0, 0),
-    "data-tests": (0, 0),
-    "sparse": (0, 0),
-    "indirect": (0, 0),
+    "rows": (17, 35),
+    "checks": (27, 37),
+    "strides": (19, 35),
+    "offsets": (23, 37),
+    "objects": (30, 44),
+    "buffers": (10, 31),
+    "edges": (32, 43),
+    "tiles": (22, 35),
+    "sums": (22, 40),
+    "hints": (21, 40),
+    "collapse": (9, 26),
+    "reductions": (16, 23),
+    "elements": (12, 22),
+    "data-tests": (7, 13),
+    "sparse": (10, 17),
+    "indirect": (18, 22),
 }
 assert set(SPELLINGS) == set(KINDS)
 GROUPS = ["as shipped", "with switches"]
