@@ -95,7 +95,10 @@ enum {
   MZ_REGISTER_TILED = 32,
   MZ_TIME_TILED = 64,
   MZ_SPLIT_BORDERS = 128,
-MZ_UNHINDERED = 256,
+  MZ_UNHINDERED = 256,
+  MZ_PACKED = 512,
+  MZ_FUSED = 1024,
+  MZ_DISTRIBUTED = 2048,
 };
 
 typedef struct {
@@ -117,20 +120,99 @@ bool mz_plan_may_gain(const mz_nest *nest);
 mz_status mz_plan_auto(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
                        const mz_target *target);
 
-/* What the caller knows of a body beyond its domain and accesses. */
+/* What the caller knows of a body beyond its domain and accesses. All zero is a fair guess. */
 typedef struct {
   /* It is the part of a statement at the ends of a loop, which is little of the work, or the part
    * between them, which runs better than the whole did. */
   bool is_border, is_interior;
   /* A test on data skips its innermost loop as a whole, so that loop must stay as it is. */
   bool is_pinned;
-/* As written it is scalar code, for a reason that any new loops are rid of. */
-bool is_hindered;
+  /* As written it is scalar code, for a reason that any new loops are rid of. */
+  bool is_hindered;
+  bool is_recurrence;  /* what it keeps in a cell is no plain sum, product or extreme */
+  bool has_calls;      /* that have no vector form */
+  bool allows_packing; /* each address depends only on the dimensions that its subscripts name */
+  int latency;         /* the cycles from reading a cell that it writes to writing it */
+  int widest_bytes;    /* of the types that it computes with */
+  /* For each dimension, how many of its operations give the same result at every point of that. */
+  int invariant_operations[MZ_MAX_DEPTH];
 } mz_body_hints;
 
-/* `hints` has one for each body, or is NULL. */
-mz_status mz_plan_auto_with_hints(mz_plan *plan, mz_decision *decision, const mz_nest *nest,
-                                  const mz_target *target, const mz_body_hints *hints);
+typedef enum { MZ_CANDIDATE_CHOSEN, MZ_CANDIDATE_ILLEGAL, MZ_CANDIDATE_SLOWER } mz_fate;
+
+/* A candidate that the cost model has weighed for a body, at the sizes that it takes for typical.
+ */
+typedef struct {
+  int body;
+  unsigned changes;
+  mz_recipe recipe;               /* MZ_RECIPE_AUTO if no steps describe it */
+  double cycles, original_cycles; /* for each point of the body */
+  mz_fate fate;
+} mz_candidate;
+
+/* A zero stands for the default. */
+typedef struct {
+  const mz_body_hints *hints; /* one for each body */
+  int64_t l3_bytes;
+  int issue_width;        /* instructions in a cycle */
+  int vector_units;       /* vector operations in a cycle */
+  int reorder_window;     /* instructions that the processor overlaps */
+  int64_t max_heap_bytes; /* for packing, which is not done without */
+  /* For measuring the model: passes over this many of the best legal candidates, and plans without
+   * a size test. */
+  bool is_forced;
+  int passed_over;
+  unsigned preferred_changes; /* for testing: candidates that make one of these rank first */
+  void (*report)(const mz_candidate *candidate, void *data);
+  void *report_data;
+} mz_auto_options;
+
+enum {
+  MZ_PACK_FIRST_LANE,
+  MZ_PACK_LAST_LANE,
+  MZ_PACK_FIRST_STEP,
+  MZ_PACK_LAST_STEP,
+  MZ_PACK_SHARERS,
+  MZ_PACK_ROWS
+};
+
+/* A tile of an operand that a register tile may read from a contiguous buffer. The buffer holds
+ * panels of `width` lanes, each step of the reduction after the other. Nothing writes the operand,
+ * so it may as well be read where it is. */
+typedef struct {
+  int statement, access;
+  int copy;               /* the statement of `copies` that visits each cell of the tile once */
+  int level;              /* one tile serves the points that agree on the levels before this one */
+  int lanes, reduction;   /* dimensions */
+  int64_t width, breadth; /* the lanes of a panel and of a tile */
+  int64_t depth;          /* the steps of a tile, or 0 for all */
+  /* Rows on the parameters, numbered by MZ_PACK_*: bounds of the two dimensions, from the first of
+   * which tiles count, and about how many points read each cell. */
+  mz_matrix bounds;
+} mz_packing;
+
+typedef struct {
+  mz_plan plan;
+  mz_decision decision;
+  /* A further test of the sizes: the product of these rows on the parameters must reach
+   * `least_work`. */
+  mz_matrix extents;
+  int64_t least_work;
+  int packing_count;
+  mz_packing *packings;
+  /* To be scanned along with the plan. Each has the dimensions of its body. */
+  mz_plan copies;
+} mz_choice;
+
+void mz_choice_clear(mz_choice *choice);
+
+/* The cost model, with all that mz_plan_auto leaves out. */
+mz_status mz_plan_choose(mz_choice *choice, const mz_nest *nest, const mz_target *target,
+                         const mz_auto_options *options);
+
+/* Whether a packing is sound for the plan and its copies. */
+mz_status mz_packing_check(bool *is_sound, const mz_packing *packing, const mz_choice *choice,
+                           const mz_nest *nest);
 
 /* Checks a plan, whoever made it: its order against every dependence, its marks, and its cells. A
  * false mark is refused as a dependence. The statements of a body must share out its points. */

@@ -1,10 +1,11 @@
 add_library(Motzkin MODULE Dump.cpp Inlining.cpp MotzkinPass.cpp Plugin.cpp Remarks.cpp Report.cpp
   Rewrite.cpp)
-motzkin_folder(Motzkin support CLibraries.cpp Decline.cpp LoopHints.cpp Markers.cpp MathCalls.cpp)
+motzkin_folder(Motzkin support CLibraries.cpp Decline.cpp Heap.cpp LoopHints.cpp Markers.cpp
+  MathCalls.cpp)
 motzkin_folder(Motzkin index Atoms.cpp Delinearize.cpp IndexRequirements.cpp IndexSubscripts.cpp
   IndexTests.cpp IndexValues.cpp Polynomial.cpp)
-motzkin_folder(Motzkin isolate FailingPaths.cpp LoopForm.cpp NestAliases.cpp NestCopy.cpp Screen.cpp
-  Simplifier.cpp)
+motzkin_folder(Motzkin isolate FailingPaths.cpp LoopForm.cpp Neighbours.cpp NestAliases.cpp
+  NestCopy.cpp Screen.cpp Simplifier.cpp)
 motzkin_folder(Motzkin recover Choices.cpp Collapse.cpp DataGuards.cpp EqualLengths.cpp
   LocalArrays.cpp LoopSurgery.cpp MemoryCalls.cpp Periods.cpp RealBounds.cpp Recover.cpp Strides.cpp
   Survey.cpp Tiles.cpp)
@@ -20,7 +21,8 @@ motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summ
   TreeQueries.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
   CheckValues.cpp CodeGeneration.cpp ControlWriter.cpp LaneEmitter.cpp LoopEmitter.cpp
-  PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp VectorLoops.cpp)
+  PackedTiles.cpp PollyBuilder.cpp RuntimeCheck.cpp Scratch.cpp SortedRanges.cpp
+  StatementEmitter.cpp TileEmitter.cpp VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
   OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)

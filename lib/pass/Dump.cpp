@@ -194,9 +194,14 @@ void Dumper::check(const NormalNest &Nest, const Preconditions &Conditions,
                    const Schedule &Chosen) const {
   print(Phase::Check, [&](raw_ostream &OS) {
     NameList Names(Nest);
-    for (int Row : seq(Chosen.Decision.large_enough.rows))
-      OS << "large enough: " << Names.toText(getRow(Chosen.Decision.large_enough, Row))
+    for (int Row : seq(Chosen.Choice.decision.large_enough.rows))
+      OS << "large enough: " << Names.toText(getRow(Chosen.Choice.decision.large_enough, Row))
          << " >= 0\n";
+    const mz_matrix &Extents = Chosen.Choice.extents;
+    for (int Row : seq(Extents.rows))
+      OS << (Row == 0 ? "large enough: (" : " * (") << Names.toText(getRow(Extents, Row)) << ")";
+    if (Extents.rows > 0)
+      OS << " >= " << Chosen.Choice.least_work << "\n";
     for (const std::string &Line : describe(Nest, Conditions))
       OS << Line << "\n";
   });

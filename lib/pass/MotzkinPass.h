@@ -24,9 +24,15 @@ public:
   }
 
 private:
+  struct Attempt;
+
   /// Inside a declined nest, loops are nests of their own if \p IsOpen or if they have a pragma.
-  void visit(llvm::Loop &L, FunctionRewriter &Rewriter, bool IsOpen);
-  bool tryNest(llvm::Loop &L, FunctionRewriter &Rewriter, bool &IsOpen);
+  void visit(llvm::ArrayRef<llvm::Loop *> Siblings, const llvm::LoopInfo &LI,
+             FunctionRewriter &Rewriter, bool IsOpen);
+  Attempt tryNest(llvm::Loop &L, FunctionRewriter &Rewriter, bool IsOpen);
+  void tryFusion(llvm::MutableArrayRef<Attempt> Attempts, FunctionRewriter &Rewriter);
+  /// Returns whether the loops inside are still to be tried.
+  bool conclude(const Attempt &Tried, bool &IsOpen);
 
   Request Default;
   bool IsInDefaultPipeline = false;

@@ -70,12 +70,47 @@ cl::opt<bool> CountRuns("motzkin-count-runs", cl::Hidden,
                         cl::desc("Count each entry into new loops in the program's own "
                                  "'uint64_t motzkin_runs', for testing"));
 
+/// Refuses a width that no vector has.
+struct WidthParser : cl::parser<unsigned> {
+  using parser::parser;
+  bool parse(cl::Option &Option, StringRef Name, StringRef Text, unsigned &Value) {
+    return parser::parse(Option, Name, Text, Value) ||
+           ((!isPowerOf2_32(Value) || Value < 8 || Value > 64) &&
+            Option.error("'" + Text + "' is not 8, 16, 32 or 64"));
+  }
+};
+
+// NOLINTBEGIN(bugprone-throwing-static-initialization)
+cl::opt<uint64_t> L1Bytes("motzkin-l1-bytes", cl::desc("The size of the first data cache"));
+cl::opt<uint64_t> L2Bytes("motzkin-l2-bytes", cl::desc("The size of the second cache"));
+cl::opt<uint64_t> L3Bytes("motzkin-l3-bytes", cl::desc("A thread's share of the last cache"));
+cl::opt<unsigned, false, WidthParser> VectorBytes("motzkin-vector-bytes",
+                                                  cl::desc("The width of a vector register"));
+cl::opt<unsigned> VectorRegisters("motzkin-vector-registers",
+                                  cl::desc("The number of vector registers"));
+cl::opt<unsigned> VectorUnits("motzkin-vector-units",
+                              cl::desc("The vector operations that start in a cycle"));
+cl::opt<unsigned> IssueWidth("motzkin-issue-width",
+                             cl::desc("The instructions that start in a cycle"));
+cl::opt<unsigned> ReorderWindow("motzkin-reorder-window",
+                                cl::desc("The instructions that the processor overlaps"));
+cl::opt<unsigned> Candidate("motzkin-candidate", cl::Hidden,
+                            cl::desc("Let 'auto' take the legal candidate of this rank, at any "
+                                     "size, for measuring the cost model"));
+cl::opt<bool> PreferRegisterTiles("motzkin-prefer-register-tiles", cl::Hidden,
+                                  cl::desc("Let 'auto' rank register tiles first, for testing"));
+// NOLINTEND(bugprone-throwing-static-initialization)
+
 Request readOptions(raw_ostream *Report = nullptr) {
   Request Wanted{{}, false, IgnoreSizes, SmallTiles, CountRuns, Report};
   for (unsigned Phases : Dumps)
     Wanted.Dumps |= Phases;
   Wanted.Profiles = Profile;
   Wanted.MaxHeap = MaxHeap;
+  Wanted.Machine = {L1Bytes,         L2Bytes,     L3Bytes,    VectorBytes,
+                    VectorRegisters, VectorUnits, IssueWidth, ReorderWindow};
+  Wanted.Candidate = Candidate;
+  Wanted.PrefersRegisterTiles = PreferRegisterTiles;
   mz_recipe_error Unused;
   mz_recipe_parse(&Wanted.Recipe, &Unused, Transform.data(), Transform.size());
   return Wanted;

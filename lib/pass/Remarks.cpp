@@ -51,4 +51,12 @@ void remarkDeclined(const Loop &Root, const Decline &Why, bool Warn) {
   }
 }
 
+void remarkCandidates(const Loop &Root, ArrayRef<std::string> Weighed) {
+  for (const std::string &Line : Weighed)
+    OptimizationRemarkEmitter(Root.getHeader()->getParent(), nullptr).emit([&] {
+      return OptimizationRemarkAnalysis(PassName, "Candidate", Root.getStartLoc(), Root.getHeader())
+             << ore::NV("Candidate", Line);
+    });
+}
+
 } // namespace motzkin

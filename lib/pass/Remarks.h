@@ -15,6 +15,9 @@ void remarkDeclined(const llvm::Loop &Root, const Decline &Why, bool Warn);
 /// The reason, with the line that gives it if that is not the nest's own.
 std::string describe(const llvm::Loop &Root, const Decline &Why);
 
+/// One analysis remark for each.
+void remarkCandidates(const llvm::Loop &Root, llvm::ArrayRef<std::string> Weighed);
+
 } // namespace motzkin
 
 #endif

@@ -1,5 +1,6 @@
 #include "pass/Rewrite.h"
 #include "pass/Dump.h"
+#include "pass/Remarks.h"
 #include "pass/Report.h"
 #include "pass/assume/CheckText.h"
 #include "pass/isolate/Screen.h"
@@ -22,7 +23,8 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
   bool Keeps = Wanted.Recipe.kind == MZ_RECIPE_KEEP;
   if (Keeps && !Dump.shows(Phase::Dependences))
     return keepOrder(Model);
-  if (Wanted.isAuto() && !Wanted.IgnoresSizes && !mz_plan_may_gain(&Model.getMatrices()) &&
+  if (Wanted.isAuto() && !Wanted.IgnoresSizes && Nest.Source.Loops.size() == 1 &&
+      !mz_plan_may_gain(&Model.getMatrices()) &&
       none_of(ArrayRef(Model.getHints(), Model.getStatements().size()),
               [](mz_body_hints Hints) { return Hints.is_interior || Hints.is_hindered; }))
     return noGain();
@@ -42,9 +44,15 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
     return followRecipe(Nest, Model, *Graph, Wanted.Recipe);
   if (Error E = proveUntiling(Nest, Model, *Graph))
     return E;
-  return followCostModel(Model, *Graph, describeTarget(Nest, Wanted, TTI),
-                         Wanted.Report ||
-                             OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin"));
+  bool Explains = OptimizationRemarkEmitter::allowExtraAnalysis(Nest.F, "motzkin");
+  std::vector<std::string> Weighed;
+  Expected<Schedule> Chosen =
+      followCostModel(Model, *Graph, describeTarget(Nest, Wanted, TTI), Wanted.Report || Explains,
+                      Explains ? &Weighed : nullptr);
+  if (Chosen && Nest.Source.Loops.size() > 1 && !(Chosen->Choice.decision.changes & MZ_FUSED))
+    return noGain();
+  remarkCandidates(Nest.Source.Root, Weighed);
+  return Chosen;
 }
 
 /// From the normal form to the generated code and its summary.
@@ -54,7 +62,7 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
                                                               const Dumper &Dump) {
   if (Error E = screenOverlaps(Nest))
     return E;
-  if (Wanted.weighsGain() && !mayGain(Nest))
+  if (Wanted.weighsGain() && Nest.Source.Loops.size() == 1 && !mayGain(Nest))
     return noGain();
 
   std::unique_ptr<PollyModel> Statements;
@@ -84,6 +92,7 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
   Schedule Chosen;
   if (Error E = schedule(Nest, *Sets, *Model, Wanted, TTI, Dump).moveInto(Chosen))
     return E;
+  Chosen.join();
   Dump.plan(Nest, *Model, Chosen);
 
   Tree Loops;
@@ -101,7 +110,8 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
           generateCode(Nest, *Statements, *Sets, *Model, Conditions, Chosen, Loops, Wanted, TTI)
               .moveInto(Code))
     return E;
-  if (Wanted.weighsGain() && (Chosen.Decision.changes & MZ_REGISTER_TILED) && !Code.HasVectors)
+  if (Wanted.weighsGain() && (Chosen.Choice.decision.changes & MZ_REGISTER_TILED) &&
+      !Code.HasVectors)
     return noGain();
 
   std::string Summary = summarize(Chosen, Code.HasVectors);
@@ -114,7 +124,7 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
 }
 
 struct FunctionRewriter::Job {
-  Loop &Root;
+  ArrayRef<Loop *> Loops;
   const Request &Wanted;
   ErrorBlocks Errors;
 };
@@ -128,10 +138,10 @@ struct FunctionRewriter::Version {
 Expected<FunctionRewriter::Version> FunctionRewriter::rewriteAs(const Job &Task, Strides Which,
                                                                 Reading How, bool RemovesTiles) {
   const Request &Wanted = Task.Wanted;
-  Dumper Dump(Task.Root, Wanted);
+  Dumper Dump(*Task.Loops.front(), Wanted);
   std::unique_ptr<NestCopy> Copy;
   if (Error E =
-          NestCopy::create(Task.Root, FAM.getResult<LoopAnalysis>(F), Task.Errors).moveInto(Copy))
+          NestCopy::create(Task.Loops, FAM.getResult<LoopAnalysis>(F), Task.Errors).moveInto(Copy))
     return E;
   Dump.ir(Phase::Copy, *Copy);
 
@@ -174,9 +184,9 @@ Expected<FunctionRewriter::Version> FunctionRewriter::rewriteFor(const Job &Task
   return make_error<Decline>(Why);
 }
 
-Expected<Outcome> FunctionRewriter::rewrite(Loop &Root, const Request &Wanted) {
-  Job Task{Root, Wanted, {}};
-  if (Error E = screen(Root, Wanted, FAM.getResult<LoopAnalysis>(F),
+Expected<Outcome> FunctionRewriter::rewrite(ArrayRef<Loop *> Loops, const Request &Wanted) {
+  Job Task{Loops, Wanted, {}};
+  if (Error E = screen(Loops, Wanted, FAM.getResult<LoopAnalysis>(F),
                        FAM.getResult<TargetLibraryAnalysis>(F))
                     .moveInto(Task.Errors))
     return E;

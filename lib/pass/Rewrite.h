@@ -22,8 +22,9 @@ public:
   FunctionRewriter(llvm::Function &F, llvm::FunctionAnalysisManager &FAM) : F(F), FAM(FAM) {}
 
   /// Makes a nest's new loops, in a copy. The user's function stays as it is, so that its analyses
-  /// hold for the next nest. Fails only with a Decline.
-  llvm::Expected<Outcome> rewrite(llvm::Loop &Root, const Request &Wanted);
+  /// hold for the next nest. Several loops are neighbours, which are rewritten only if some fuse.
+  /// Fails only with a Decline.
+  llvm::Expected<Outcome> rewrite(llvm::ArrayRef<llvm::Loop *> Loops, const Request &Wanted);
 
   /// The last phase, for all nests together. Returns whether the function changed.
   bool splice(bool Outline, bool Profiles);

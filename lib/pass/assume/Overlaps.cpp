@@ -25,7 +25,37 @@ static bool mayTouchErrno(const NormalNest &Nest, Instruction *I) {
   return Nest.SetsErrno && Nest.Aliases.mayBeErrno(*I);
 }
 
+/// The check follows a chain of lookups before it knows what the stores through tables reach. If
+/// one of those fills an earlier link, the check would follow what that link held before.
+static Error screenChains(const NormalNest &Nest) {
+  const AtomTable &Atoms = Nest.Atoms;
+  for (Instruction *Link : Nest.Witnesses) {
+    const ArrayAccess &Entry = Nest.getAccess(Link);
+    auto IsLink = [&](AtomId Id) {
+      return Atoms[Id].Kind == Atom::Lookup && Atoms[Id].Other == Entry.Pointer &&
+             Atoms[Id].Source->getType() == Link->getType() &&
+             any_of(seq<AtomId>(Atoms.size()), [&](AtomId Next) {
+               return Atoms[Next].Kind == Atom::Lookup && Atoms.mentions(Atoms[Next].Left, Id);
+             });
+    };
+    if (none_of(seq<AtomId>(Atoms.size()), IsLink))
+      continue;
+    for (const auto &[I, Access] : Nest.Accesses)
+      if (isa<StoreInst>(I) && !(hasClosedRange(Access, Atoms) && hasClosedRange(Entry, Atoms)) &&
+          (Link->getType()->isIntegerTy() || getLoadStoreType(I)->isPointerTy()) &&
+          Nest.Aliases.mayOverlap(*Link, *I))
+        return decline(Reason::DataCheck,
+                       "an entry of " + describeArray(Nest, Entry.Base) +
+                           " picks one of another table, and a store to " +
+                           describeArray(Nest, Access.Base) + " may change it",
+                       I->getDebugLoc());
+  }
+  return Error::success();
+}
+
 Error screenOverlaps(const NormalNest &Nest) {
+  if (Error E = screenChains(Nest))
+    return E;
   for (const auto &[I, Access] : Nest.Accesses) {
     if (isBounded(Access))
       continue;
@@ -49,14 +79,17 @@ Error screenOverlaps(const NormalNest &Nest) {
   return Error::success();
 }
 
-/// The ends of a union have a case for each order of the parameters. With many, the check had better take the hull of each block's range.
+/// The ends of a union have a case for each order of the parameters. With many, the check had
+/// better take the hull of each block's range.
 static bool hasManyBounds(const IndexSets &Sets, ArrayRef<Instruction *> Accesses) {
   constexpr int MaxBounds = 6;
   SmallPtrSet<const isl_set *, 4> Domains;
   SmallDenseSet<void *, 8> Bounds;
   for (Instruction *I : Accesses) {
     isl::set Domain = Sets.getDomain(I->getParent());
-    for (int Column : seq(Domains.insert(Domain.get()).second ? std::max(isl_set_dim(Domain.get(), isl_dim_param), 0) : 0))
+    for (int Column : seq(Domains.insert(Domain.get()).second
+                              ? std::max(isl_set_dim(Domain.get(), isl_dim_param), 0)
+                              : 0))
       if (Domain.involves_dims(isl::dim::param, Column, 1).is_true())
         Bounds.insert(Domain.get_dim_id(isl::dim::param, Column).get_user());
   }
@@ -67,7 +100,9 @@ static Expected<Overlaps::Suspect> findSuspect(const NormalNest &Nest, const Ind
                                                Value *Base, ArrayRef<Instruction *> Accesses) {
   const Array &Own = Nest.getArray(Base);
   Overlaps::Suspect Result{Base, std::nullopt, {}, Own.IsWritten, Own.Coordinates > 0};
-  if (hasManyBounds(Sets, Accesses) || !all_of(Accesses, [&](Instruction *I) { return hasClosedRange(Nest.getAccess(I), Nest.Atoms); })) {
+  if (hasManyBounds(Sets, Accesses) || !all_of(Accesses, [&](Instruction *I) {
+        return hasClosedRange(Nest.getAccess(I), Nest.Atoms);
+      })) {
     if (Error E = inspectArray(Nest, Sets, Accesses).moveInto(Result.Parts))
       return E;
     erase_if(Result.Parts, [](const Inspection &Part) { return !Part.Touched; });

@@ -70,13 +70,14 @@ namespace {
 /// The parameters for which the affine conditions hold, as a conjunction of sets.
 class ValidParameters {
 public:
-  ValidParameters(const IndexSets &Sets, isl::set Known) : Known(std::move(Known)) {
+  ValidParameters(const IndexSets &Sets, const isl::set &Known) : Known(Known) {
     // With the original's narrower counters, an endless loop may wrap around and end.
     Valid.emplace_back(Assumption::Range, Sets.getTerminating());
   }
 
   /// Leaves out \p Failing, a part of \p Runs.
-  Error exclude(Assumption Kind, isl::set Failing, function_ref<isl::set()> GetRuns, const DebugLoc &Where);
+  Error exclude(Assumption Kind, isl::set Failing, function_ref<isl::set()> GetRuns,
+                const DebugLoc &Where);
 
   isl::set Known;
   SmallVector<std::pair<Assumption, isl::set>, 4> Valid;
@@ -101,7 +102,8 @@ Error ValidParameters::exclude(Assumption Kind, isl::set Failing, function_ref<i
     return Error::success();
   Failing = simplify(Failing);
   isl::set Runs = GetRuns(), Holds = Failing.complement();
-  // Most assumptions are seldom false, so their test may as well apply where nothing runs. That makes it one comparison.
+  // Most assumptions are seldom false, so their test may as well apply where nothing runs. That
+  // makes it one comparison.
   if (Kind != Assumption::Range && Kind != Assumption::Check)
     Holds = Failing.remove_divs().complement().gist(Runs.remove_divs());
   Holds = simplify(Holds);
@@ -115,7 +117,8 @@ Error ValidParameters::exclude(Assumption Kind, isl::set Failing, function_ref<i
     Holds = Last->second = Both;
   else
     Valid.emplace_back(Kind, Holds);
-  return Holds.intersect(Known).intersect(Runs).is_empty().is_true() ? neverValid(Kind, Where) : Error::success();
+  return Holds.intersect(Known).intersect(Runs).is_empty().is_true() ? neverValid(Kind, Where)
+                                                                     : Error::success();
 }
 
 static Error addObligations(Preconditions &Result, ValidParameters &Valid, const NormalNest &Nest,
@@ -176,15 +179,18 @@ static bool allowsRealWork(const IndexSets &Sets, const PollyModel &Polly, const
   return !Possible && Valid.is_empty().is_false();
 }
 
-/// Reordered loops may walk far to find that there is nothing to do, where the original ends at once.
+/// Reordered loops may walk far to find that there is nothing to do, where the original ends at
+/// once.
 static isl::set findNonEmpty(const IndexSets &Sets, const PollyModel &Polly) {
   isl::set Runs = isl::set::empty(isl::space::params_alloc(Sets.getContext(), 0));
   for (const polly::ScopStmt *Statement : Polly.getStatements())
-    Runs = Runs.unite(Sets.getDomain(Statement->getEntryBlock()).remove_divs().params().remove_divs());
+    Runs =
+        Runs.unite(Sets.getDomain(Statement->getEntryBlock()).remove_divs().params().remove_divs());
   return isl::manage(isl_set_plain_unshifted_simple_hull(merge(Runs).release()));
 }
 
-static Error addAffineTests(Preconditions &Result, const ValidParameters &Valid, const IndexSets &Sets, const PollyModel &Polly) {
+static Error addAffineTests(Preconditions &Result, const ValidParameters &Valid,
+                            const IndexSets &Sets, const PollyModel &Polly) {
   isl::set All = Valid.Known;
   for (auto [Kind, Own] : Valid.Valid) {
     if (isl_set_plain_is_universe(Own.get()) == isl_bool_true)
@@ -203,7 +209,8 @@ static Error addAffineTests(Preconditions &Result, const ValidParameters &Valid,
                                      "or a check in it fails, so the original would always run");
 }
 
-Expected<Preconditions> findPreconditions(const NormalNest &Nest, const IndexSets &Sets, const PollyModel &Polly, bool RequiresWork) {
+Expected<Preconditions> findPreconditions(const NormalNest &Nest, const IndexSets &Sets,
+                                          const PollyModel &Polly, bool RequiresWork) {
   TimeTraceScope Scope("MotzkinPreconditions");
   Preconditions Result;
   ValidParameters Valid(Sets, findKnown(Nest, Sets));
@@ -213,7 +220,8 @@ Expected<Preconditions> findPreconditions(const NormalNest &Nest, const IndexSet
       [&] { return findLoadGuards(Nest, Sets, Polly, Valid.Known).moveInto(Result.LoadGuards); },
       [&] { return findOverlaps(Nest, Sets).moveInto(Result.Arrays); },
       [&] {
-        if (isl::set Runs = RequiresWork ? findNonEmpty(Sets, Polly) : isl::set(); isl_set_plain_is_universe(Runs.get()) == isl_bool_false)
+        if (isl::set Runs = RequiresWork ? findNonEmpty(Sets, Polly) : isl::set();
+            isl_set_plain_is_universe(Runs.get()) == isl_bool_false)
           Result.Tests.push_back({Assumption::Size, toExpression(Runs)});
         return addAffineTests(Result, Valid, Sets, Polly);
       }};

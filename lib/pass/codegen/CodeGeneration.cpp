@@ -18,10 +18,11 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// Small nests pay for the first branch, so it tests only the strictest bound on a single
-/// parameter.
+/// Small nests pay for the first branch, so it has only the strictest test: that of the work, or
+/// else a bound on a single parameter.
 static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst &IfLarge,
-                       BranchInst &IfValid, const mz_matrix &LargeEnough) {
+                       BranchInst &IfValid, const mz_choice &Choice) {
+  const mz_matrix &LargeEnough = Choice.decision.large_enough;
   SmallVector<const int64_t *, 4> Rows;
   for (int Row = 0; Row < LargeEnough.rows; ++Row)
     Rows.push_back(mz_matrix_row(&LargeEnough, Row));
@@ -31,7 +32,10 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
   sort(Rows, [&](const int64_t *A, const int64_t *B) { return GetCost(A) < GetCost(B); });
 
   Builder.SetInsertPoint(&IfLarge);
-  Expected<Value *> IsLarge = Checks.emitSizeTest(ArrayRef(Rows).take_front(1));
+  ArrayRef<const int64_t *> First = ArrayRef(Rows).take_front(Choice.extents.rows > 0 ? 0 : 1);
+  Expected<Value *> IsLarge = Choice.extents.rows > 0
+                                  ? Checks.emitWorkTest(Choice.extents, Choice.least_work)
+                                  : Checks.emitSizeTest(First);
   if (!IsLarge)
     return IsLarge.takeError();
   IfLarge.setCondition(*IsLarge);
@@ -40,14 +44,8 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
                       MDBuilder(Builder.getContext()).createUnlikelyBranchWeights());
 
   Builder.SetInsertPoint(&IfValid);
-  Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(!Rows.empty()));
-  if (!AreAllLarge)
-    return AreAllLarge.takeError();
-  Expected<Value *> IsValid = Checks.emitCheck(*AreAllLarge);
-  if (!IsValid)
-    return IsValid.takeError();
-  IfValid.setCondition(*IsValid);
-  return Error::success();
+  Expected<Value *> AreAllLarge = Checks.emitSizeTest(ArrayRef(Rows).drop_front(First.size()));
+  return AreAllLarge ? Checks.emitCheck(*AreAllLarge) : AreAllLarge.takeError();
 }
 
 static void countRun(IRBuilderBase &Builder) {
@@ -91,16 +89,27 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
                      Statements.getScop(), Start);
   Builder.SetInsertPoint(IfLarge);
   CheckEmitter Checks(Nest, Sets, Conditions, *Limit, *Prelude, Polly, Builder, Wanted);
-  if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Decision.large_enough))
+  if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Choice))
     return E;
+  PackedTiles Packed(Nest, Model, Chosen.Choice, Builder);
+  Expected<Value *> HasRoom =
+      Packed.allocate(Checks.getResult(), describeTarget(Nest, Wanted, TTI), Wanted.MaxHeap);
+  if (!HasRoom)
+    return HasRoom.takeError();
+  Checks.require(*HasRoom, Assumption::Memory);
+  IfValid->setCondition(Checks.getResult());
 
   Builder.SetInsertPoint(End);
   if (Wanted.CountsRuns)
     countRun(Builder);
   StatementEmitter Instances(Nest, Model, Chosen.Levels, Statements.getSE(), Polly, Builder);
-  LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Builder, Loops, TTI, !Wanted.isAuto());
+  LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Packed, Builder, Loops, TTI,
+                      !Wanted.isAuto());
   Emitter.emit(Loops.root);
   Instances.limitBuffers(*Start);
+  Packed.release();
+  ControlWriter Control(Nest, Builder);
+  Instances.raiseDomainError(Control);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
   ConstantFoldTerminator(IfLarge->getParent());
@@ -112,10 +121,10 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
                  AtFallback.CreateLoad(AtFallback.getInt32Ty(), Checks.Failure));
   }
   return GeneratedCode{pred_empty(Prelude) ? nullptr : Prelude,
-                       SmallVector<BasicBlock *, 2>(Chosen.Decision.changes ? 1 : 0, Check),
+                       SmallVector<BasicBlock *, 2>(Chosen.Choice.decision.changes ? 1 : 0, Check),
                        Emitter.madeVectors(),
-                       bool(Chosen.Decision.changes & MZ_SPLIT_BORDERS),
-                       Checks.UsesHeap,
+                       bool(Chosen.Choice.decision.changes & MZ_SPLIT_BORDERS),
+                       Checks.UsesHeap || Packed.usesHeap(),
                        !Nest.Pinned.empty()};
 }
 

@@ -1,5 +1,6 @@
 #include "pass/codegen/LaneEmitter.h"
 #include "pass/model/StatementCosts.h"
+#include "pass/support/MathCalls.h"
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -19,7 +20,7 @@ static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, 
   std::optional<int64_t> Step = 0;
   int64_t Unit = 1;
   if (const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(I)]) {
-    Step = Statements.getByteStep(*Record, Statement, Dimension);
+    Step = getByteStep(Statements.getNest(), *Record, Source.Loops, Dimension);
     Unit = I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I));
   } else if (const mz_cell *Cell = Statements.findCell(I, Statement)) {
     Step = Cell->index
@@ -70,10 +71,10 @@ bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statem
              });
 }
 
-LaneEmitter::LaneEmitter(const NormalNest &Nest, StatementEmitter &Statements,
+LaneEmitter::LaneEmitter(StatementEmitter &Statements, PackedTiles &Packed,
                          polly::PollyIRBuilder &Builder, Lanes Where)
-    : Nest(Nest), Statements(Statements), Builder(Builder), Place(std::move(Where)),
-      Source(Statements.getSource(Place.Statement)) {
+    : Nest(Statements.getNest()), Statements(Statements), Packed(Packed), Builder(Builder),
+      Place(std::move(Where)), Source(Statements.getSource(Place.Statement)) {
   MOTZKIN_ASSERT(Place.Width > 0 && Place.Dimension < Place.Indices.size(),
                  "lanes run along a dimension");
   if (!Place.Count)
@@ -96,7 +97,14 @@ SmallVector<Value *, 8> LaneEmitter::getPoint(unsigned Lane) {
   return Point;
 }
 
+const PackedTiles::Tile *LaneEmitter::findPacked(Instruction &Access) const {
+  return Place.Start.empty() ? nullptr : Packed.findRead(Place.Statement, Access);
+}
+
 Value *LaneEmitter::getAddress(Instruction &Access, unsigned Lane) {
+  if (const PackedTiles::Tile *Tile = findPacked(Access))
+    return Packed.getAddress(*Tile, Statements, getPoint(Lane),
+                             Place.Start[Tile->Packing.reduction]);
   return Statements.getAddress(Access, Place.Statement, getPoint(Lane));
 }
 
@@ -127,7 +135,9 @@ Value *LaneEmitter::load(Instruction &Access) {
     annotate(*Load, Access);
     return Load;
   };
-  Layout Kind = getLayout(Statements, Place.Statement, Access, Place.Dimension);
+  Layout Kind = findPacked(Access)
+                    ? Layout::Consecutive
+                    : getLayout(Statements, Place.Statement, Access, Place.Dimension);
   if (Mask && Kind == Layout::Consecutive)
     return loadMasked(Access, Alignment);
   if (Kind != Layout::Scattered)
@@ -185,7 +195,18 @@ Value *LaneEmitter::getOperand(Value *V, bool AsVector) {
   return AsVector && !V->getType()->isVectorTy() ? Builder.CreateVectorSplat(Place.Width, V) : V;
 }
 
+Value *LaneEmitter::widenSquareRoot(CallInst &Call) {
+  Value *Operand = getOperand(Call.getArgOperand(0), /*AsVector=*/true);
+  if (setsErrno(Call))
+    Statements.noteDomainError(Builder.CreateOrReduce(Builder.CreateFCmpOLT(
+                                   Operand, Constant::getNullValue(Operand->getType()))),
+                               Call);
+  return Builder.CreateUnaryIntrinsic(Intrinsic::sqrt, Operand, &Call);
+}
+
 Value *LaneEmitter::widenOperation(Instruction &I) {
+  if (isSquareRootCall(I, Nest))
+    return widenSquareRoot(cast<CallInst>(I));
   auto *Call = dyn_cast<IntrinsicInst>(&I);
   auto Inputs = Call ? Call->args() : I.operands();
   bool IsVector =
@@ -211,23 +232,23 @@ Value *LaneEmitter::widenOperation(Instruction &I) {
   return Copy;
 }
 
-Instruction &LaneEmitter::getWrite() const { return **find_if(Source.Origins, IsaPred<StoreInst>); }
-
-void LaneEmitter::emit(AllocaInst *Accumulator) {
+void LaneEmitter::emit(const Accumulators &Registers) {
   for (Instruction *I : getDataFlow(*Source.Code)) {
     if (!isa<LoadInst, StoreInst>(I)) {
       Values[I] = widenOperation(*I);
       continue;
     }
-    bool IsAccumulated = Accumulator && mz_accesses_are_same(&findAccess(Source, *I),
-                                                             &findAccess(Source, getWrite()));
+    const auto *Found = find_if(Registers, [&](auto Entry) {
+      return mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, *Entry.first));
+    });
+    AllocaInst *Accumulator = Found == Registers.end() ? nullptr : Found->second;
     if (isa<LoadInst>(I))
-      Values[I] = IsAccumulated
+      Values[I] = Accumulator
                       ? Builder.CreateBitCast(
                             Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator),
                             FixedVectorType::get(I->getType(), Place.Width))
                       : load(*I);
-    else if (IsAccumulated)
+    else if (Accumulator)
       Builder.CreateStore(Builder.CreateBitCast(getOperand(I->getOperand(0), true),
                                                 Accumulator->getAllocatedType()),
                           Accumulator);
@@ -237,27 +258,71 @@ void LaneEmitter::emit(AllocaInst *Accumulator) {
 }
 
 /// One cell may be read as one type and written as another.
-MDNode *LaneEmitter::findCommonType() const {
-  MDNode *Tag = getWrite().getMetadata(LLVMContext::MD_tbaa);
+MDNode *LaneEmitter::findCommonType(Instruction &Write) const {
+  MDNode *Tag = Write.getMetadata(LLVMContext::MD_tbaa);
   for (Instruction *I : Source.Origins)
-    if (mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, getWrite())))
+    if (mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, Write)))
       Tag = MDNode::getMostGenericTBAA(Tag, I->getMetadata(LLVMContext::MD_tbaa));
   return Tag;
 }
 
-AllocaInst *LaneEmitter::loadAccumulator() {
-  CommonType = findCommonType();
-  Value *Cells = load(getWrite());
+Accumulators LaneEmitter::loadAccumulators() {
+  Accumulators Registers;
   BasicBlock &Entry = Builder.GetInsertBlock()->getParent()->getEntryBlock();
-  AllocaInst *Accumulator =
-      IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(Cells->getType(), nullptr, "motzkin.tile");
-  Builder.CreateStore(Cells, Accumulator);
-  return Accumulator;
+  for (Instruction *Write : make_filter_range(Source.Origins, IsaPred<StoreInst>)) {
+    if (any_of(Registers, [&](auto Earlier) {
+          return mz_accesses_are_same(&findAccess(Source, *Write),
+                                      &findAccess(Source, *Earlier.first));
+        }))
+      continue;
+    CommonType = findCommonType(*Write);
+    Value *Cells = load(*Write);
+    Registers.emplace_back(
+        Write,
+        IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(Cells->getType(), nullptr, "motzkin.tile"));
+    Builder.CreateStore(Cells, Registers.back().second);
+  }
+  return Registers;
 }
 
-void LaneEmitter::storeAccumulator(AllocaInst *Accumulator) {
-  CommonType = findCommonType();
-  store(Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator), getWrite());
+void LaneEmitter::storeAccumulators(const Accumulators &Registers) {
+  for (auto [Write, Accumulator] : Registers) {
+    CommonType = findCommonType(*Write);
+    store(Builder.CreateLoad(Accumulator->getAllocatedType(), Accumulator), *Write);
+  }
+}
+
+void LaneEmitter::pack(const PackedTiles::Tile &Tile) {
+  Value *Cells = load(Tile.Load), *Address = Packed.getPlace(Tile, Place.Indices);
+  if (!Cells->getType()->isVectorTy())
+    Cells = Builder.CreateVectorSplat(Place.Width, Cells);
+  if (Mask)
+    Builder.CreateMaskedStore(Cells, Address, Align(Tile.ElementBytes), Mask);
+  else
+    Builder.CreateAlignedStore(Cells, Address, Align(Tile.ElementBytes));
+}
+
+/// Interleaving the first half of the vectors with the second, log n times over, transposes them.
+void LaneEmitter::packTransposed(const PackedTiles::Tile &Tile) {
+  unsigned Side = Place.Width;
+  Align Alignment = commonAlignment(getLoadStoreAlignment(&Tile.Load), Tile.ElementBytes);
+  SmallVector<Value *, 16> Vectors, Next(Side);
+  for (unsigned Lane : seq(Side)) {
+    Vectors.push_back(Builder.CreateAlignedLoad(FixedVectorType::get(Tile.Load.getType(), Side),
+                                                getAddress(Tile.Load, Lane), Alignment));
+    annotate(*cast<Instruction>(Vectors.back()), Tile.Load);
+  }
+  SmallVector<int, 16> Zipped = createInterleaveMask(Side, 2);
+  for (unsigned Stage = 1; Stage < Side; Stage *= 2, Vectors = Next)
+    for (unsigned Number : seq(Side))
+      Next[Number] =
+          Builder.CreateShuffleVector(Vectors[Number / 2], Vectors[Number / 2 + Side / 2],
+                                      ArrayRef(Zipped).slice(Number % 2 * Side, Side));
+  Value *First = Packed.getPlace(Tile, Place.Indices);
+  for (auto [Step, Cells] : enumerate(Vectors))
+    Builder.CreateAlignedStore(
+        Cells, Builder.CreateConstGEP1_64(Tile.Load.getType(), First, Step * Tile.Packing.width),
+        Align(Tile.ElementBytes));
 }
 
 } // namespace motzkin

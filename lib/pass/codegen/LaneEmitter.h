@@ -6,6 +6,7 @@
 #ifndef MOTZKIN_PASS_CODEGEN_LANEEMITTER_H
 #define MOTZKIN_PASS_CODEGEN_LANEEMITTER_H
 
+#include "pass/codegen/PackedTiles.h"
 #include "pass/codegen/StatementEmitter.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 
@@ -20,11 +21,17 @@ struct Lanes {
   /// How many lanes are in use, at least one, or null for all. The others repeat the first, so
   /// that they touch no new address and raise no new floating-point exception.
   llvm::Value *Count;
+  /// In a register tile, the point at which its reduction starts. Operands are then read from their
+  /// packed tiles.
+  llvm::ArrayRef<llvm::Value *> Start = {};
 };
+
+/// The variable for the cells of each of a statement's writes.
+using Accumulators = llvm::SmallVector<std::pair<llvm::Instruction *, llvm::AllocaInst *>, 2>;
 
 class LaneEmitter {
 public:
-  LaneEmitter(const NormalNest &Nest, StatementEmitter &Statements, polly::PollyIRBuilder &Builder,
+  LaneEmitter(StatementEmitter &Statements, PackedTiles &Packed, polly::PollyIRBuilder &Builder,
               Lanes Place);
 
   /// Whether the statement can run in lanes along that dimension, a partial set if \p Masked.
@@ -36,10 +43,15 @@ public:
   static llvm::SmallVector<unsigned, 4> divideLanes(const NestModel::Statement &Source,
                                                     unsigned Lanes);
 
-  /// With \p Accumulator, the cells that the statement writes are in that variable.
-  void emit(llvm::AllocaInst *Accumulator);
-  llvm::AllocaInst *loadAccumulator();
-  void storeAccumulator(llvm::AllocaInst *Accumulator);
+  /// The cells that the statement writes are in \p Registers, if there are any.
+  void emit(const Accumulators &Registers);
+  Accumulators loadAccumulators();
+  void storeAccumulators(const Accumulators &Registers);
+
+  /// Copies an operand's lanes into its packed tile.
+  void pack(const PackedTiles::Tile &Tile);
+  /// The same for as many steps as there are lanes, if the operand is contiguous along those.
+  void packTransposed(const PackedTiles::Tile &Tile);
 
 private:
   llvm::Value *getOperand(llvm::Value *V, bool AsVector);
@@ -49,13 +61,15 @@ private:
   void store(llvm::Value *Stored, llvm::Instruction &Access);
   llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
   llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
-  llvm::Instruction &getWrite() const;
+  const PackedTiles::Tile *findPacked(llvm::Instruction &Access) const;
+  llvm::Value *widenSquareRoot(llvm::CallInst &Call);
   void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;
-  llvm::MDNode *findCommonType() const;
+  llvm::MDNode *findCommonType(llvm::Instruction &Write) const;
   llvm::Value *loadMasked(llvm::Instruction &Access, llvm::Align Alignment);
 
   const NormalNest &Nest;
   StatementEmitter &Statements;
+  PackedTiles &Packed;
   polly::PollyIRBuilder &Builder;
   Lanes Place;
   const NestModel::Statement &Source;

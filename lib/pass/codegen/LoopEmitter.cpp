@@ -3,6 +3,7 @@
 #include "pass/support/LoopHints.h"
 #include "polly/CodeGen/LoopGenerators.h"
 #include "llvm/Analysis/DomTreeUpdater.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace llvm;
@@ -10,9 +11,9 @@ using namespace llvm;
 namespace motzkin {
 
 LoopEmitter::LoopEmitter(const NormalNest &Nest, const mz_plan &Plan, StatementEmitter &Statements,
-                         polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+                         PackedTiles &Packed, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
                          const TargetTransformInfo &TTI, bool KeepsHints)
-    : ControlWriter(Nest, Builder), Nest(Nest), Plan(Plan), Statements(Statements),
+    : ControlWriter(Nest, Builder), Nest(Nest), Plan(Plan), Statements(Statements), Packed(Packed),
       Builder(Builder), TTI(TTI), Borders(findBorders(Tree)), KeepsHints(KeepsHints) {
   Variables.resize(Tree.variables);
 }
@@ -53,7 +54,7 @@ MDNode *LoopEmitter::describeLoop(const mz_node &Loop, MDNode *AccessGroup) cons
   }
   if (AccessGroup)
     Properties.push_back(makeProperty(Context, "llvm.loop.parallel_accesses", AccessGroup));
-  if (isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
+  if (Copied || isRemainder(Loop) || (Loop.body && isRemainder(*Loop.body)) ||
       (Loop.marks & MZ_MARK_ACCUMULATE_IF_FULL) || Borders.contains(&Loop))
     append_range(Properties, getRemainderProperties(Context));
   else if (Properties.empty() && any_of(Nest.Root->getLoopsInPreorder(),
@@ -112,26 +113,29 @@ static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
 bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
   std::optional<unsigned> Dimension = getLaneDimension(Loop);
   return Dimension && getWidth(Loop, Plan) > 1 &&
-         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension, getWidth(Loop, Plan),
-                                 Loop.trips == 0, TTI);
+         LaneEmitter::isPossible(Statements,
+                                 Copied ? Copied->Packing.statement : Loop.body->statement,
+                                 *Dimension, getWidth(Loop, Plan), Loop.trips == 0, TTI);
+}
+
+void LoopEmitter::withLanes(const mz_node &Loop, Value *First, unsigned Width, Value *Count,
+                            function_ref<void(LaneEmitter &)> Body) {
+  Variables[Loop.variable] = First;
+  LaneEmitter Emitter(Statements, Packed, Builder,
+                      {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
+                       getLaneDimension(Loop).value_or(0), Width, Count, Start});
+  Body(Emitter);
+  MadeVectors |= Width > 1;
 }
 
 /// Runs \p Body once for each vector that the loop becomes.
 void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &)> Body) {
-  Value *Lower = Variables[Loop.variable] = evaluate(*Loop.lower);
-  unsigned Statement = Loop.body->statement;
-  auto Emit = [&](unsigned Width, Value *Count) {
-    LaneEmitter Emitter(Nest, Statements, Builder,
-                        {Statement, evaluateArguments(*Loop.body),
-                         getLaneDimension(Loop).value_or(0), Width, Count});
-    Body(Emitter);
-    MadeVectors |= Width > 1;
-  };
+  Value *Lower = evaluate(*Loop.lower);
   if (Loop.trips > 0) {
     unsigned Done = 0;
-    for (unsigned Width : LaneEmitter::divideLanes(Statements.getSource(Statement), Loop.trips)) {
-      Variables[Loop.variable] = Builder.CreateNSWAdd(Lower, Builder.getInt64(Done));
-      Emit(Width, nullptr);
+    for (unsigned Width :
+         LaneEmitter::divideLanes(Statements.getSource(Loop.body->statement), Loop.trips)) {
+      withLanes(Loop, Builder.CreateNSWAdd(Lower, Builder.getInt64(Done)), Width, nullptr, Body);
       Done += Width;
     }
     return;
@@ -139,46 +143,8 @@ void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &
   // With no lane in use, even the loads that all lanes share may be out of bounds.
   Value *Upper = evaluate(*Loop.upper);
   Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
-  emitIf(Builder.CreateICmpSLE(Lower, Upper), [&] { Emit(getWidth(Loop, Plan), Count); });
-}
-
-void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
-  if (Loops.empty())
-    return Body();
-  emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
-}
-
-void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
-  if (Tile.Unrolled && Tile.Unrolled->trips == 0) {
-    // The unrolled iterations of a partial tile go one at a time, which the plan's check allows
-    // for.
-    emitLoop(*Tile.Unrolled, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
-    return;
-  }
-  // Cells must not be touched unless the loops run.
-  Value *Runs = Builder.getTrue();
-  for (const mz_node *Loop : Tile.Reductions) {
-    Variables[Loop->variable] = evaluate(*Loop->lower);
-    Runs = Builder.CreateAnd(
-        Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
-  }
-  SmallVector<AllocaInst *, 8> Registers;
-  auto ForEachVector = [&](function_ref<void(LaneEmitter &, unsigned)> Body) {
-    unsigned Next = 0;
-    forEachTrip(Tile.Unrolled,
-                [&] { withLanes(*Tile.Lanes, [&](LaneEmitter &Lanes) { Body(Lanes, Next++); }); });
-  };
-  emitIf(Runs, [&] {
-    std::vector<Value *> Before = Variables;
-    ForEachVector(
-        [&](LaneEmitter &Lanes, unsigned) { Registers.push_back(Lanes.loadAccumulator()); });
-    emitReductions(Tile.Reductions, [&] {
-      ForEachVector([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
-    });
-    Variables = std::move(Before);
-    ForEachVector(
-        [&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulator(Registers[Number]); });
-  });
+  emitIf(Builder.CreateICmpSLE(Lower, Upper),
+         [&] { withLanes(Loop, Lower, getWidth(Loop, Plan), Count, Body); });
 }
 
 /// At a border, a short loop has the form that LLVM would give the original: a copy for each
@@ -211,10 +177,12 @@ Value *LoopEmitter::isWithin(Value *Position, const mz_expr &Bound, mz_expr_kind
 void LoopEmitter::emitFor(const mz_node &Loop) {
   auto EmitBody = [&] { emit(Loop.body); };
   std::optional<RegisterTile> Tile = matchRegisterTile(Loop, Plan);
-  if (Tile && fitsLanes(*Tile->Lanes))
+  if (emitTransposition(Loop))
+    return;
+  if (Tile && fitsRegisterTile(*Tile))
     emitRegisterTile(*Tile);
   else if (fitsLanes(Loop))
-    withLanes(Loop, [](LaneEmitter &Lanes) { Lanes.emit(nullptr); });
+    withLanes(Loop, [&](LaneEmitter &Lanes) { Copied ? Lanes.pack(*Copied) : Lanes.emit({}); });
   else if ((Loop.marks & MZ_MARK_UNROLL) && Loop.trips > 0)
     forEachTrip(&Loop, EmitBody);
   else if (countCopies(Loop, Plan) > 1)
@@ -223,22 +191,29 @@ void LoopEmitter::emitFor(const mz_node &Loop) {
     emitLoop(Loop, EmitBody);
 }
 
+void LoopEmitter::emitNode(const mz_node &Node) {
+  switch (Node.kind) {
+  case MZ_NODE_FOR:
+    return emitFor(Node);
+  case MZ_NODE_LET:
+    Variables[Node.variable] = evaluate(*Node.lower);
+    return emit(Node.body);
+  case MZ_NODE_IF:
+    return emitIf(
+        evaluate(*Node.condition), [&] { emit(Node.body); }, [&] { emit(Node.otherwise); });
+  case MZ_NODE_CALL:
+    return Copied ? emitCopy(*Copied, Node)
+                  : Statements.emit(Node.statement, evaluateArguments(Node));
+  }
+}
+
 void LoopEmitter::emit(const mz_node *Node) {
   for (; Node; Node = Node->next)
-    switch (Node->kind) {
-    case MZ_NODE_FOR:
-      emitFor(*Node);
-      break;
-    case MZ_NODE_LET:
-      Variables[Node->variable] = evaluate(*Node->lower);
-      emit(Node->body);
-      break;
-    case MZ_NODE_IF:
-      emitIf(evaluate(*Node->condition), [&] { emit(Node->body); }, [&] { emit(Node->otherwise); });
-      break;
-    case MZ_NODE_CALL:
-      Statements.emit(Node->statement, evaluateArguments(*Node));
-      break;
+    if (const PackedTiles::Tile *Tile = Copied ? nullptr : findOnlyCopy(*Node)) {
+      SaveAndRestore Copying(Copied, Tile);
+      emitIf(Tile->IsPacked, [&] { emitNode(*Node); });
+    } else {
+      emitNode(*Node);
     }
 }
 

@@ -14,7 +14,7 @@ namespace motzkin {
 class LoopEmitter : ControlWriter {
 public:
   LoopEmitter(const NormalNest &Nest, const mz_plan &Plan, StatementEmitter &Statements,
-              polly::PollyIRBuilder &Builder, const mz_tree &Tree,
+              PackedTiles &Packed, polly::PollyIRBuilder &Builder, const mz_tree &Tree,
               const llvm::TargetTransformInfo &TTI, bool KeepsHints);
   void emit(const mz_node *Sequence);
   bool madeVectors() const { return MadeVectors; }
@@ -29,14 +29,28 @@ private:
   void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
   bool fitsLanes(const mz_node &Loop) const;
   void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
-  void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
+  void withLanes(const mz_node &Loop, llvm::Value *First, unsigned Width, llvm::Value *Count,
+                 llvm::function_ref<void(LaneEmitter &)> Body);
+  void emitNode(const mz_node &Node);
+
+  // TileEmitter.cpp: register tiles, and the copies that pack their operands.
+  using VectorLister = llvm::function_ref<void(llvm::function_ref<void(LaneEmitter &)>)>;
+  using RowLister = llvm::function_ref<void(llvm::function_ref<void()>)>;
+  bool fitsRegisterTile(const RegisterTile &Tile) const;
   void emitRegisterTile(const RegisterTile &Tile);
+  void emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm);
+  void emitKernel(const RegisterTile &Tile, RowLister ForEachRow, VectorLister ForEachVector);
+  void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
+  const PackedTiles::Tile *findOnlyCopy(const mz_node &Node) const;
+  bool emitTransposition(const mz_node &Loop);
+  void emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call);
   bool hasManyLanes() const;
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 
   const NormalNest &Nest;
   const mz_plan &Plan;
   StatementEmitter &Statements;
+  PackedTiles &Packed;
   polly::PollyIRBuilder &Builder;
   const llvm::TargetTransformInfo &TTI;
 
@@ -44,6 +58,9 @@ private:
   /// Whether loops take over the directives of those that they scan.
   bool KeepsHints;
   bool MadeVectors = false;
+  /// The tile that is being copied, and the first point of the reduction that is being emitted.
+  const PackedTiles::Tile *Copied = nullptr;
+  llvm::SmallVector<llvm::Value *, 8> Start;
 };
 
 } // namespace motzkin

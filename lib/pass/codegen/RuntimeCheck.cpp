@@ -57,9 +57,10 @@ Value *CheckEmitter::areApart(Bytes One, Bytes Other) {
 
 /// Blocks of one matrix interleave in memory, but are apart modulo the length of an array row.
 Expected<Value *> CheckEmitter::areColumnsApart(const Range &One, const Range &Other) {
+  const Range *Blocks[] = {&One, &Other};
   Value *Periods[2];
   Bytes Columns[2];
-  for (auto [Block, Period, Own] : zip(ArrayRef({&One, &Other}), Periods, Columns)) {
+  for (auto [Block, Period, Own] : zip(Blocks, Periods, Columns)) {
     if (Error E = evaluate(Block->RowBytes).moveInto(Period))
       return E;
     if (Error E = evaluate(Range{Block->Pointer, 0, Block->ColumnStart, Block->ColumnEnd,
@@ -135,25 +136,43 @@ Error CheckEmitter::requireDisjointArrays() {
   return Arrays.AroundRows.empty() ? Error::success() : requireRowsApart(Ranges);
 }
 
+/// Without the row's constant. Wrapping here can only choose the slower of two right ways.
+Expected<Value *> CheckEmitter::sumParameters(const int64_t *Row) {
+  Polynomial Sum;
+  for (auto [Column, Parameter] : enumerate(Nest.Parameters))
+    if (Row[1 + Column] != 0) {
+      if (Error E = place(Nest.getValue(Parameter)))
+        return E;
+      Sum = Sum + Polynomial::atom(Parameter) * Row[1 + Column];
+    }
+  return IndexWriter(Nest).write(Sum, Builder);
+}
+
 Expected<Value *> CheckEmitter::emitSizeTest(ArrayRef<const int64_t *> Rows) {
   Value *IsLarge = Builder.getTrue();
   for (const int64_t *Row : Rows) {
-    Polynomial Sum;
-    for (auto [Column, Parameter] : enumerate(Nest.Parameters))
-      if (Row[1 + Column] != 0) {
-        if (Error E = place(Nest.getValue(Parameter)))
-          return E;
-        Sum = Sum + Polynomial::atom(Parameter) * Row[1 + Column];
-      }
-    // Wrapping here can only choose the slower of two right ways.
-    Value *Holds = Builder.CreateICmpSGT(IndexWriter(Nest).write(Sum, Builder),
-                                         Builder.getInt64(-(Row[0] + 1)));
+    Expected<Value *> Sum = sumParameters(Row);
+    if (!Sum)
+      return Sum;
+    Value *Holds = Builder.CreateICmpSGT(*Sum, Builder.getInt64(-(Row[0] + 1)));
     IsLarge = Row == Rows.front() ? Holds : Builder.CreateAnd(IsLarge, Holds);
   }
   return IsLarge;
 }
 
-Expected<Value *> CheckEmitter::emitCheck(Value *IsLarge) {
+Expected<Value *> CheckEmitter::emitWorkTest(const mz_matrix &Extents, int64_t Least) {
+  Value *Work = Builder.getInt64(1);
+  for (int Row : seq(Extents.rows)) {
+    Expected<Value *> Sum = sumParameters(mz_matrix_row(&Extents, Row));
+    if (!Sum)
+      return Sum;
+    Work = Builder.CreateMul(
+        Builder.CreateAdd(*Sum, Builder.getInt64(*mz_matrix_row(&Extents, Row))), Work);
+  }
+  return Builder.CreateICmpSGE(Work, Builder.getInt64(Least));
+}
+
+Error CheckEmitter::emitCheck(Value *IsLarge) {
   require(IsLarge, Assumption::Size);
   while (Prelude.size() > 1)
     if (Error E = place(&Prelude.front()))
@@ -165,9 +184,7 @@ Expected<Value *> CheckEmitter::emitCheck(Value *IsLarge) {
   if (Error E = require(Conditions.Tests))
     return E;
 
-  if (Error E = requireDisjointArrays())
-    return E;
-  return Passes;
+  return requireDisjointArrays();
 }
 
 } // namespace motzkin

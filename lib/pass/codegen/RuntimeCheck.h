@@ -28,8 +28,13 @@ public:
 
   /// Whether the parameters satisfy these inequalities. It moves no more than they need.
   llvm::Expected<llvm::Value *> emitSizeTest(llvm::ArrayRef<const int64_t *> Rows);
-  /// Whether all assumptions hold.
-  llvm::Expected<llvm::Value *> emitCheck(llvm::Value *IsLarge);
+  /// Whether the product of these forms reaches \p Least.
+  llvm::Expected<llvm::Value *> emitWorkTest(const mz_matrix &Extents, int64_t Least);
+  /// Tests all assumptions.
+  llvm::Error emitCheck(llvm::Value *IsLarge);
+  void require(llvm::Value *Condition, Assumption Kind);
+  /// Whether all tests so far have passed.
+  llvm::Value *getResult() const { return Passes; }
 
   /// For a profile, the variable with the first Assumption that was false, or else null.
   llvm::AllocaInst *Failure = nullptr;
@@ -63,7 +68,7 @@ private:
   llvm::Error requireRowsApart(llvm::ArrayRef<Bytes> Ranges);
 
   // RuntimeCheck.cpp: the conjunction.
-  void require(llvm::Value *Condition, Assumption Kind);
+  llvm::Expected<llvm::Value *> sumParameters(const int64_t *Row);
   llvm::Value *areApart(Bytes One, Bytes Other);
   llvm::Expected<llvm::Value *> areColumnsApart(const Range &One, const Range &Other);
   llvm::Error requireNoErrno(Bytes Range);

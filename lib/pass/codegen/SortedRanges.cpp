@@ -1,5 +1,4 @@
 #include "pass/codegen/SortedRanges.h"
-#include "pass/support/MathCalls.h"
 
 using namespace llvm;
 
@@ -8,69 +7,19 @@ namespace motzkin {
 /// The buffer shares its place in the frame with those of the scalars.
 static constexpr uint64_t StackEntries = 512, EntryBytes = 16;
 
-/// Freestanding code has no heap, and an allocator must not call itself.
-static bool hasHeap(const NormalNest &Nest) {
-  const Module &M = *Nest.F.getParent();
-  auto IsLibrary = [&](LibFunc Which, StringRef Name) {
-    return Nest.TLI.has(Which) && (!M.getNamedValue(Name) ||
-                                   (M.getFunction(Name) && M.getFunction(Name)->isDeclaration()));
-  };
-  return IsLibrary(LibFunc_malloc, "malloc") && IsLibrary(LibFunc_free, "free") &&
-         knowsErrnoAddress(M);
-}
-
 uint64_t SortedRanges::getCapacity(const NormalNest &Nest, uint64_t MaxHeap) {
-  return std::max(StackEntries,
-                  hasHeap(Nest) ? std::min<uint64_t>(MaxHeap, INT32_MAX) / EntryBytes : 0);
-}
-
-Value *SortedRanges::callKeepingErrno(StringRef Name, Type *Result, Value *Argument) {
-  Value *Errno = createErrnoAddress(Builder),
-        *Before = Builder.CreateLoad(Builder.getInt32Ty(), Errno, /*isVolatile=*/true);
-  CallInst *Call = Builder.CreateCall(
-      Builder.GetInsertBlock()->getModule()->getOrInsertFunction(Name, Result, Argument->getType()),
-      Argument);
-  Call->setDoesNotThrow();
-  Builder.CreateStore(Before, Errno, /*isVolatile=*/true);
-  return Call;
+  return Scratch::getCapacity(Nest, StackEntries * EntryBytes, MaxHeap) / EntryBytes;
 }
 
 SortedRanges::SortedRanges(const NormalNest &Nest, ControlWriter &Control, IRBuilderBase &Builder,
                            Value *Count, uint64_t MaxHeap)
-    : Control(Control), Builder(Builder), UsesHeap(getCapacity(Nest, MaxHeap) > StackEntries),
-      Size(Control.createVariable(Builder.getInt64(0))),
-      Cursor(Control.createVariable(Builder.getInt64(0))) {
-  BasicBlock &Entry = Nest.F.getEntryBlock();
-  Stack = IRBuilder<>(&Entry, Entry.begin())
-              .CreateAlloca(ArrayType::get(Builder.getInt64Ty(), 2 * StackEntries), nullptr,
-                            "motzkin.rows");
-  Builder.CreateLifetimeStart(Stack);
-  Value *IsFew = Builder.CreateICmpULE(Count, Builder.getInt64(StackEntries));
-  AllocaInst *Place = Control.createVariable(
-      Builder.CreateSelect(IsFew, Stack, Constant::getNullValue(Stack->getType())));
-  if (UsesHeap)
-    Control.emitIf(Builder.CreateAnd(
-                       Builder.CreateNot(IsFew),
-                       Builder.CreateICmpULE(Count, Builder.getInt64(getCapacity(Nest, MaxHeap)))),
-                   [&] {
-                     Value *Wanted =
-                         Builder.CreateTrunc(Builder.CreateMul(Count, Builder.getInt64(EntryBytes)),
-                                             Builder.getIntPtrTy(Nest.F.getDataLayout()));
-                     Builder.CreateStore(callKeepingErrno("malloc", Builder.getPtrTy(), Wanted),
-                                         Place);
-                   });
-  Entries = Control.read(Place);
-}
-
-void SortedRanges::release() {
-  if (UsesHeap)
-    Control.emitIf(Builder.CreateICmpNE(Entries, Stack),
-                   [&] { callKeepingErrno("free", Builder.getVoidTy(), Entries); });
-  Builder.CreateLifetimeEnd(Stack);
-}
+    : Control(Control), Builder(Builder), Size(Control.createVariable(Builder.getInt64(0))),
+      Cursor(Control.createVariable(Builder.getInt64(0))),
+      Entries(Nest, Control, Builder, Builder.CreateMul(Count, Builder.getInt64(EntryBytes)),
+              StackEntries * EntryBytes, MaxHeap) {}
 
 Value *SortedRanges::getField(Value *Index, unsigned Field) {
-  return Builder.CreateGEP(ArrayType::get(Builder.getInt64Ty(), 2), Entries,
+  return Builder.CreateGEP(ArrayType::get(Builder.getInt64Ty(), 2), Entries.get(),
                            {Index, Builder.getInt64(Field)});
 }
 

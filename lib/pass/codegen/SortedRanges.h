@@ -5,6 +5,7 @@
 #define MOTZKIN_PASS_CODEGEN_SORTEDRANGES_H
 
 #include "pass/codegen/RuntimeCheck.h"
+#include "pass/codegen/Scratch.h"
 
 namespace motzkin {
 
@@ -16,15 +17,15 @@ public:
 
   /// The most that can have room.
   static uint64_t getCapacity(const NormalNest &Nest, uint64_t MaxHeap);
-  bool usesHeap() const { return UsesHeap; }
+  bool usesHeap() const { return Entries.usesHeap(); }
 
   /// All but `release` may run only if this is true.
-  llvm::Value *hasRoom() { return Builder.CreateIsNotNull(Entries); }
+  llvm::Value *hasRoom() { return Builder.CreateIsNotNull(Entries.get()); }
   void add(Bytes Range);
   /// Returns whether they are disjoint, which `misses` needs.
   llvm::Value *sort();
   llvm::Value *misses(Bytes Range);
-  void release();
+  void release() { Entries.release(); }
 
 private:
   llvm::Value *getField(llvm::Value *Index, unsigned Field);
@@ -32,13 +33,11 @@ private:
   void store(Bytes Range, llvm::Value *Index);
   llvm::Value *isAscending();
   void insertionPass(llvm::Value *Gap);
-  llvm::Value *callKeepingErrno(llvm::StringRef Name, llvm::Type *Result, llvm::Value *Argument);
 
   ControlWriter &Control;
   llvm::IRBuilderBase &Builder;
-  bool UsesHeap;
-  llvm::AllocaInst *Stack, *Size, *Cursor;
-  llvm::Value *Entries;
+  llvm::AllocaInst *Size, *Cursor;
+  Scratch Entries;
 };
 
 } // namespace motzkin

@@ -11,7 +11,7 @@ StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Mode
                                    const mz_plan &Plan, ScalarEvolution &SE, PollyBuilder &Polly,
                                    polly::PollyIRBuilder &Builder)
     : Nest(Nest), Model(Model), Plan(Plan), SE(SE), Polly(Polly), Builder(Builder),
-      Scopes(Nest, Model, Builder) {}
+      Scopes(Nest, Model, Builder), First(Builder.GetInsertBlock()) {}
 
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
                                                       ArrayRef<Value *> Indices) {
@@ -82,21 +82,6 @@ Value *StatementEmitter::getScalarAddress(Instruction &Access, unsigned Statemen
   if (!Slot && is_contained(Model.getBases().take_front(Array), Own))
     Slot = IRBuilder<>(Own).CreateAlloca(Own->getAllocatedType(), nullptr, Own->getName());
   return Slot ? Slot : Own;
-}
-
-std::optional<int64_t> StatementEmitter::getByteStep(const ArrayAccess &Record, unsigned Statement,
-                                                     unsigned Dimension) const {
-  ArrayRef<Loop *> Loops = getSource(Statement).Loops;
-  std::optional<Polynomial> Offset =
-      Record.Offset ? toIndices(Nest, *Record.Offset, Loops) : std::nullopt;
-  if (!Offset)
-    return std::nullopt;
-  bool IsCounter = Nest.Indices.at(Loops[Dimension]).Start.isZero();
-  AtomId Index = Nest.Atoms.intern(
-      {IsCounter ? Atom::Counter : Atom::Index, nullptr, nullptr, Loops[Dimension]});
-  int64_t Step = Offset->coefficient({Index});
-  return Nest.Atoms.mentions(*Offset - Polynomial::atom(Index) * Step, Index) ? std::nullopt
-                                                                              : std::optional(Step);
 }
 
 Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
@@ -212,6 +197,44 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
       Builder.SetInsertPoint(cast<Instruction>(U.getUser()));
       U = getAddress(*Originals[Placeholder], Statement, Indices);
     }
+}
+
+std::optional<int64_t> getByteStep(const NormalNest &Nest, const ArrayAccess &Record,
+                                   ArrayRef<Loop *> Loops, unsigned Dimension) {
+  std::optional<Polynomial> Offset =
+      Record.Offset ? toIndices(Nest, *Record.Offset, Loops) : std::nullopt;
+  if (!Offset)
+    return std::nullopt;
+  bool IsCounter = Nest.Indices.at(Loops[Dimension]).Start.isZero();
+  AtomId Index = Nest.Atoms.intern(
+      {IsCounter ? Atom::Counter : Atom::Index, nullptr, nullptr, Loops[Dimension]});
+  int64_t Step = Offset->coefficient({Index});
+  return Nest.Atoms.mentions(*Offset - Polynomial::atom(Index) * Step, Index) ? std::nullopt
+                                                                              : std::optional(Step);
+}
+
+void StatementEmitter::noteDomainError(Value *IsNegative, CallInst &Call) {
+  if (!HasDomainError) {
+    BasicBlock &Entry = Nest.F.getEntryBlock();
+    HasDomainError = IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(Builder.getInt1Ty());
+    IRBuilder<>(First, First->getFirstInsertionPt())
+        .CreateStore(Builder.getFalse(), HasDomainError);
+    SquareRoot = &Call;
+  }
+  Builder.CreateStore(
+      Builder.CreateOr(Builder.CreateLoad(Builder.getInt1Ty(), HasDomainError), IsNegative),
+      HasDomainError);
+}
+
+/// Nothing in the nest reads errno or gives it another value, so once at the end is as good as each
+/// time.
+void StatementEmitter::raiseDomainError(ControlWriter &Control) {
+  if (HasDomainError)
+    Control.emitIf(Control.read(HasDomainError), [&] {
+      Instruction *Call = SquareRoot->clone();
+      Call->setOperand(0, ConstantFP::get(Call->getType(), -1));
+      Call->insertBefore(Builder.GetInsertPoint());
+    });
 }
 
 } // namespace motzkin

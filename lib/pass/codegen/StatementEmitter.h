@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
 
 #include "pass/codegen/AliasScopes.h"
+#include "pass/codegen/ControlWriter.h"
 #include "pass/codegen/PollyBuilder.h"
 
 namespace motzkin {
@@ -21,9 +22,7 @@ public:
   llvm::SmallVector<llvm::Value *, 4> getCounters(unsigned Statement,
                                                   llvm::ArrayRef<llvm::Value *> Indices);
   const mz_cell *findCell(llvm::Instruction &Access, unsigned Statement) const;
-  /// By how many bytes its address moves with a dimension, if that is a constant.
-  std::optional<int64_t> getByteStep(const ArrayAccess &Record, unsigned Statement,
-                                     unsigned Dimension) const;
+
   /// Gives a generated access the location and types of its original, its array's alias scopes
   /// and the current access groups.
   void annotate(llvm::Instruction &Access, llvm::Instruction *Original) const;
@@ -35,6 +34,14 @@ public:
   const NestModel::Statement &getSource(unsigned Statement) const {
     return Model.getStatements()[Plan.bodies[Statement]];
   }
+
+  /// Notes that vector code has taken the root of a negative number if \p IsNegative, where \p Call
+  /// would have set errno.
+  void noteDomainError(llvm::Value *IsNegative, llvm::CallInst &Call);
+  /// Sets errno if so.
+  void raiseDomainError(ControlWriter &Control);
+
+  const NormalNest &getNest() const { return Nest; }
 
   /// One for each enclosing loop whose iterations are independent.
   llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;
@@ -52,10 +59,17 @@ private:
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;
   AliasScopes Scopes;
+  llvm::AllocaInst *HasDomainError = nullptr;
+  llvm::CallInst *SquareRoot = nullptr;
+  llvm::BasicBlock *First;
   llvm::MapVector<int, llvm::AllocaInst *> Buffers;
   /// The variable of each scalar that has one cell. The interior and the borders have their own.
   llvm::DenseMap<int, llvm::AllocaInst *> Slots;
 };
+
+/// By how many bytes an address moves with a dimension, if that is a constant.
+std::optional<int64_t> getByteStep(const NormalNest &Nest, const ArrayAccess &Record,
+                                   llvm::ArrayRef<llvm::Loop *> Loops, unsigned Dimension);
 
 } // namespace motzkin
 

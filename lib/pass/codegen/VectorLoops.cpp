@@ -66,4 +66,9 @@ std::optional<RegisterTile> matchRegisterTile(const mz_node &Loop, const mz_plan
   return IsFull || !Tile.only_if_full ? std::optional(Loops) : std::nullopt;
 }
 
+bool isRagged(const RegisterTile &Tile) {
+  return Tile.Unrolled && (uses(Tile.Lanes->lower, Tile.Unrolled->variable) ||
+                           uses(Tile.Lanes->upper, Tile.Unrolled->variable));
+}
+
 } // namespace motzkin

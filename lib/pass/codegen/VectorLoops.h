@@ -22,6 +22,9 @@ struct RegisterTile {
   const mz_node *Unrolled = nullptr, *Lanes = nullptr;
 };
 
+/// Whether the bounds of its lanes depend on the unrolled loop, as on the diagonal of a triangle.
+bool isRagged(const RegisterTile &Tile);
+
 /// Matches the loops from \p Loop inwards to the register tile that the plan gives their statement.
 std::optional<RegisterTile> matchRegisterTile(const mz_node &Loop, const mz_plan &Plan);
 

@@ -119,8 +119,7 @@ SmallVector<const Loop *, 4> AtomTable::getLoops(const Polynomial &P) const {
     if ((A.Kind == Atom::Counter || A.Kind == Atom::Index) && !is_contained(Loops, A.Scope) &&
         mentions(P, Id))
       Loops.push_back(A.Scope);
-  sort(Loops,
-              [](const Loop *A, const Loop *B) { return A->getLoopDepth() < B->getLoopDepth(); });
+  sort(Loops, [](const Loop *A, const Loop *B) { return A->getLoopDepth() < B->getLoopDepth(); });
   return Loops;
 }
 

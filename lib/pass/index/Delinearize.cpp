@@ -54,13 +54,21 @@ static std::pair<int, int> countUses(const Polynomial &Bytes, ArrayRef<Form> Off
   return {Uses, -int(Bytes.terms().size())};
 }
 
+/// As the n of `p - p / n * n` does, once p is `i * n + j`.
+static bool hasCancelled(const Polynomial &Stride, const Polynomial &Offset) {
+  return any_of(Stride.terms().back().Atoms, [&](AtomId Id) {
+    return none_of(Offset.terms(), [&](const Term &T) { return is_contained(T.Atoms, Id); });
+  });
+}
+
 /// The strides in bytes, largest first, each a multiple of the next.
 static std::optional<SmallVector<Polynomial, 3>>
 chooseStrides(ArrayRef<Form> Offsets, int64_t ElementSize, const AtomTable &Atoms, Reading How) {
   SmallVector<Polynomial, 3> Strides;
   for (const Form &Offset : Offsets)
     for (const Stride &S : Offset.Strides) {
-      if (!S.Bytes.isValid() || S.Bytes.isZero() || Atoms.getScope(S.Bytes))
+      if (!S.Bytes.isValid() || S.Bytes.isZero() || Atoms.getScope(S.Bytes) ||
+          hasCancelled(S.Bytes, Offset.Value))
         continue;
       Polynomial Bytes = withPositiveLead(S.Bytes);
       std::optional<int64_t> Constant = Bytes.asConstant();
@@ -124,9 +132,11 @@ static std::pair<Polynomial, Polynomial> splitByConstant(const Polynomial &Offse
   return {Rows, Offset - Rows * Stride};
 }
 
-static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offset,
-                                                          const Polynomial &Stride, Reading How,
-                                                          bool &IsDoubtful) {
+/// For each doubtful remainder so far, without its constant, whether it borrowed an array row.
+using Guesses = SmallVector<std::pair<Polynomial, bool>, 2>;
+
+static std::pair<Polynomial, Polynomial>
+splitByParameter(const Polynomial &Offset, const Polynomial &Stride, Reading How, Guesses &Made) {
   // Division goes by the last parameter, and in `n + 2 * halo` that must be n.
   constexpr AtomId Last = UINT_MAX;
   const Term &Lead = Stride.terms().back();
@@ -141,7 +151,7 @@ static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offs
     };
     if (Lead.Atoms[0] == Last)
       break;
-    auto [Rows, Rest] = splitByParameter(Exchange(Offset), Exchange(Stride), How, IsDoubtful);
+    auto [Rows, Rest] = splitByParameter(Exchange(Offset), Exchange(Stride), How, Made);
     return {Exchange(Rows), Exchange(Rest)};
   }
   auto [Rows, Rest] = Offset.divide(Stride);
@@ -151,8 +161,13 @@ static std::pair<Polynomial, Polynomial> splitByParameter(const Polynomial &Offs
   if (!Borrows && neverRises(Rest) && Rest.coefficient({}) <= (Falls ? 0 : -1)) {
     Borrows = true;
   } else if (!Borrows && Falls) {
-    Borrows = (How == Reading::Likely) == (Rows.coefficient({}) > 0 && Rest.coefficient({}) <= 1);
-    IsDoubtful = true;
+    // Neighbours in a column must be read alike.
+    Polynomial Key = Rest - Rest.coefficient({});
+    const auto *Earlier = find_if(Made, [&](const auto &Guess) { return Guess.first == Key; });
+    Borrows = Earlier != Made.end() ? Earlier->second
+                                    : (How == Reading::Likely) ==
+                                          (Rows.coefficient({}) > 0 && Rest.coefficient({}) <= 1);
+    Made.emplace_back(Key, Borrows);
   }
   return Borrows ? std::pair(Rows - 1, Rest + Stride) : std::pair(Rows, Rest);
 }
@@ -168,12 +183,11 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
   Shape.Strides = *Strides;
   if (Strides->size() > 1)
     Shape.Origin = findOrigin(Offsets, Atoms, Strides->front(), IsBound);
-  for (unsigned Index = 1; Index < Strides->size(); ++Index) {
-
+  for (unsigned Index = 1; Index < Strides->size(); ++Index)
     if ((*Strides)[Index - 1].asConstant())
       Shape.IsDoubtful |= !isDeclared((*Strides)[Index - 1], Offsets);
-  }
 
+  Guesses Made;
   for (const Form &Offset : Offsets) {
     Polynomial Rest = Offset.Value - Shape.Origin;
     SmallVector<Polynomial, 3> &Subscripts = Shape.Subscripts.emplace_back();
@@ -184,7 +198,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
       std::tie(Subscript, Rest) =
           Index + 1 == Strides->size() ? Rest.divide(Stride)
           : Constant ? splitByConstant(Rest, *Constant, (*Strides)[Index + 1].coefficient({}))
-                     : splitByParameter(Rest, Stride, How, Shape.IsDoubtful);
+                     : splitByParameter(Rest, Stride, How, Made);
       if (!Subscript.isValid() || any_of(Subscript.terms(), [&](const Term &T) {
             return Atoms.varies(T) && !getFactor(T, Atoms).empty();
           }))
@@ -194,7 +208,7 @@ static std::optional<ArrayShape> tryShape(ArrayRef<Form> Offsets, int64_t Elemen
     if (!Rest.isValid() || !Rest.isZero())
       return std::nullopt;
   }
-
+  Shape.IsDoubtful |= !Made.empty();
   return Shape;
 }
 

@@ -37,8 +37,10 @@ bool IndexAnalysis::assumeComparison(ICmpInst &Compare, bool Wanted, Assumption 
   std::optional<Form> Gap;
   if (Low->getType()->isPointerTy()) {
     Gap = measureAddresses(Predicate, High, Low, User);
-  } else if (std::optional<Form> Left = readSigned(Low, User);
-             Left && (Gap = readSigned(High, User))) {
+  } else if (std::optional<Form> Left = readSigned(Low, User); Left) {
+    Gap = readSigned(High, User);
+    if (!Gap)
+      return false;
     if (CmpInst::isUnsigned(Predicate) &&
         (Gap->Value.asConstant().value_or(0) < 0 || Left->Value.asConstant().value_or(0) < 0))
       return false;

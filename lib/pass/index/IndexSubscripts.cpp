@@ -233,8 +233,8 @@ std::optional<Form> IndexAnalysis::evaluateElements(BinaryOperator &Division, co
 /// The sum of a step that grows with its loop, as in a packed triangle.
 std::optional<Polynomial> IndexAnalysis::sumSteps(Form &Step, const Loop *L) {
   Polynomial Counter = Atoms.counter(L);
-  std::optional<int64_t> Growth = Atoms.getStep(Step.Value, L);
-  if (!Options.AddressSlice || Growth.value_or(0) == 0 || !Atoms.isAffine(Step.Value))
+  int64_t Growth = Atoms.getStep(Step.Value, L).value_or(0);
+  if (!Options.AddressSlice || Growth == 0 || !Atoms.isAffine(Step.Value))
     return std::nullopt;
   for (const Obligation &Need : Step.Needs)
     if (Atoms.contains(Need.Value, Atom::Pending))
@@ -244,8 +244,8 @@ std::optional<Polynomial> IndexAnalysis::sumSteps(Form &Step, const Loop *L) {
     Need.Value = Atoms.replace(Need.Value, Counter.terms().front().Atoms.front(),
                                Atoms.apply(Atom::Max, Counter - 1, 0));
   Step.Strides.clear();
-  return (Step.Value - Counter * *Growth) * Counter +
-         Atoms.apply(Atom::Floor, Counter * Counter - Counter, 2) * *Growth;
+  return (Step.Value - Counter * Growth) * Counter +
+         Atoms.apply(Atom::Floor, Counter * Counter - Counter, 2) * Growth;
 }
 
 std::optional<Form> IndexAnalysis::evaluateData(Instruction &I) {
@@ -259,10 +259,12 @@ std::optional<Form> IndexAnalysis::evaluateData(Instruction &I) {
   };
   std::optional<Polynomial> Least, Most;
   Value *A = nullptr, *B = nullptr, *C = nullptr;
-  if (match(&I, m_c_SMin(m_SMax(m_Value(A), m_Value(B)), m_Value(C))) ||
-      match(&I, m_c_SMax(m_c_SMin(m_Value(A), m_Value(C)), m_Value(B)))) {
-    Least = ReadFixed(B);
-    Most = ReadFixed(findFixed(C) ? C : A);
+  bool EndsInMin = match(&I, m_c_SMin(m_SMax(m_Value(A), m_Value(B)), m_Value(C)));
+  if (EndsInMin || match(&I, m_c_SMax(m_SMin(m_Value(A), m_Value(B)), m_Value(C)))) {
+    Least = ReadFixed(findFixed(B) ? B : A);
+    Most = ReadFixed(C);
+    if (!EndsInMin)
+      std::swap(Least, Most);
     if (Least && Most)
       require(Result.Needs, *Most - *Least, 0, std::nullopt);
   } else if (match(&I, m_URem(m_Value(), m_Value(B))) ||

@@ -367,7 +367,10 @@ std::optional<Form> IndexAnalysis::evaluateBinary(BinaryOperator &I) {
     Factor = Constant->getSExtValue();
 
   Value *P = nullptr, *Q = nullptr;
-  if (!findFixed(&I) && match(&I, m_Sub(m_PtrToInt(m_Value(P)), m_PtrToInt(m_Value(Q)))))
+  // An address is too large for a parameter, but a fixed sum of them may be a length.
+  if (findFixed(&I) && (isa<PtrToIntOperator>(A) || isa<PtrToIntOperator>(B)))
+    return std::nullopt;
+  if (match(&I, m_Sub(m_PtrToInt(m_Value(P)), m_PtrToInt(m_Value(Q)))))
     return subtractPointers(P, Q, Block);
 
   bool IsDisjoint = match(&I, m_DisjointOr(m_Value(), m_Value()));

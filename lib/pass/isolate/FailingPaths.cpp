@@ -75,6 +75,10 @@ findErrorBlocks(const Loop &Root, function_ref<bool(const BasicBlock &)> IsObsta
                   }) &&
            IsObstacle(*Block);
   };
+  // A test that only outer loops make more likely chooses when to print a result.
+  if (none_of(Root.getLoopsInPreorder(),
+              [&](const Loop *L) { return L->isInnermost() && any_of(L->blocks(), StartsError); }))
+    return {};
   SmallSetVector<const BasicBlock *, 16> Reached;
   Reached.insert(Root.getHeader());
   for (unsigned Next = 0; Next < Reached.size(); ++Next)

@@ -1,5 +1,6 @@
 #include "pass/isolate/NestCopy.h"
 #include "pass/isolate/FailingPaths.h"
+#include "pass/isolate/Neighbours.h"
 #include "pass/isolate/Screen.h"
 #include "pass/support/Decline.h"
 #include "pass/support/Markers.h"
@@ -20,10 +21,10 @@ namespace motzkin {
 
 static constexpr unsigned MaxPreludeDepth = 8;
 
-Expected<std::unique_ptr<NestCopy>> NestCopy::create(Loop &Root, const LoopInfo &LI,
+Expected<std::unique_ptr<NestCopy>> NestCopy::create(ArrayRef<Loop *> Loops, const LoopInfo &LI,
                                                      const ErrorBlocks &Errors) {
-  std::unique_ptr<NestCopy> Nest(new NestCopy(Root, LI));
-  Nest->Blocks.insert_range(Root.blocks());
+  std::unique_ptr<NestCopy> Nest(new NestCopy(Loops, LI));
+  Nest->Blocks.insert_range(listBlocks(Loops));
   if (Error E = Nest->findExit(Errors))
     return E;
   Nest->findOutputs();
@@ -81,7 +82,7 @@ Error NestCopy::findExit(const ErrorBlocks &Errors) {
   if (Exits.empty())
     return decline(Reason::Exit, "the loop never ends");
   auto Rank = [&](const Edge &E) {
-    return std::tuple(LI.getLoopFor(E.first) != &Root, neverReturns(E.second),
+    return std::tuple(LI.getLoopFor(E.first) != Loops.back(), neverReturns(E.second),
                       E.first != Root.getHeader(), !Root.isLoopLatch(E.first));
   };
   Edge Main = *min_element(Exits, [&](const Edge &A, const Edge &B) { return Rank(A) < Rank(B); });

@@ -16,7 +16,7 @@ namespace motzkin {
 class NestCopy {
 public:
   static llvm::Expected<std::unique_ptr<NestCopy>>
-  create(llvm::Loop &Root, const llvm::LoopInfo &LI, const ErrorBlocks &Errors);
+  create(llvm::ArrayRef<llvm::Loop *> Loops, const llvm::LoopInfo &LI, const ErrorBlocks &Errors);
   ~NestCopy();
 
   /// The user's value for a value of the copy that is an argument or a constant, or else null.
@@ -30,9 +30,11 @@ public:
     return Blocks.contains(From) && !isFailing(From, Exit);
   }
 
+  /// The outermost loop, or some neighbours, and the first of them.
+  llvm::SmallVector<llvm::Loop *, 1> Loops;
   llvm::Loop &Root;
   llvm::Function *Copy = nullptr;
-  /// The root's blocks, and the empty ones between them and Exit.
+  /// The loops' blocks, those between the loops, and the empty ones before Exit.
   llvm::SmallSetVector<llvm::BasicBlock *, 16> Blocks;
   /// Where the nest ends if none of its checks fails.
   llvm::BasicBlock *Exit = nullptr;
@@ -42,7 +44,8 @@ public:
   llvm::SmallVector<llvm::Instruction *, 4> Outputs;
 
 private:
-  NestCopy(llvm::Loop &Root, const llvm::LoopInfo &LI) : Root(Root), LI(LI) {}
+  NestCopy(llvm::ArrayRef<llvm::Loop *> Loops, const llvm::LoopInfo &LI)
+      : Loops(Loops), Root(*Loops.front()), LI(LI) {}
   llvm::Error findExit(const ErrorBlocks &Errors);
   bool isFailing(const llvm::BasicBlock *From, const llvm::BasicBlock *To) const {
     return Failing.contains({From, To});

@@ -1,12 +1,14 @@
 #include "pass/isolate/Screen.h"
 #include "pass/index/IndexAnalysis.h"
 #include "pass/isolate/FailingPaths.h"
+#include "pass/isolate/Neighbours.h"
 #include "pass/support/Decline.h"
 #include "pass/support/LoopHints.h"
 #include "pass/support/MathCalls.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/ProfileData/InstrProf.h"
 
 using namespace llvm;
 
@@ -77,10 +79,14 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
   if (Call.isInlineAsm())
     return decline(Reason::Call, "it holds inline assembly; move that out of the nest",
                    Call.getDebugLoc());
-  std::string What = Callee ? "'" + demangle(Callee->getName()) + "'" : "a function pointer";
+  if (!Callee)
+    return decline(Reason::Call,
+                   "it calls through a pointer; call the function by its name, or move the call "
+                   "out of the nest",
+                   Call.getDebugLoc());
   return decline(Reason::Call,
-                 "the call to " + What +
-                     " may have side effects; inline it, declare it __attribute__((const)), or "
+                 "the call to '" + demangle(Callee->getName()) +
+                     "' may have side effects; inline it, declare it __attribute__((const)), or "
                      "move it out of the nest",
                  Call.getDebugLoc());
 }
@@ -88,16 +94,23 @@ static Error screenCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
 static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TLI) {
   if (isDroppableHint(I))
     return Error::success();
+  if (const auto *Call = dyn_cast<CallBase>(&I);
+      isa<AllocaInst>(I) || (Call && Call->getIntrinsicID() == Intrinsic::stacksave))
+    return decline(Reason::Alloca,
+                   "it declares a variable-length array; declare that before the nest",
+                   I.getDebugLoc());
   if (const auto *Call = dyn_cast<CallBase>(&I))
     return screenCall(*Call, TLI);
+  if (const auto *Count = dyn_cast<AtomicRMWInst>(&I);
+      Count && getUnderlyingObject(Count->getPointerOperand())
+                   ->getName()
+                   .starts_with(getInstrProfCountersVarPrefix()))
+    return decline(Reason::Volatile, "it updates profile counters atomically", I.getDebugLoc());
   if (I.isVolatile() || I.isAtomic())
     return decline(Reason::Volatile,
                    "a volatile or atomic access must keep its place; use a plain one",
                    I.getDebugLoc());
-  if (isa<AllocaInst>(I))
-    return decline(Reason::Alloca,
-                   "it declares a variable-length array; declare that before the nest",
-                   I.getDebugLoc());
+
   if (isa<LoadInst, StoreInst>(I)) {
     if (isErrnoAddress(getLoadStorePointerOperand(&I)) && getLoadStoreType(&I)->isIntegerTy(32))
       return decline(Reason::Errno, "it accesses errno; do that before or after the nest",
@@ -114,12 +127,13 @@ static Error screenInstruction(const Instruction &I, const TargetLibraryInfo &TL
                  I.getDebugLoc());
 }
 
-static Error screenInstructions(const Loop &Root, const ErrorBlocks &Errors,
+static Error screenInstructions(ArrayRef<Loop *> Roots, const ErrorBlocks &Errors,
                                 const TargetLibraryInfo &TLI) {
-  if (Root.getNumBlocks() > MaxBlocks)
+  SmallVector<BasicBlock *, 16> Blocks = listBlocks(Roots);
+  if (Blocks.size() > MaxBlocks)
     return overBudget("its number of branches");
   unsigned Accesses = 0, Instructions = 0;
-  for (const BasicBlock *Block : Root.blocks()) {
+  for (const BasicBlock *Block : Blocks) {
     if (Block->hasAddressTaken())
       return decline(Reason::Instruction, "the address of one of its labels is taken");
     for (const Instruction &I : *Block) {
@@ -132,11 +146,13 @@ static Error screenInstructions(const Loop &Root, const ErrorBlocks &Errors,
   if (Accesses > MaxAccesses || Instructions > MaxInstructions)
     return overBudget("its number of statements");
 
-  SmallVector<const Loop *, 4> Loops = Root.getLoopsInPreorder();
+  SmallVector<const Loop *, 4> Loops;
+  for (const Loop *Root : Roots)
+    append_range(Loops, Root->getLoopsInPreorder());
   if (Loops.size() > MaxLoops)
     return overBudget("its number of loops");
   for (const Loop *L : Loops)
-    if (L->getLoopDepth() - Root.getLoopDepth() >= MaxDepth)
+    if (L->getLoopDepth() - Roots.front()->getLoopDepth() >= MaxDepth)
       return overBudget("its depth");
   return Error::success();
 }
@@ -180,8 +196,9 @@ static bool hasPiecewiseAddress(const Loop &Root) {
   });
 }
 
-Expected<ErrorBlocks> screen(const Loop &Root, const Request &Wanted, const LoopInfo &LI,
+Expected<ErrorBlocks> screen(ArrayRef<Loop *> Loops, const Request &Wanted, const LoopInfo &LI,
                              const TargetLibraryInfo &TLI) {
+  const Loop &Root = *Loops.front();
   const Function &F = *Root.getHeader()->getParent();
   if (Wanted.Recipe.kind == MZ_RECIPE_OFF)
     return decline(Reason::Off, "the recipe is 'off'");
@@ -190,19 +207,21 @@ Expected<ErrorBlocks> screen(const Loop &Root, const Request &Wanted, const Loop
   if (Wanted.isAuto() && !Wanted.Report) {
     if (F.hasOptSize())
       return decline(Reason::Size, "the function is optimised for size");
-    if (Root.isInnermost() && !mayHaveAffineGuard(Root, LI) && !hasPiecewiseAddress(Root))
+    if (Loops.size() == 1 && Root.isInnermost() && !mayHaveAffineGuard(Root, LI) &&
+        !hasPiecewiseAddress(Root))
       return decline(Reason::NoGain, "it is a single loop with no guard to fold");
   }
-  if (Error E = screenDirectives(Root, Wanted))
-    return E;
+  for (const Loop *L : Loops)
+    if (Error E = screenDirectives(*L, Wanted))
+      return E;
   ErrorBlocks Errors;
-  if (Root.getNumBlocks() <= MaxBlocks)
+  if (Loops.size() == 1 && Root.getNumBlocks() <= MaxBlocks)
     Errors = findErrorBlocks(Root, [&](const BasicBlock &Block) {
       return any_of(Block, [&](const Instruction &I) {
         return isa<CallInst>(I) && errorToBool(screenInstruction(I, TLI));
       });
     });
-  if (Error E = screenInstructions(Root, Errors, TLI))
+  if (Error E = screenInstructions(Loops, Errors, TLI))
     return E;
   return Errors;
 }

@@ -14,7 +14,7 @@ using ErrorBlocks = llvm::SmallPtrSet<const llvm::BasicBlock *, 4>;
 
 /// Declines a nest that the request does not cover, that is too large, or that has an instruction
 /// whose effects cannot be modelled.
-llvm::Expected<ErrorBlocks> screen(const llvm::Loop &Root, const Request &Wanted,
+llvm::Expected<ErrorBlocks> screen(llvm::ArrayRef<llvm::Loop *> Loops, const Request &Wanted,
                                    const llvm::LoopInfo &LI, const llvm::TargetLibraryInfo &TLI);
 
 /// Whether an instruction is only a hint to the optimiser, which a copy can do without.

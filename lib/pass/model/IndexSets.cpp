@@ -57,8 +57,8 @@ polly::IslMaxOperationsGuard IndexSets::startQuota() const {
 
 isl::id IndexSets::getParameterId(isl::ctx Context, AtomId Parameter) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): isl keeps a pointer, and never follows it.
-  return isl::id::alloc(Context, "p" + std::to_string(Parameter),
-                        reinterpret_cast<void *>(uintptr_t(Parameter)));
+  void *Tag = reinterpret_cast<void *>(uintptr_t(Parameter));
+  return isl::id::alloc(Context, "p" + std::to_string(Parameter), Tag);
 }
 
 isl::pw_aff IndexSets::atomToFunction(AtomId Id, const isl::space &Space) const {

@@ -95,11 +95,12 @@ const Loop *findEdgeLoop(const NormalNest &Nest, Instruction &I) {
     return nullptr;
   // Past the channels of a pixel, the last subscript that moves with the results.
   for (const Polynomial &Subscript : reverse(Access->Subscripts)) {
-SmallVector<const Loop *, 4> Loops = Nest.Atoms.getLoops(Subscript);
-for (const Loop *L : reverse(Loops))
+    SmallVector<const Loop *, 4> Loops = Nest.Atoms.getLoops(Subscript);
+    for (const Loop *L : reverse(Loops))
       if (int64_t Trips = Nest.Indices.at(L).MostTrips;
           (Trips == 0 || Trips >= MinPeriod) && movesResults(Nest, L))
-        return hasEdges(Nest, *Access, L) ? L : nullptr; }
+        return hasEdges(Nest, *Access, L) ? L : nullptr;
+  }
   return nullptr;
 }
 

@@ -48,7 +48,8 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, con
   Domain = Sets.alignParameters(merge(Domain.detect_equalities()));
 
   for (polly::MemoryAccess *Access : Stmt) {
-if (!isInUse(*Access->getAccessInstruction())) continue;
+    if (!isInUse(*Access->getAccessInstruction()))
+      continue;
     Instruction *I = S.Origins.emplace_back(Access->getAccessInstruction());
     std::optional<ArrayAccess> &Record = S.Records.emplace_back();
     if (const ArrayAccess *Own = Nest.findAccess(I))
@@ -59,9 +60,16 @@ if (!isInUse(*Access->getAccessInstruction())) continue;
   Body.access_count = S.Accesses.size();
   Body.accesses = S.Accesses.data();
   Table.limitTrips(Body, S.Origins, S.Loops);
-  estimateCosts(Body, Stmt, Nest);
+  mz_body_hints &Known = Hints.emplace_back();
+  Known.is_border = Split && !IsInside;
+  Known.is_interior = IsInside;
+  Known.is_pinned = Nest.Pinned.contains(S.Loops.back());
+  Known.is_hindered = Nest.Hindered.contains(S.Loops.back());
+  Known.allows_packing =
+      all_of(S.Loops, [&](const Loop *L) { return Nest.Indices.at(L).Step == 1; });
+  estimateCosts(Body, Known, Stmt, Nest);
   Body.fits_lanes &= all_of(S.Accesses, [](const mz_access &Access) { return Access.is_exact; });
-  Hints.push_back({Split && !IsInside, IsInside, Nest.Pinned.contains(S.Loops.back()), Nest.Hindered.contains(S.Loops.back())});
+
   return check(toMatrices(Body.domain, Domain), "modelling it");
 }
 

@@ -3,6 +3,7 @@
 #define MOTZKIN_PASS_MODEL_STATEMENTCOSTS_H
 
 #include "motzkin/nest.h"
+#include "motzkin/plan.h"
 #include "pass/normalize/NormalNest.h"
 #include "polly/ScopInfo.h"
 
@@ -12,7 +13,11 @@ namespace motzkin {
 /// are left out.
 llvm::SmallVector<llvm::Instruction *, 16> getDataFlow(const polly::ScopStmt &Stmt);
 
-void estimateCosts(mz_body &Body, const polly::ScopStmt &Stmt, const NormalNest &Nest);
+/// Whether it is a call of `sqrt` that differs from the instruction only in setting errno.
+bool isSquareRootCall(const llvm::Instruction &I, const NormalNest &Nest);
+
+void estimateCosts(mz_body &Body, mz_body_hints &Hints, const polly::ScopStmt &Stmt,
+                   const NormalNest &Nest);
 
 } // namespace motzkin
 

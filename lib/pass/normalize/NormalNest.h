@@ -194,6 +194,8 @@ struct NormalNest {
   llvm::MapVector<llvm::Value *, Array> Arrays;
   /// The loads and stores of reductions whose order is free.
   llvm::SmallPtrSet<const llvm::Instruction *, 4> Reductions;
+  /// The stores that apply an associative operation to their cell, in however many loops.
+  llvm::SmallPtrSet<const llvm::Instruction *, 4> Updates;
   /// The stores whose addresses do not depend on data. The keys may have been erased.
   llvm::DenseMap<const llvm::Instruction *, SourceStore> Stores;
   llvm::SmallVector<Variable, 4> Variables;

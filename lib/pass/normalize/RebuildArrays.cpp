@@ -237,10 +237,11 @@ std::optional<ArrayShape> ArrayBuilder::findFields(ArrayRef<Form> Offsets, const
 std::optional<ArrayShape> ArrayBuilder::findShape(const Group &G, Array &Result) const {
   SmallVector<Form, 8> Offsets;
   for (const Member &M : G.Members) {
-    if (!M.Source->Offset)
+    const std::optional<Form> &Offset = M.Source->Offset;
+    if (!Offset)
       return std::nullopt;
-    Offsets.emplace_back(*M.Source->Offset).Value =
-        toSourceVariables(M.Source->Offset->Value - M.Record.RowStart - G.Origin);
+    Offsets.emplace_back(*Offset).Value =
+        toSourceVariables(Offset->Value - M.Record.RowStart - G.Origin);
   }
   int64_t Bytes = getBytes(*G.Members.front().Source->I);
   std::optional<ArrayShape> Shape = findFields(Offsets, G);
@@ -412,8 +413,8 @@ void ArrayBuilder::addArray(Group &G) {
   }
   Nest.Arrays[Base] = Result;
   for (const Member &M : G.Members)
-    if (M.Source->Offset)
-      addAccess(*M.Source->I, M.Record, M.Source->Offset->Needs);
+    if (const std::optional<Form> &Offset = M.Source->Offset)
+      addAccess(*M.Source->I, M.Record, Offset->Needs);
     else
       addOpaque(*M.Source->I, M.Record, M.Source->Reach);
 }

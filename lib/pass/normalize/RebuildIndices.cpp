@@ -127,16 +127,26 @@ void Rebuilder::noteTest(const Condition &Test) {
     noteTest(Operand);
 }
 
-static bool dependsOnMemory(Value *V, const Loop &Root) {
+/// A load in the nest from which \p V is computed, by preference one whose address varies.
+static LoadInst *findLoad(Value *V, const Loop &Root) {
   SmallSetVector<Value *, 16> Slice;
   Slice.insert(V);
+  LoadInst *Found = nullptr;
   for (unsigned Next = 0; Next < Slice.size(); ++Next)
     if (auto *I = dyn_cast<Instruction>(Slice[Next]); I && Root.contains(I)) {
-      if (isa<LoadInst>(I))
-        return true;
-      Slice.insert_range(I->operand_values());
+      if (!isa<LoadInst>(I))
+        Slice.insert_range(I->operand_values());
+      else if (!Found || !Root.hasLoopInvariantOperands(I))
+        Found = cast<LoadInst>(I);
     }
-  return false;
+  return Found;
+}
+
+static Error writtenSize(const DebugLoc &Where) {
+  return decline(Reason::WrittenBound,
+                 "a size or pointer is read from memory that the nest writes; copy it to a local "
+                 "variable first",
+                 Where);
 }
 
 Error Rebuilder::analyzeBranch(BranchInst &Branch) {
@@ -156,7 +166,10 @@ Error Rebuilder::analyzeBranch(BranchInst &Branch) {
       Nest.Guards.push_back(Block);
   } else if (L->isLoopExiting(Block) || L->isLoopLatch(Block)) {
     const DebugLoc &Where = Branch.getDebugLoc();
-    if (dependsOnMemory(Branch.getCondition(), *Nest.Root))
+    LoadInst *Load = findLoad(Branch.getCondition(), *Nest.Root);
+    if (Load && Nest.Root->hasLoopInvariantOperands(Load))
+      return writtenSize(Load->getDebugLoc());
+    if (Load)
       return decline(Reason::DataExit,
                      "a loop's exit depends on data that varies in the nest; bound the loop by "
                      "its counters and by values fixed before the nest",
@@ -218,8 +231,8 @@ Error Rebuilder::analyzeAccess(Instruction &I) {
     return decline(
         Reason::VariantBase,
         IsInRow ? "a subscript in a table of rows depends on data; index one contiguous array"
-                : "a pointer in it changes with the data, or with each element; index arrays by "
-                  "the loop counters",
+                : "a pointer in it changes with the data, or too often to be checked beforehand; "
+                  "index one contiguous array by the loop counters",
         I.getDebugLoc());
   if (isa<UndefValue, ConstantPointerNull>(Start->Base) && !IsInRow)
     return decline(Reason::VariantBase, "it accesses memory through an invalid pointer",
@@ -258,7 +271,7 @@ Error Rebuilder::keepLookups() {
                  Read(Sure) == Read(Load);
         }))
       return decline(Reason::GuardedBound,
-                     "a table of rows is read only under a test on data; load the row's pointer "
+                     "a table of rows is used only under a test on data; read from the row "
                      "before the test",
                      Load->getDebugLoc());
   return Error::success();
@@ -370,13 +383,13 @@ Error Rebuilder::checkResult() const {
     for (const auto &[I, Access] : Nest.Accesses)
       if (isa<StoreInst>(I) && Access.Base == Nest.Accesses.lookup(Witness).Base)
         if (Nest.Aliases.mayOverlap(*Witness, *I))
-          return decline(Reason::WrittenBound,
-                         Nest.getAccess(Witness).Offset &&
-                                 Atoms.getScope(Nest.getAccess(Witness).Offset.value_or(0))
-                             ? "it changes a table of rows that it reads; move that out of the nest"
-                             : "a size or pointer is read from memory that the nest writes; copy "
-                               "it to a local variable first",
-                         Witness->getDebugLoc());
+          return Atoms.getScope(Nest.getAccess(Witness).Offset.value_or(0))
+                     ? decline(
+                           Reason::WrittenBound,
+                           "it changes a table of rows that it reads; move that out of the nest",
+                           Witness->getDebugLoc())
+                     : writtenSize(Witness->getDebugLoc());
+
   unsigned Divisions = 0, Choices = 0, Parameters = 0;
   for (AtomId Id = 0; Id < Atoms.size(); ++Id) {
     auto Mentions = [&](const Polynomial &P) { return Atoms.mentions(P, Id); };

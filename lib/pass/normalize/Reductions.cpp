@@ -56,7 +56,7 @@ static bool follow(Value *V, Update &Found, const NormalNest &Nest, unsigned Dep
   if (auto *Load = dyn_cast<LoadInst>(I)) {
     const ArrayAccess *Own = Nest.findAccess(Load), *Cell = Nest.findAccess(Found.Store);
     if (getBase(Nest, Load) != getBase(Nest, Found.Store) ||
-        (Own && (!Own->Offset || !(Own->Offset == Cell->Offset))))
+        (Own && (!Own->Offset || !(Own->Offset == Cell->Offset) || Own->Pointer != Cell->Pointer)))
       return false;
     Found.Loads.push_back(Load);
     return true;
@@ -129,8 +129,11 @@ void findReductions(NormalNest &Nest) {
     SmallPtrSet<const Instruction *, 4> Members;
     unsigned Depth = 0;
     for (Instruction *I : Accesses)
-      if (auto *Store = dyn_cast<StoreInst>(I); Store && staysInTwoLoops(*Store, Nest))
+      if (auto *Store = dyn_cast<StoreInst>(I))
         if (std::optional<Update> Found = findUpdate(*Store, Nest)) {
+          Nest.Updates.insert(Store);
+          if (!staysInTwoLoops(*Store, Nest))
+            continue;
           Members.insert(Store);
           Members.insert_range(Updates.emplace_back(*Found).Loads);
           Depth = std::max(Depth, Nest.LI.getLoopDepth(I->getParent()));

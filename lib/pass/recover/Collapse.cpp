@@ -26,6 +26,8 @@ struct Collapsed {
   SmallVector<BinaryOperator *, 2> Divisions;
   /// Whether the loop plainly runs over whole array rows.
   bool IsWhole;
+  /// That the dividends and the exit test do not wrap.
+  Obligations Needs = {};
 };
 
 class LoopSplitter {
@@ -66,9 +68,11 @@ static std::optional<Collapsed> findCollapsed(Survey &Nest, Loop &L) {
       continue;
     if (!Dividend)
       Dividend = Own, Length = By;
-    if (Own->Value == Dividend->Value && By->Value == Length->Value &&
-        (Found.Divisions.empty() || I->getType() == Found.Divisions.front()->getType()))
+    if (Own->Value == Dividend->Value && Length && By->Value == Length->Value &&
+        (Found.Divisions.empty() || I->getType() == Found.Divisions.front()->getType())) {
       Found.Divisions.push_back(cast<BinaryOperator>(I));
+      append_range(Found.Needs, concat<Obligation>(Own->Needs, By->Needs));
+    }
   }
   // A remainder alone is a periodic subscript. Instcombine makes `i - i % n` of `i / n * n`.
   auto IsRow = [&](BinaryOperator *I) {
@@ -114,10 +118,15 @@ static std::optional<Collapsed> findCollapsed(Survey &Nest, Loop &L) {
                     }))))
     return std::nullopt;
 
-  Polynomial Counter = Nest.Atoms.counter(&L);
+  Polynomial Counter = Nest.Atoms.counter(&L),
+             Trips = High->Value - Low->Value + Counter + 1 - Test->Gap;
+  append_range(Found.Needs, concat<Obligation>(Low->Needs, High->Needs));
+  std::optional<Obligations> Ends = Nest.boundOver(Found.Needs, &L, Trips);
+  if (!Ends || !Nest.canRequire(*Ends))
+    return std::nullopt;
+  Found.Needs = *Ends;
   auto IsRows = [&](const Polynomial &P) { return P.divide(Length->Value).second.isZero(); };
-  Found.IsWhole = IsRows(Dividend->Value - Counter) &&
-                  IsRows(High->Value - Low->Value + Counter + 1 - Test->Gap);
+  Found.IsWhole = IsRows(Dividend->Value - Counter) && IsRows(Trips);
   return Found;
 }
 
@@ -187,6 +196,7 @@ void LoopSplitter::run() {
                    Low, High)));
 
   // All from here on moves behind that test.
+  Nest.require(Found.Needs, Builder);
   auto RequireWithin = [&](Value *V, int64_t Least, int64_t Most) {
     createRequirement(Builder, Builder.CreateICmpSGE(V, Builder.getInt64(Least)),
                       Assumption::Tiles);

@@ -26,7 +26,8 @@ static Field describe(LoadInst &Load) {
 }
 
 /// The loads at addresses that vary, but not in \p L, from which its exit is computed.
-static SmallVector<Field, 2> findBoundLoads(Survey &Nest, const Loop &L) {
+/// Clears \p IsUniform if it depends on other loops in any further way.
+static SmallVector<Field, 2> findBoundLoads(Survey &Nest, const Loop &L, bool &IsUniform) {
   SmallVector<Field, 2> Loads;
   SmallSetVector<Value *, 16> Slice;
   Slice.insert(L.getHeader()->getTerminator()->getOperand(0));
@@ -38,6 +39,8 @@ static SmallVector<Field, 2> findBoundLoads(Survey &Nest, const Loop &L) {
       Loads.push_back(describe(*Load));
     else if (!isa<PHINode>(I) || I->getParent() == L.getHeader())
       Slice.insert_range(I->operand_values());
+    else
+      IsUniform = false;
   }
   return Loads;
 }
@@ -86,12 +89,14 @@ bool assumeEqualLengths(Survey &Nest) {
       Fields.push_back(describe(*Load));
 
   SmallPtrSet<const Loop *, 4> Equalised;
+  bool HasChanged = false;
   for (const Loop *L : Nest.Root.getLoopsInPreorder()) {
     if (Fields.empty() || L == &Nest.Root || L->getExitingBlock() != L->getHeader())
       continue;
     // The end of a vector and its start, or a length that is stored beside its array row. Bounds
     // from an array of their own are those of a sparse matrix, and differ.
-    SmallVector<Field, 2> Loads = findBoundLoads(Nest, *L);
+    bool IsUniform = true;
+    SmallVector<Field, 2> Loads = findBoundLoads(Nest, *L, IsUniform);
     sort(Loads, [](const Field &A, const Field &B) { return A.Offset < B.Offset; });
     if (Loads.empty() || Loads.size() > 2)
       continue;
@@ -136,9 +141,11 @@ bool assumeEqualLengths(Survey &Nest) {
         Same.Load->replaceAllUsesWith(
             IsPointer ? Builder.CreateInBoundsPtrAdd(Load(Loads.front(), Entry), Length) : Length);
       }
-    Equalised.insert(L);
+    if (IsUniform)
+      Equalised.insert(L);
+    HasChanged = true;
   }
-  return !Equalised.empty();
+  return HasChanged;
 }
 
 } // namespace motzkin

@@ -8,6 +8,7 @@
 #include "pass/support/Markers.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace llvm;
 
@@ -26,6 +27,7 @@ struct Sweep {
 struct Access {
   Instruction *I;
   Polynomial Offset;
+  Obligations Needs;
 };
 
 } // namespace
@@ -50,8 +52,9 @@ static bool listAccesses(SmallVectorImpl<Access> &Accesses, Value &Pointer, Surv
                                       ? Nest.read(U)
                                       : std::nullopt;
     if (Address)
-      Accesses.push_back({I, Address->Value});
-    return Address && Nest.Atoms.isAffine(Address->Value) && Nest.canWrite(Address->Value);
+      Accesses.push_back({I, Address->Value, Address->Needs});
+    return Address && Nest.Atoms.isAffine(Address->Value) && Nest.canWrite(Address->Value) &&
+           Nest.canRequire(Address->Needs);
   });
 }
 
@@ -145,7 +148,7 @@ static bool mapArray(Argument &Local, Survey &Nest) {
   }
   std::optional<Form> Cell = Result ? Nest.read(Result->getOperandUse(1)) : std::nullopt;
   if (!Start || !End || !Cell || Start->Steps != End->Steps || !Nest.findFixed(Cell->Base) ||
-      !Nest.canWrite(Cell->Value) || Cell->Base == &Local ||
+      !Nest.canWrite(Cell->Value) || !Nest.canRequire(Cell->Needs) || Cell->Base == &Local ||
       Result->getAlign() <
           Local.getParent()->getDataLayout().getABITypeAlign(getLoadStoreType(Result)))
     return false;
@@ -165,7 +168,7 @@ static bool mapArray(Argument &Local, Survey &Nest) {
       return false;
     for (auto [From, To] : zip(Start->Loops, End->Loops))
       Own->Value = Nest.Atoms.replace(Own->Value, Nest.getCounter(From), Nest.Atoms.counter(To));
-    return Own->Value == Cell->Value;
+    return Own->Value == Cell->Value && Nest.findFixed(Own->Base) == Cell->Base;
   };
   if (any_of(
           Accesses,
@@ -173,9 +176,19 @@ static bool mapArray(Argument &Local, Survey &Nest) {
       any_of(Nest.Body, [&](Instruction *I) {
         if (I == Result || !Around->contains(I) || !isa<LoadInst, StoreInst>(I))
           return false;
-        Value *Base = getArrayBase(getLoadStorePointerOperand(I));
-        return !Base || (Nest.findFixed(Base) == Cell->Base && !StartsFromCell(*I));
+        return Nest.mayShareArray(getLoadStorePointerOperand(I), Result->getPointerOperand()) &&
+               !StartsFromCell(*I);
       }))
+    return false;
+  // The result's pointer is now loaded earlier, so no check of the program's may guard that.
+  bool HasLoads = false;
+  const Instruction *Before = Start->Loops.front()->getLoopPreheader()->getTerminator();
+  if (!Nest.canRepeat(Cell->Base, Before, HasLoads) ||
+      (HasLoads && any_of(Nest.Body, [&](Instruction *I) {
+         return isMarker(*I, Marker::Require) && Around->contains(I) &&
+                getMarkerNumber(*I, 1) == unsigned(Assumption::Check) &&
+                !Nest.DT.dominates(I, Before);
+       })))
     return false;
 
   Polynomial Corner = Cell->Value;
@@ -188,10 +201,12 @@ static bool mapArray(Argument &Local, Survey &Nest) {
              [&](const Access &A) { return !A.Offset.divide(End->Steps.back()).second.isZero(); }))
     return false;
 
+  IRBuilder<> Builder(Result);
+  Nest.require(Cell->Needs, Builder);
+  SmallVector<std::pair<Instruction *, Value *>, 2> Guards;
   for (const Access &A : Accesses) {
-    if (A.I == Result->getValueOperand() && A.I->hasOneUse())
-      continue;
-    IRBuilder<> Builder(A.I);
+    Builder.SetInsertPoint(A.I);
+    Nest.require(A.Needs, Builder);
     auto Require = [&](const Polynomial &Room) {
       if (!isSurelyNonNegative(Room, *A.I, Nest))
         createRequirement(Builder, Builder.CreateIsNotNeg(Nest.write(Room, Builder)),
@@ -202,8 +217,15 @@ static bool mapArray(Argument &Local, Survey &Nest) {
     for (auto [Number, Step] : enumerate(End->Steps)) {
       Polynomial Subscript;
       std::tie(Subscript, Rest) = Rest.divide(Step);
-      for (const Polynomial &Room :
-           {Subscript, Start->Trips[Number] - 1 - Subscript, End->Trips[Number] - 1 - Subscript})
+      Require(Subscript);
+      Require(Start->Trips[Number] - 1 - Subscript);
+      Polynomial Room = End->Trips[Number] - 1 - Subscript;
+      // `sums[MAX] = {0}` sets cells that nothing reads.
+      if (Start->Loops.front()->contains(A.I) && Start->Trips[Number].asConstant() &&
+          !Nest.Atoms.getScope(End->Trips[Number]) && !HasLoads &&
+          !isSurelyNonNegative(Room, *A.I, Nest))
+        Guards.emplace_back(A.I, Builder.CreateIsNotNeg(Nest.write(Room, Builder)));
+      else
         Require(Room);
       Offset = Offset + Subscript * Strides[Number];
     }
@@ -212,6 +234,8 @@ static bool mapArray(Argument &Local, Survey &Nest) {
       Require(Strides.front() - Strides.back() * End->Trips.back());
       Require(Polynomial(End->Steps.front()) - End->Trips.back() * End->Steps.back());
     }
+    if (A.I == Result->getValueOperand() && A.I->hasOneUse())
+      continue;
     A.I->setOperand(isa<StoreInst>(A.I), Builder.CreatePtrAdd(Nest.repeat(Cell->Base, Builder),
                                                               Nest.write(Offset, Builder)));
     A.I->setAAMetadata(Result->getAAMetadata());
@@ -219,6 +243,9 @@ static bool mapArray(Argument &Local, Survey &Nest) {
   }
   if (any_of(Accesses, [&](const Access &A) { return A.I == Result->getValueOperand(); }))
     Result->eraseFromParent();
+  for (auto [Store, IsRead] : Guards)
+    Store->moveBefore(
+        SplitBlockAndInsertIfThen(IsRead, Store->getIterator(), false)->getIterator());
   return true;
 }
 

@@ -110,9 +110,11 @@ static unsigned findCycle(PHINode &Phi, const Loop &L) {
     return 2;
   Constant *First = dyn_cast<ConstantInt>(Phi.getIncomingValueForBlock(L.getLoopPreheader())),
            *Current = First;
-  for (unsigned Period = 1; Current && Period <= MaxPeriod; ++Period)
-    if ((Current = fold(getNext(Phi, L), Phi, Current, 4)) == First)
+  for (unsigned Period = 1; Current && Period <= MaxPeriod; ++Period) {
+    Current = fold(getNext(Phi, L), Phi, Current, 4);
+    if (Current == First)
       return Period;
+  }
   return 0;
 }
 

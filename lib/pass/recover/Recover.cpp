@@ -39,6 +39,8 @@ Expected<Recovery> recover(const NestCopy &Copy, CopyAnalyses &Analyses, const R
   IRBuilder<> Builder(F.getEntryBlock().getTerminator());
   CallInst *Start = createMarker(Builder, Marker::Start);
 
+  if (Copy.Loops.size() > 1)
+    wrapInLoop(F, Copy.getResults());
   Recovery Result;
   bool IsAuto = Wanted.isAuto(), MayUnroll = Wanted.Recipe.kind != MZ_RECIPE_STEPS;
   bool Keeps = Wanted.Recipe.kind == MZ_RECIPE_KEEP;

@@ -1,5 +1,6 @@
 #include "pass/recover/Survey.h"
 #include "pass/isolate/NestAliases.h"
+#include "pass/support/Markers.h"
 #include "llvm/Analysis/LoopIterator.h"
 #include "llvm/Analysis/ValueTracking.h"
 
@@ -21,12 +22,35 @@ Survey::Survey(Loop &Root, LoopInfo &LI, DominatorTree &DT)
       if (auto *Store = dyn_cast<StoreInst>(&I))
         Stores.push_back(Store);
     }
+  for (Instruction *I : Body) {
+    if (!isa<LoadInst>(I) || !I->getType()->isPointerTy() || findFixed(I))
+      continue;
+    Value *Table = getArrayBase(I->getOperand(0));
+    if (Value *Own = Table ? findFixed(Table) : nullptr)
+      Tables.insert(Own);
+  }
 }
 
-bool Survey::isStoredTo(const Value *Pointer) const {
+/// The outermost table that leads to it and the number of loads on the way, or else its own base.
+std::pair<Value *, unsigned> Survey::findArray(const Value *Pointer) {
+  std::pair<Value *, unsigned> Found;
   Value *Base = getArrayBase(Pointer);
-  return any_of(Stores,
-                [&](StoreInst *Store) { return getArrayBase(Store->getPointerOperand()) == Base; });
+  for (unsigned Loads = 0; Base && Loads < MaxRepeatedDepth; ++Loads) {
+    if (Value *Own = findFixed(Base); Own && (Loads == 0 || Tables.contains(Own)))
+      Found = {Own, Loads};
+    Base = isa<LoadInst>(Base) ? getArrayBase(cast<LoadInst>(Base)->getOperand(0)) : nullptr;
+  }
+  return Found;
+}
+
+bool Survey::mayShareArray(const Value *One, const Value *Other) {
+  auto First = findArray(One), Second = findArray(Other);
+  return !First.first || !Second.first || First == Second;
+}
+
+bool Survey::isStoredTo(const Value *Pointer) {
+  return any_of(
+      Stores, [&](StoreInst *Store) { return mayShareArray(Store->getPointerOperand(), Pointer); });
 }
 
 Value *Survey::findFixed(Value *V) {
@@ -121,8 +145,9 @@ static Value *createCounter(const Loop &L) {
 Value *Survey::write(const Polynomial &P, IRBuilderBase &Builder) {
   auto WriteAtom = [&](const Atom &A) -> Value * {
     if (A.Kind == Atom::Counter) {
-Value *&Counter = Counters[A.Scope];
-return Counter ? Counter : Counter = createCounter(*A.Scope); }
+      Value *&Counter = Counters[A.Scope];
+      return Counter ? Counter : Counter = createCounter(*A.Scope);
+    }
     if (A.Source)
       return Builder.CreateIntCast(repeat(A.Source, Builder), Builder.getInt64Ty(),
                                    A.Kind == Atom::Signed);
@@ -140,6 +165,52 @@ return Counter ? Counter : Counter = createCounter(*A.Scope); }
     Sum = Builder.CreateAdd(Sum, Product);
   }
   return Sum;
+}
+
+bool Survey::canRequire(const Obligations &Needs) const {
+  return all_of(Needs, [&](const Obligation &Need) { return canWrite(Need.Value); });
+}
+
+void Survey::require(const Obligations &Needs, IRBuilderBase &Builder) {
+  for (const auto &[P, Least, Most, Kind] : Needs) {
+    Value *V = write(P, Builder);
+    if (Least)
+      createRequirement(Builder, Builder.CreateICmpSGE(V, Builder.getInt64(*Least)), Kind);
+    if (Most)
+      createRequirement(Builder, Builder.CreateICmpSLE(V, Builder.getInt64(*Most)), Kind);
+  }
+}
+
+/// Whether \p P only rises, or only falls, as \p Counter rises.
+static bool isMonotonic(const Polynomial &P, AtomId Counter, const AtomTable &Atoms) {
+  auto IsLinear = [&](const Polynomial &Part, AtomId In) {
+    auto [Factor, Rest] = Part.divide(Polynomial::atom(In));
+    return !Atoms.mentions(Factor, Counter) && !Atoms.mentions(Rest, Counter);
+  };
+  return IsLinear(P, Counter) || any_of(seq<AtomId>(Atoms.size()), [&](AtomId Id) {
+           const Atom &A = Atoms[Id];
+           return (A.Kind == Atom::Min || A.Kind == Atom::Max) && IsLinear(P, Id) &&
+                  IsLinear(A.Left, Counter) && IsLinear(A.Right, Counter) &&
+                  Atoms.mentions(A.Left, Counter) != Atoms.mentions(A.Right, Counter);
+         });
+}
+
+std::optional<Obligations> Survey::boundOver(const Obligations &Needs, const Loop *L,
+                                             const Polynomial &Span, const Polynomial &Step) {
+  AtomId Counter = getCounter(L);
+  Obligations Ends;
+  for (Obligation Need : Needs) {
+    if (!isMonotonic(Need.Value, Counter, Atoms))
+      return std::nullopt;
+    auto [Steps, Rest] = Need.Value.divide(Step * Polynomial::atom(Counter));
+    // The span itself bounds the counter too, if less tightly.
+    Polynomial Last = Atoms.mentions(Rest, Counter) ? Atoms.replace(Need.Value, Counter, Span)
+                                                    : Rest + Steps * Span;
+    for (const Polynomial &End : {Atoms.replace(Need.Value, Counter, 0), Last})
+      if (Need.Value = End; !is_contained(Ends, Need))
+        Ends.push_back(Need);
+  }
+  return Ends;
 }
 
 std::optional<StayTest> readStayTest(Value *Condition, bool StaysIfTrue) {

@@ -28,8 +28,9 @@ public:
   AtomId getCounter(const llvm::Loop *L) {
     return Atoms.intern({Atom::Counter, nullptr, nullptr, L});
   }
-  /// Whether the nest stores to the array that \p Pointer is in, as far as the IR plainly shows.
-  bool isStoredTo(const llvm::Value *Pointer) const;
+  /// Whether the model may take them for one array. The run-time check keeps any others apart.
+  bool mayShareArray(const llvm::Value *One, const llvm::Value *Other);
+  bool isStoredTo(const llvm::Value *Pointer);
 
   /// Computes \p V again at the builder, as it is in the first iteration of each loop that is not
   /// around the builder's block. Ask canRepeat first; it sets \p HasLoads if that takes a load
@@ -41,6 +42,13 @@ public:
   bool canWrite(const Polynomial &P) const;
   llvm::Value *write(const Polynomial &P, llvm::IRBuilderBase &Builder);
 
+  /// A step that replaces a value by its form must require the form's obligations.
+  bool canRequire(const Obligations &Needs) const;
+  void require(const Obligations &Needs, llvm::IRBuilderBase &Builder);
+  /// Obligations which imply \p Needs while the counter of \p L goes from 0 to \p Span / \p Step.
+  std::optional<Obligations> boundOver(const Obligations &Needs, const llvm::Loop *L,
+                                       const Polynomial &Span, const Polynomial &Step = 1);
+
   llvm::Loop &Root;
   llvm::LoopInfo &LI;
   llvm::DominatorTree &DT;
@@ -50,9 +58,13 @@ public:
   llvm::SmallPtrSet<llvm::Value *, 32> AddressSlice;
 
 private:
+  std::pair<llvm::Value *, unsigned> findArray(const llvm::Value *Pointer);
+
   IndexAnalysis Analysis;
+  /// The fixed pointers from which varying ones are loaded, directly or not.
+  llvm::SmallPtrSet<llvm::Value *, 4> Tables;
   llvm::DenseMap<llvm::Value *, llvm::Value *> Fixed;
-llvm::DenseMap<const llvm::Loop *, llvm::Value *> Counters;
+  llvm::DenseMap<const llvm::Loop *, llvm::Value *> Counters;
   llvm::SmallVector<llvm::Instruction *, 16> Representatives;
   llvm::SmallVector<llvm::StoreInst *, 8> Stores;
 };

@@ -42,6 +42,8 @@ public:
   /// The slack of the loop over tiles, and by how much it falls in each iteration.
   Polynomial Slack, Fall;
   SmallVector<PointLoop, 2> Points;
+  /// What the indices rest on in every tile, and would no longer be tested but for the first.
+  SmallMapVector<Instruction *, Obligations, 4> Needs;
 
 private:
   bool addLimits(SmallVectorImpl<Limit> &Limits, Value *Condition, bool StaysIfTrue);
@@ -49,6 +51,7 @@ private:
   bool addPointLoop(Loop &L);
   const Loop *findPointLoop(const Instruction &I) const;
   bool dependsOnPointAlone(const Polynomial &P, const Loop *Point, const Polynomial &TileSize);
+  void noteNeeds(Instruction &User, const Form &Index);
   bool usesIndicesWhole();
   bool passesThrough(PHINode &Phi);
   bool isCellAroundPoints(Instruction &I);
@@ -151,7 +154,8 @@ bool TileFinder::addPointLoop(Loop &L) {
         End.Bound->get()->getType()->getIntegerBitWidth() < 32 ||
         !all_of(Limits,
                 [&](const Limit &Other) {
-                  return &Other == &End || dependsOnPointAlone(Other.Slack, &L, Trips);
+                  return &Other == &End || (dependsOnPointAlone(Other.Slack, &L, Trips) &&
+                                            Atoms.getStep(Other.Slack, &L).value_or(1) <= 0);
                 }) ||
         !Steps(Trips))
       continue;
@@ -173,16 +177,27 @@ const Loop *TileFinder::findPointLoop(const Instruction &I) const {
   return Found == Points.end() ? nullptr : Found->L;
 }
 
+void TileFinder::noteNeeds(Instruction &User, const Form &Index) {
+  for (const Obligation &Need : Index.Needs)
+    if (Tiles.contains(&User) && !dependsOnPointAlone(Need.Value, findPointLoop(User), Size))
+      if (Obligations &Own = Needs[User.getParent()->getTerminator()]; !is_contained(Own, Need))
+        Own.push_back(Need);
+}
+
 /// Wherever an index is put to use, it must not matter how it divides into tile and point.
 bool TileFinder::usesIndicesWhole() {
   for (Instruction *I : Nest.Body) {
     bool IsInside = Tiles.contains(I);
-    if (IsInside && (Ends.contains(I) || Nest.read(I, I->getParent())))
+    if (IsInside && Nest.read(I, I->getParent()))
       continue;
     for (Use &Operand : I->operands()) {
       auto *Source = dyn_cast<Instruction>(Operand);
       std::optional<Form> Index =
           Source && Tiles.contains(Source) ? Nest.read(Source, Source->getParent()) : std::nullopt;
+      if (Index)
+        noteNeeds(*I, *Index);
+      if (Ends.contains(I))
+        continue;
       if (Index && !dependsOnPointAlone(Index->Value, findPointLoop(*I), Size))
         return false;
       if (Index && !findPointLoop(*I) && findPointLoop(*Source))
@@ -227,8 +242,7 @@ bool TileFinder::isCellAroundPoints(Instruction &I) {
     SmallVector<Instruction *, 2> Accesses;
     copy_if(Nest.Body, std::back_inserter(Accesses), [&](Instruction *Other) {
       return Tiles.contains(Other) && isa<LoadInst, StoreInst>(Other) &&
-             getArrayBase(getLoadStorePointerOperand(Other)) ==
-                 getArrayBase(Load->getPointerOperand());
+             Nest.mayShareArray(getLoadStorePointerOperand(Other), Load->getPointerOperand());
     });
     auto *Store = Accesses.size() == 2 ? dyn_cast<StoreInst>(Accesses.back()) : nullptr;
     if (Store && Store->getValueOperand() == &Sum &&
@@ -246,17 +260,19 @@ bool TileFinder::worksInPointLoops() {
     const Loop *Point = findPointLoop(*I);
     auto *Phi = dyn_cast<PHINode>(I);
     if (!Tiles.contains(I) || (Point && (!Phi || I->getParent() != Point->getHeader())) ||
-        Nest.read(I, I->getParent()) || isCellAroundPoints(*I))
+        isCellAroundPoints(*I))
+      return true;
+    if (isa<LoadInst>(I) && Nest.isStoredTo(I->getOperand(0)))
+      return false;
+    if (Nest.read(I, I->getParent()))
       return true;
     if (Phi)
       return passesThrough(*Phi);
-    return !isa<StoreInst>(I) && !(isa<LoadInst>(I) && Nest.isStoredTo(I->getOperand(0))) &&
-           none_of(I->operands(), [&](Use &Operand) {
-             auto *Source = dyn_cast<Instruction>(Operand);
-             return Source &&
-                    (findPointLoop(*Source) ||
-                     (isa<PHINode>(Source) && Tiles.contains(Source) && !Nest.read(Operand)));
-           });
+    return !isa<StoreInst>(I) && none_of(I->operands(), [&](Use &Operand) {
+      auto *Source = dyn_cast<Instruction>(Operand);
+      return Source && (findPointLoop(*Source) ||
+                        (isa<PHINode>(Source) && Tiles.contains(Source) && !Nest.read(Operand)));
+    });
   });
 }
 
@@ -278,25 +294,38 @@ bool TileFinder::run() {
     if (L != &Tiles && !findPointLoop(*L->getHeader()->getTerminator()))
       addPointLoop(*L);
   // With a step of 1 and no minimum, it is more likely a loop over array rows.
-  bool LooksTiled = !(Fall == 1) || Size.asConstant() || any_of(Points, [](const PointLoop &P) {
-    return !isa<ICmpInst>(P.TileEnd->getUser());
-  }) || any_of(Points, [&](const PointLoop &P) {
-    return any_of(P.L->getHeader()->phis(), [&](PHINode &Phi) {
-      std::optional<Form> Index = Nest.read(&Phi, Phi.getParent());
-      return Index && !Index->Base && Phi.hasNUsesOrMore(1) &&
-             any_of(Phi.users(), IsaPred<ICmpInst>) && Atoms.mentions(Index->Value, Tile);
-    });
-  });
+  constexpr int64_t MaxStrip = 64;
+  bool LooksTiled =
+      !(Fall == 1) || Size.asConstant().value_or(INT64_MAX) <= MaxStrip ||
+      any_of(Points, [](const PointLoop &P) { return !isa<ICmpInst>(P.TileEnd->getUser()); }) ||
+      any_of(Points, [&](const PointLoop &P) {
+        return any_of(P.L->getHeader()->phis(), [&](PHINode &Phi) {
+          std::optional<Form> Index = Nest.read(&Phi, Phi.getParent());
+          return Index && !Index->Base && Phi.hasNUsesOrMore(1) &&
+                 any_of(Phi.users(), IsaPred<ICmpInst>) && Atoms.mentions(Index->Value, Tile);
+        });
+      });
   return !Points.empty() && LooksTiled && usesIndicesWhole() && worksInPointLoops();
 }
 
 /// Moves the end of each point loop out by the size of all later tiles.
 static void widenPointLoops(Survey &Nest, const TileFinder &Found, unsigned Band,
                             ArrayRef<TileFinder> All) {
-  StayTest Test = *readHeaderTest(
-      Found.Tiles); // NOLINT(bugprone-unchecked-optional-access): it was read before
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the finder has read it before.
+  StayTest Test = *readHeaderTest(Found.Tiles);
+  SmallPtrSet<Use *, 2> Widened;
   for (const PointLoop &Point : Found.Points) {
-    IRBuilder<> Builder(cast<Instruction>(Point.TileEnd->getUser()));
+    IRBuilder<> Builder(Point.L->getLoopLatch()->getTerminator());
+    unsigned Between = 0;
+    for (const Loop *L = Point.L->getParentLoop(); L != &Found.Tiles; L = L->getParentLoop())
+      Between += none_of(All, [&](const TileFinder &Other) { return &Other.Tiles == L; });
+    createMarker(Builder, Marker::Untiled,
+                 {Builder.getInt32(Band), Builder.getInt32(Between),
+                  Builder.getInt32(Found.Size.asConstant().value_or(0))});
+    if (!Widened.insert(Point.TileEnd).second)
+      continue;
+
+    Builder.SetInsertPoint(cast<Instruction>(Point.TileEnd->getUser()));
     Type *Word = Builder.getInt64Ty(), *Own = Point.TileEnd->get()->getType();
     auto RequireWithin = [&](Value *V, int64_t Least, int64_t Most) {
       createRequirement(Builder, Builder.CreateICmpSGE(V, Builder.getInt64(Least)),
@@ -313,7 +342,8 @@ static void widenPointLoops(Survey &Nest, const TileFinder &Found, unsigned Band
     Value *Fall = RequireWithin(Nest.write(Found.Fall, Builder), 1, Moderate / 2);
     Value *Size = RequireWithin(Nest.write(Found.Size, Builder), 1, Moderate / 2);
     Value *End = RequireWithin(Builder.CreateSExt(*Point.TileEnd, Word), -Moderate, Moderate);
-    if (Point.HasOwnEnd) {
+    if (all_of(Found.Points,
+               [&](const PointLoop &P) { return P.TileEnd != Point.TileEnd || P.HasOwnEnd; })) {
       *Point.TileEnd = ConstantInt::get(Own, APInt::getSignedMaxValue(Own->getIntegerBitWidth()));
     } else {
       Value *Later = Builder.CreateUDiv(
@@ -322,14 +352,6 @@ static void widenPointLoops(Survey &Nest, const TileFinder &Found, unsigned Band
       End = Builder.CreateAdd(End, Builder.CreateFreeze(Builder.CreateMul(Later, Size)));
       *Point.TileEnd = Builder.CreateTrunc(RequireWithin(End, -Moderate, Moderate), Own);
     }
-
-    unsigned Between = 0;
-    for (const Loop *L = Point.L->getParentLoop(); L != &Found.Tiles; L = L->getParentLoop())
-      Between += none_of(All, [&](const TileFinder &Other) { return &Other.Tiles == L; });
-    Builder.SetInsertPoint(Point.L->getLoopLatch()->getTerminator());
-    createMarker(Builder, Marker::Untiled,
-                 {Builder.getInt32(Band), Builder.getInt32(Between),
-                  Builder.getInt32(Found.Size.asConstant().value_or(0))});
   }
 }
 
@@ -339,6 +361,30 @@ static void restoreSums(const Loop &Tiles) {
     for (Instruction &I : *Block)
       if (!I.use_empty() && match(&I, m_DisjointOr(m_Value(), m_Value())))
         I.replaceAllUsesWith(IRBuilder<>(&I).CreateNSWAdd(I.getOperand(0), I.getOperand(1)));
+}
+
+/// Changes nothing unless it can state them all.
+static bool requireForAllTiles(Survey &Nest, MutableArrayRef<TileFinder> All) {
+  for (TileFinder &Own : All)
+    for (auto &[At, Needs] : Own.Needs) {
+      for (const TileFinder &Tiling : reverse(All)) {
+        Polynomial Span = Nest.Atoms.replace(Tiling.Slack, Nest.getCounter(&Tiling.Tiles), 0);
+        if (At->getParent() == Tiling.Tiles.getHeader())
+          Span = Nest.Atoms.apply(Atom::Max, Span + Tiling.Fall, 0);
+        std::optional<Obligations> Ends = Nest.boundOver(Needs, &Tiling.Tiles, Span, Tiling.Fall);
+        if (!Ends)
+          return false;
+        Needs = *Ends;
+      }
+      if (!Nest.canRequire(Needs))
+        return false;
+    }
+  for (TileFinder &Own : All)
+    for (auto &[At, Needs] : Own.Needs) {
+      IRBuilder<> Builder(At);
+      Nest.require(Needs, Builder);
+    }
+  return true;
 }
 
 bool removeTiles(Survey &Nest) {
@@ -358,6 +404,8 @@ bool removeTiles(Survey &Nest) {
     if (!Own.run() || any_of(Own.Points, IsTaken))
       Found.pop_back();
   }
+  if (!requireForAllTiles(Nest, Found))
+    return false;
   for (const TileFinder &Tiling : Found)
     restoreSums(Tiling.Tiles);
   for (auto [Band, Tiling] : enumerate(Found))

@@ -1,6 +1,8 @@
 #include "pass/schedule/Planning.h"
 #include "pass/normalize/Names.h"
+#include "pass/schedule/Summary.h"
 #include "pass/support/Decline.h"
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -39,7 +41,7 @@ static Error explain(const mz_verdict &Verdict, const NormalNest &Nest, const Ne
 Expected<Schedule> keepOrder(const NestModel &Model) {
   Schedule Result;
   Result.Steps = "keep";
-  if (Error E = check(mz_plan_keep(&Result.Levels, &Model.getMatrices()), "planning it"))
+  if (Error E = check(mz_plan_keep(&Result.Choice.plan, &Model.getMatrices()), "planning it"))
     return E;
   return Result;
 }
@@ -51,9 +53,9 @@ Expected<Schedule> followRecipe(const NormalNest &Nest, const NestModel &Model,
   Result.Steps = toText(Recipe);
   mz_verdict Verdict;
   mz_oracle Oracle = Graph.getOracle();
-  if (Error E =
-          check(mz_plan_recipe(&Result.Levels, &Verdict, &Graph.getMatrices(), &Recipe, &Oracle),
-                "planning it"))
+  if (Error E = check(
+          mz_plan_recipe(&Result.Choice.plan, &Verdict, &Graph.getMatrices(), &Recipe, &Oracle),
+          "planning it"))
     return E;
   if (Error E = explain(Verdict, Nest, Model, Recipe))
     return E;
@@ -71,19 +73,46 @@ static std::string findSteps(const mz_decision &Decision, const Dependences &Gra
   return toText(Decision.recipe);
 }
 
+static void describeCandidate(const mz_candidate *Candidate, void *Data) {
+  std::string Steps =
+      Candidate->recipe.kind == MZ_RECIPE_STEPS ? toText(Candidate->recipe) + "; " : "";
+  const char *Fate = Candidate->fate == MZ_CANDIDATE_CHOSEN    ? "chosen"
+                     : Candidate->fate == MZ_CANDIDATE_ILLEGAL ? "ruled out"
+                                                               : "passed over";
+  static_cast<std::vector<std::string> *>(Data)->push_back(formatv(
+      "candidate for statement {0}, {1}: {2}{3}: {4:F2} cycles per iteration, against {5:F2} for "
+      "the original",
+      Candidate->body + 1, Fate, Steps, describeChanges(Candidate->changes, /*MadeVectors=*/true),
+      Candidate->cycles, Candidate->original_cycles));
+}
+
 Expected<Schedule> followCostModel(const NestModel &Model, const Dependences &Graph,
-                                   const mz_target &Target, bool WantsSteps) {
+                                   const Machine &Target, bool WantsSteps,
+                                   std::vector<std::string> *Weighed) {
   TimeTraceScope Scope("MotzkinPlan");
   Schedule Result;
-  if (Error E = check(mz_plan_auto_with_hints(&Result.Levels, &Result.Decision,
-                                              &Graph.getMatrices(), &Target, Model.getHints()),
-                      "planning it"))
+  mz_auto_options Options = Target.Options;
+  Options.hints = Model.getHints();
+  Options.report = Weighed ? describeCandidate : nullptr;
+  Options.report_data = Weighed;
+  if (Error E =
+          check(mz_plan_choose(&Result.Choice, &Graph.getMatrices(), &Target.Registers, &Options),
+                "planning it"))
     return E;
-  if (!Result.Decision.changes)
+  if (!Result.Choice.decision.changes)
     return noGain();
   if (WantsSteps)
-    Result.Steps = findSteps(Result.Decision, Graph);
+    Result.Steps = findSteps(Result.Choice.decision, Graph);
   return Result;
+}
+
+void Schedule::join() {
+  for (const mz_plan *Part : {&Choice.plan, &Choice.copies}) {
+    append_range(Statements, ArrayRef(Part->statements, Part->count));
+    append_range(Bodies, ArrayRef(Part->bodies, Part->count));
+  }
+  Levels = {int(Statements.size()), Statements.data(), Bodies.data(), Choice.plan.cell_count,
+            Choice.plan.cells};
 }
 
 } // namespace motzkin

@@ -4,24 +4,35 @@
 
 #include "motzkin/recipe.h"
 #include "pass/model/Dependences.h"
+#include "pass/schedule/Target.h"
 
 namespace motzkin {
 
 struct Schedule {
-  /// When each statement instance runs.
-  Plan Levels;
+  /// The plan. The cost model also fills in what it did, and the sizes at which that pays.
+  Owned<mz_choice, mz_choice_clear> Choice;
   /// The recipe that was followed, or one that gives the cost model's order; it may be empty.
   std::string Steps;
-  /// Set by the cost model, with the sizes at which the plan pays.
-  Owned<mz_decision, mz_decision_clear> Decision;
+  /// When each statement instance runs: a view of the plan's statements, and then of the packings'
+  /// copies.
+  mz_plan Levels{};
+
+  /// Makes that view.
+  void join();
+
+private:
+  std::vector<mz_statement> Statements;
+  std::vector<int> Bodies;
 };
 
 llvm::Expected<Schedule> keepOrder(const NestModel &Model);
 llvm::Expected<Schedule> followRecipe(const NormalNest &Nest, const NestModel &Model,
                                       const Dependences &Graph, const mz_recipe &Recipe);
-/// Finding the steps costs a second plan, so it is left out unless someone reads them.
+/// With \p Weighed, it describes each candidate there. Finding the steps costs a second plan, so it
+/// is left out unless someone reads them.
 llvm::Expected<Schedule> followCostModel(const NestModel &Model, const Dependences &Graph,
-                                         const mz_target &Target, bool WantsSteps);
+                                         const Machine &Target, bool WantsSteps,
+                                         std::vector<std::string> *Weighed);
 
 } // namespace motzkin
 

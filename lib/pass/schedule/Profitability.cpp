@@ -21,9 +21,11 @@ static bool loopMayGain(Loop &L, const NormalNest &Nest, AccessTable &Table) {
       continue;
     Body.is_guarded |= is_contained(Nest.Guards, Block);
     for (Instruction &I : *Block)
-      if (isa<LoadInst, StoreInst>(I) && isInUse(I)) Origins.push_back(&I);
+      if (isa<LoadInst, StoreInst>(I) && isInUse(I))
+        Origins.push_back(&I);
   }
-  if (Nest.Hindered.contains(&L) || any_of(Origins, [&](Instruction *I) { return findEdgeLoop(Nest, *I); }))
+  if (Nest.Hindered.contains(&L) ||
+      any_of(Origins, [&](Instruction *I) { return findEdgeLoop(Nest, *I); }))
     return true;
   std::vector<mz_access> Accesses;
   for (Instruction *I : Origins)

@@ -9,6 +9,9 @@ namespace motzkin {
 /// The steps that give its order, if any do, and the transformations.
 std::string summarize(const Schedule &Chosen, bool MadeVectors);
 
+/// The words for a set of MZ_* changes.
+std::string describeChanges(unsigned Changes, bool MadeVectors);
+
 } // namespace motzkin
 
 #endif

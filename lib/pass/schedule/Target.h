@@ -9,8 +9,14 @@
 
 namespace motzkin {
 
-mz_target describeTarget(const NormalNest &Nest, const Request &Wanted,
-                         const llvm::TargetTransformInfo &TTI);
+struct Machine {
+  mz_target Registers;
+  mz_auto_options Options;
+};
+
+/// What the options do not say comes from LLVM's description of the target.
+Machine describeTarget(const NormalNest &Nest, const Request &Wanted,
+                       const llvm::TargetTransformInfo &TTI);
 
 } // namespace motzkin
 

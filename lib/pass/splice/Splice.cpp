@@ -1,6 +1,6 @@
 #include "pass/splice/Splice.h"
-#include "pass/splice/IdleLanes.h"
 #include "pass/splice/Dispatch.h"
+#include "pass/splice/IdleLanes.h"
 #include "pass/splice/Lifetimes.h"
 #include "pass/splice/Outline.h"
 #include "pass/splice/Profile.h"
@@ -141,14 +141,16 @@ void spliceNests(ArrayRef<RewrittenNest> Nests, bool Outline, bool Profiles) {
         Outline ? findOutlineRegions(*Copy, Code) : std::vector<OutlineRegion>()});
     if (Profiles)
       S.Profile.emplace(*Copy);
-    if (S.Regions.empty() && Outline) F.addFnAttr(NewLoopsAttribute);
- if (Code.UsesHeap)
+    if (S.Regions.empty() && Outline)
+      F.addFnAttr(NewLoopsAttribute);
+    if (Code.UsesHeap)
       F.removeFnAttr(Attribute::Memory);
   }
 
   for (Site &S : Sites) {
-    for (Loop *L : S.Nest.Root.getLoopsInPreorder())
-      markRewritten(*L);
+    for (Loop *Root : S.Nest.Loops)
+      for (Loop *L : Root->getLoopsInPreorder())
+        markRewritten(*L);
     mergeResults(S);
     S.Locals.end(*S.Merge);
   }

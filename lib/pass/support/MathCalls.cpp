@@ -122,14 +122,14 @@ AllocaInst *hideErrno(Loop &Root, const TargetLibraryInfo &TLI) {
   return Errno;
 }
 
-static bool hasHiddenErrno(const Instruction &I) {
+bool setsErrno(const Instruction &I) {
   const auto *Call = dyn_cast<CallInst>(&I);
   return Call && Call->getAttributes().hasFnAttr(HiddenErrno);
 }
 
 void restoreErrno(Function &F) {
   for (Instruction &I : instructions(F))
-    if (hasHiddenErrno(I)) {
+    if (setsErrno(I)) {
       cast<CallInst>(I).removeFnAttr(HiddenErrno);
       cast<CallInst>(I).removeFnAttr(Attribute::Memory);
     }

@@ -23,6 +23,8 @@ llvm::Value *createErrnoAddress(llvm::IRBuilderBase &Builder);
 /// value of errno, each also stores to the returned variable, so that dependences keep the order.
 llvm::AllocaInst *hideErrno(llvm::Loop &Root, const llvm::TargetLibraryInfo &TLI);
 
+/// Whether hideErrno has made the instruction look pure.
+bool setsErrno(const llvm::Instruction &I);
 /// Undoes hideErrno on the calls and on their copies.
 void restoreErrno(llvm::Function &F);
 

@@ -79,8 +79,7 @@ bool mz_body_reduces(const mz_nest *nest, const mz_body *body, int dimension) {
   return false;
 }
 
-/* Whether a subscript of both is a constant, and not the same: as for two planes of one array. */
-static bool are_in_other_planes(const mz_access *a, const mz_access *b) {
+bool mz_are_in_other_planes(const mz_access *a, const mz_access *b) {
   for (int r = 0; a->is_exact && b->is_exact && r < a->subscripts.rows && r < b->subscripts.rows;
        r++) {
     const int64_t *one = mz_matrix_row(&a->subscripts, r),
@@ -98,7 +97,7 @@ bool mz_body_reads_other_cells(const mz_body *body) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
     for (const mz_access *b = body->accesses; b < body->accesses + body->access_count; b++)
       if (a->writes && a->array == b->array && !mz_accesses_are_same(a, b) &&
-          !are_in_other_planes(a, b))
+          !mz_are_in_other_planes(a, b))
         return true;
   return false;
 }
@@ -127,6 +126,15 @@ bool mz_body_ignores(const mz_nest *nest, const mz_body *body, int dimension) {
   for (int k = 0; k < body->access_count; k++)
     if (nest->arrays[body->accesses[k].array].private_depth == 0 &&
         mz_access_stride(nest, &body->accesses[k], dimension) != ZERO_STRIDE)
+      return false;
+  return true;
+}
+
+bool mz_body_repeats(const mz_nest *nest, const mz_body *body, int outer, int inner) {
+  for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+    if (nest->arrays[a->array].private_depth == 0 &&
+        mz_access_stride(nest, a, outer) != ZERO_STRIDE &&
+        (a->writes || mz_access_stride(nest, a, inner) != ZERO_STRIDE))
       return false;
   return true;
 }

@@ -32,4 +32,10 @@ const mz_access *mz_find_pivot_read(const mz_nest *nest, const mz_body *body, in
 /* Whether no subscript uses the dimension. */
 bool mz_body_ignores(const mz_nest *nest, const mz_body *body, int dimension);
 
+/* Whether loop `inner` passes over the same cells in each iteration of loop `outer`. */
+bool mz_body_repeats(const mz_nest *nest, const mz_body *body, int outer, int inner);
+
+/* Whether a subscript of both is a constant, and not the same: as for two planes of one array. */
+bool mz_are_in_other_planes(const mz_access *a, const mz_access *b);
+
 #endif

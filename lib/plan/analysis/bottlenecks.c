@@ -51,6 +51,9 @@ unsigned mz_find_bottlenecks(const mz_nest *nest, const mz_body *body) {
   unsigned found = inner >= 0 && body->is_guarded ? BOTTLENECK_GUARD : 0;
   if (inner < 1)
     return found;
+  for (int k = 0; k < inner; k++)
+    if (body->most_trips[k] != 1 && mz_body_repeats(nest, body, k, inner))
+      found |= BOTTLENECK_REPEATED_SWEEP;
   bool is_strided = mz_count_strided(nest, body, inner) > 0;
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++) {
     if (a->writes && !(is_strided && body->access_count > CROWDED))

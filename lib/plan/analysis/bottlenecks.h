@@ -14,6 +14,8 @@ enum {
    * apart. */
   BOTTLENECK_ADJACENT_RECURRENCES = 4,
   BOTTLENECK_DISTANT_RECURRENCES = 8,
+  /* An outer loop passes over the same cells again and again. */
+  BOTTLENECK_REPEATED_SWEEP = 16,
 };
 
 unsigned mz_find_bottlenecks(const mz_nest *nest, const mz_body *body);

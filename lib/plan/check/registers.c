@@ -1,10 +1,10 @@
 /* A register tile is a statement's run of levels from the first with an accumulation mark. Its
  * points are the values of the unrolled and vector levels; the other levels are the reduction.
  *
- * The emitter loads one register for each point before the reduction and stores it afterwards, and
- * it runs the unrolled iterations of a partial tile one by one, each with its own reduction. Both
- * are right if each point writes one cell of its own throughout, which no other access of the tile
- * touches. */
+ * The emitter loads registers for each point before the reduction and stores them afterwards. In a
+ * partial tile it repeats a point, or runs some points after others, each with its own reduction.
+ * All that is right if each point writes the same cells of its own throughout, which no other
+ * access of the tile touches. */
 #include "plan/check/check.h"
 
 enum {
@@ -84,32 +84,37 @@ static void add_corners(register_tile *t) {
   }
 }
 
-/* The emitter takes the accesses with the write's own subscripts from the registers. */
+/* The emitter takes the accesses with a write's own subscripts from the registers. */
 static bool others_miss_the_tile(register_tile *t, bool only_if_full) {
   const mz_body *body = &t->q->nest->bodies[t->q->plan->bodies[t->statement]];
   start(t, only_if_full ? 2 + (1 << t->count) : 2, t->first);
   if (only_if_full)
     add_corners(t);
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
-    if (!mz_accesses_are_same(a, t->write) &&
-        (a->writes || (a->array == t->write->array &&
-                       mz_query_may_meet(t->q, &t->instances[0], a, &t->instances[1], t->write))))
+    if (!mz_accesses_are_same(a, t->write) && a->array == t->write->array &&
+        mz_query_may_meet(t->q, &t->instances[0], a, &t->instances[1], t->write))
       return false;
   return true;
 }
 
 static bool may_accumulate(register_tile *t, unsigned marks) {
   const mz_body *body = &t->q->nest->bodies[t->q->plan->bodies[t->statement]];
-  for (int k = body->access_count - 1; k >= 0; k--)
-    t->write = body->accesses[k].writes ? &body->accesses[k] : t->write;
+
   for (int level = t->first; level < t->schedule->times.rows; level++)
     if (t->schedule->levels[level].marks & POINT) {
       if (t->count == MAX_POINT_LEVELS)
         return false;
       t->points[t->count++] = level;
     }
-  return t->write && t->write->is_exact && points_keep_their_cells(t) && points_share_no_cell(t) &&
-         others_miss_the_tile(t, !(marks & MZ_MARK_ACCUMULATE));
+  bool writes = false;
+  for (t->write = body->accesses; t->write < body->accesses + body->access_count; t->write++) {
+    writes |= t->write->writes;
+    if (t->write->writes &&
+        !(t->write->is_exact && points_keep_their_cells(t) && points_share_no_cell(t) &&
+          others_miss_the_tile(t, !(marks & MZ_MARK_ACCUMULATE))))
+      return false;
+  }
+  return writes;
 }
 
 bool mz_check_register_tile(query *q, int statement) {

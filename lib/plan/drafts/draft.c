@@ -141,5 +141,7 @@ void mz_draft_undo(draft *d, const group *g, draft_mark mark) {
     body->schedule.times.rows = mark.levels;
     body->schedule.floors.rows = mark.floors;
     body->split.is_used = false;
+    if (body->packing.start.levels >= mark.levels)
+      body->packing.accesses = 0;
   }
 }

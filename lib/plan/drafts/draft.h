@@ -33,9 +33,23 @@ typedef struct {
   form cut;
 } body_split;
 
+/* Where the bodies' schedules stand, for taking back an attempt. */
+typedef struct {
+  int levels, floors;
+} draft_mark;
+/* Accesses that are read from a buffer, which is filled after the levels of `start`. The rest is as
+ * in mz_packing. */
+typedef struct {
+  uint64_t accesses;
+  draft_mark start;
+  int lanes, unrolled, reduction;
+  int64_t width, breadth, depth;
+} body_packing;
+
 typedef struct {
   mz_schedule schedule; /* with FORM_COLUMNS columns */
   body_split split;
+  body_packing packing;
 } draft_body;
 
 /* Buffers for scalars live on the stack. The cost model promises frames of at most 16 KiB, spills
@@ -84,10 +98,6 @@ void mz_draft_push(draft *d, int body, const form *time, mz_level level);
 void mz_draft_push_dimension(draft *d, const group *g, int dimension);
 void mz_draft_push_constant(draft *d, const group *g, int64_t value);
 
-/* Where the bodies' schedules stand, for taking back an attempt. */
-typedef struct {
-  int levels, floors;
-} draft_mark;
 draft_mark mz_draft_mark(const draft *d, const group *g);
 /* The group's bodies must have shared all their levels when the mark was taken. */
 void mz_draft_undo(draft *d, const group *g, draft_mark mark);

@@ -119,3 +119,7 @@ void mz_draft_export(mz_plan *plan, draft *d, const cell_layout *layouts) {
     }
   }
 }
+
+void mz_draft_export_body(mz_statement *statement, draft *d, int body) {
+  export_statement(statement, d, body, 0, false);
+}

@@ -8,4 +8,7 @@
  * buffer. */
 void mz_draft_export(mz_plan *plan, draft *d, const cell_layout *layouts);
 
+/* One body that is not split, and has no buffers. */
+void mz_draft_export_body(mz_statement *statement, draft *d, int body);
+
 #endif

@@ -5,7 +5,7 @@
  * separates like any other into where it is full and where it is not. */
 #include "plan/analysis/accesses.h"
 #include "plan/drafts/distance.h"
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 /* Each point is a copy of the statements, in the interior and at each border. */
 enum { MAX_WINDOW_POINTS = 100 };

@@ -1,5 +1,5 @@
 /* A candidate as a recipe, for the programmer to paste and vary. */
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 #include <assert.h>
 

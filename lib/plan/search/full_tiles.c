@@ -1,6 +1,6 @@
 /* Whether a register tile that reads its own array may stay in registers where it is full. */
 #include "plan/analysis/accesses.h"
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Whether folding guards into bounds pays by itself. */
 #include "plan/analysis/accesses.h"
 #include "plan/analysis/bottlenecks.h"
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 /* Whether a remainder or a quotient cuts the domain. With `in_blocks`, by more than a stride. */
 static bool is_periodic(const mz_set *domain, bool in_blocks) {
@@ -86,41 +86,43 @@ static void record_interiors(planner *p) {
   for (int body = 0; body < p->draft.nest->body_count; body++) {
     const mz_body *own = &p->draft.nest->bodies[body];
     int along = mz_innermost_long_loop(p->draft.nest, own);
-    if (!mz_hints_of(p, body).is_interior || along < 0)
+    if (!mz_hints_of(&p->machine, body).is_interior || along < 0)
       continue;
     least_extents least = {0};
     least.extent[along] = PAYS_TO_FOLD;
-    if (p->decision->changes ||
+    if (p->choice->decision.changes ||
         (!mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
          mz_count_uninterleaved(p->draft.nest, own, along) == 0 &&
          mz_require_extents(p, body, &least, true)))
-      p->decision->changes |= MZ_SPLIT_BORDERS;
+      p->choice->decision.changes |= MZ_SPLIT_BORDERS;
   }
 }
 
 static void record_hindrances(planner *p) {
   draft *d = &p->draft;
-  for (int body = 0; !p->decision->changes && body < d->nest->body_count; body++) {
+  for (int body = 0; !p->choice->decision.changes && body < d->nest->body_count; body++) {
     const mz_body *own = &d->nest->bodies[body];
     int inner = own->domain.dimensions - 1, lanes = mz_count_lanes(d->nest, own, p->target);
     least_extents least = {0};
     least.extent[inner] = 4 * lanes > PAYS_TO_FOLD ? 4 * lanes : PAYS_TO_FOLD;
-    if (mz_hints_of(p, body).is_hindered && own->fits_lanes && lanes > 1 && is_independent(d, body) &&
-        mz_body_may_be_long(d->nest, own, inner) && mz_count_strided(d->nest, own, inner) == 0 &&
-        mz_require_extents(p, body, &least, true))
-      p->decision->changes |= MZ_UNHINDERED;
+    if (mz_hints_of(&p->machine, body).is_hindered && own->fits_lanes && lanes > 1 &&
+        is_independent(d, body) && mz_body_may_be_long(d->nest, own, inner) &&
+        mz_count_strided(d->nest, own, inner) == 0 && mz_require_extents(p, body, &least, true))
+      p->choice->decision.changes |= MZ_UNHINDERED;
   }
 }
 
-void mz_fold_guards(planner *p) { record_interiors(p); record_hindrances(p);
+void mz_fold_guards(planner *p) {
+  record_interiors(p);
+  record_hindrances(p);
   draft *d = &p->draft;
   group all = mz_group_all(d);
   int depth = mz_group_depth(d, &all);
   for (int body = 0; body < all.count; body++) {
     if (!d->nest->bodies[body].is_guarded || mz_draft_depth(d, body) < depth)
       continue;
-    if (p->decision->changes) {
-      p->decision->changes |= MZ_FOLDED_GUARDS;
+    if (p->choice->decision.changes) {
+      p->choice->decision.changes |= MZ_FOLDED_GUARDS;
       return;
     }
     least_extents least = {0};
@@ -128,7 +130,7 @@ void mz_fold_guards(planner *p) { record_interiors(p); record_hindrances(p);
     if (least.extent[depth - 1] == 0)
       return;
     if (mz_require_extents(p, body, &least, true)) {
-      p->decision->changes |= MZ_FOLDED_GUARDS;
+      p->choice->decision.changes |= MZ_FOLDED_GUARDS;
       return;
     }
   }

@@ -1,125 +1,105 @@
-/* Unroll-and-jam, which hides the latency of a recurrence by running several side by side. */
-#include "plan/analysis/accesses.h"
+/* Unroll-and-jam: copies of an outer loop side by side in the innermost one. They overlap
+ * recurrences, or fill whole cache lines of a transposed array. */
 #include "plan/drafts/distance.h"
-#include "plan/search/traits.h"
+#include "plan/search/planner.h"
 
 enum {
-  /* A sum's latency is one addition, so the processor overlaps longer runs of it by itself. */
-  PAYS_FOR_SUMS = 192,
-  /* A body with more operations than this fills the processor by itself. */
+  /* Larger copies run out of registers, and are slow to compile. */
   MAX_JAMMED_OPERATIONS = 32,
-  /* Copies of more accesses than this run out of registers, and are slow to compile. */
   MAX_JAMMED_ACCESSES = 24,
-  LONG_RECURRENCE = 8,
   MAX_SKEW = 3,
 };
 
-/* The least skew of the innermost loop after which the unrolled copies are independent, or 0. */
-static int choose_skew(traits *x) {
-  draft *d = &x->p->draft;
-  for (int skew = 0; skew <= MAX_SKEW; skew++) {
-    form front = mz_form_dimension(x->depth - 1);
-    front.at[FIRST_DIMENSION + x->first] = skew;
-    bool is_legal = true;
-    group alone = {1, {(short)x->number}};
-    for (int k = 0; is_legal && k < x->nest->dependence_count; k++)
-      if (mz_dependence_is_within(&x->nest->dependences[k], &alone))
-        is_legal = mz_least_distance(d, &x->nest->dependences[k], &front, &front) > 0;
-    if (is_legal)
-      return skew;
+int mz_choose_skew(planner *p, int body, int outer, int inner) {
+  draft *d = &p->draft;
+  group alone = {1, {(short)body}};
+  draft_mark start = mz_draft_mark(d, &alone);
+  for (int k = 0; k < outer; k++)
+    mz_draft_push_dimension(d, &alone, k);
+  int skew = 0;
+  for (bool is_legal = false; !is_legal && ++skew <= MAX_SKEW;) {
+    form front = mz_form_dimension(inner);
+    front.at[FIRST_DIMENSION + outer] = skew;
+    is_legal = true;
+    for (int k = 0; is_legal && k < d->nest->dependence_count; k++)
+      if (mz_dependence_is_within(&d->nest->dependences[k], &alone))
+        is_legal = mz_least_distance(d, &d->nest->dependences[k], &front, &front) > 0;
   }
-  return 0;
+  mz_draft_undo(d, &alone, start);
+  return skew <= MAX_SKEW ? skew : 0;
 }
 
-/* Whether a sum may be reordered, or has other work that hides its latency: much arithmetic, or an
- * update of an array row. In a recursive filter, which only writes its array rows, all the
- * arithmetic is part of the recurrence. */
-static bool is_busy_sum(const traits *x) {
-  bool is_busy = !mz_walks_down_columns(x) && x->body->operations > 4;
-  for (const mz_access *a = x->body->accesses; a < x->body->accesses + x->body->access_count; a++)
-    if (a->writes && mz_access_stride(x->nest, a, x->inner) != ZERO_STRIDE &&
-        mz_access_stride(x->nest, a, x->first) != ZERO_STRIDE) {
-      if (!mz_reads_array(x->body, a->array))
-        return false;
-      is_busy = true;
-    }
-  return x->reduces[x->inner] && (is_busy || !x->body->keeps_order);
+static candidate make_jam(const ranking *r, int across, int along, level_kind points, int height) {
+  const traits *x = &r->x;
+  bool is_transposed = x->axes[along].is_parallel;
+  candidate s =
+      mz_start_candidate(r,
+                         (is_transposed ? MZ_TILED : MZ_JAMMED) |
+                             (along != x->end - 1 && !is_transposed ? MZ_INTERCHANGED : 0),
+                         x->end);
+  int start = across < along ? across : along;
+  for (int k = r->first; k < x->end; k++)
+    if (k != across && k != along && (k < start || !x->axes[k].reduces))
+      mz_add_level(&s, LEVEL_LOOP, k, 0);
+  mz_add_level(&s, LEVEL_BLOCKS, across, height);
+  for (int k = start; k < x->end; k++)
+    if (k != across && k != along && x->axes[k].reduces)
+      mz_add_level(&s, LEVEL_LOOP, k, 0);
+  mz_add_level(&s, LEVEL_LOOP, along, 0);
+  mz_add_level(&s, points, across, height);
+  return s;
 }
 
-static int count_innermost_accesses(const traits *x) {
-  int count = 0;
-  for (int k = 0; k < x->g->count; k++)
-    if (mz_draft_depth(&x->p->draft, x->g->bodies[k]) == x->depth)
-      count += x->nest->bodies[x->g->bodies[k]].access_count;
-  return count;
+static bool writes_along(const traits *x, int dimension) {
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (s->stores > 0 && (s->is_private || mz_near_step(x, s, dimension) == 0))
+      return false;
+  return true;
 }
 
-/* Whether the group writes one array and reads another, both along array rows, in one of its loops.
- */
-static bool streams_two_arrays(const traits *x) {
-  for (int k = 0; k < x->g->count; k++) {
-    const mz_body *body = &x->nest->bodies[x->g->bodies[k]];
-    const mz_access *write = mz_only_write(body);
-    if (body->domain.dimensions < x->depth || !write ||
-        mz_access_stride(x->nest, write, x->first) != FAR_STRIDE ||
-        mz_access_stride(x->nest, write, x->inner) == ZERO_STRIDE)
-      continue;
-    for (int a = 0; a < body->access_count; a++)
-      if (body->accesses[a].array != write->array &&
-          mz_access_stride(x->nest, &body->accesses[a], x->first) == FAR_STRIDE)
-        return true;
+static void propose_jam(ranking *r, int across, int along) {
+  const traits *x = &r->x;
+  const axis *copies = &x->axes[across], *loop = &x->axes[along];
+  bool needs_skew = !copies->is_parallel && !loop->is_parallel && !loop->reduces;
+  int skew = needs_skew && along == across + 1 && along == x->depth - 1
+                 ? mz_choose_skew(r->p, x->number, across, along)
+                 : 0;
+  bool has_lanes = loop->is_parallel && copies->is_parallel && x->fits_lanes &&
+                   x->body_count == 1 && x->end == x->depth && writes_along(x, across);
+  if ((loop->is_parallel && mz_count_uninterleaved(x->nest, x->body, along) == 0) ||
+      (needs_skew && skew == 0) || (along < x->private_depth && along < across))
+    return;
+  candidate best = {.score = 2};
+  for (int height = 4; height <= (loop->is_parallel && writes_along(x, across) ? 16 : 8);
+       height *= 2) {
+    candidate s = make_jam(r, across, along, has_lanes ? LEVEL_LANES : LEVEL_UNROLLED, height);
+    s.skew = skew;
+    mz_finish_candidate(&s, r);
+    best = s.score < best.score && (skew == 0 || s.first == across) ? s : best;
   }
+  mz_propose(r, &best);
+}
+
+static bool is_along_rows(const traits *x, int dimension) {
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (!s->is_private && mz_near_step(x, s, dimension) != 0)
+      return true;
   return false;
 }
 
-/* A few integer operations are done before the next iteration has loaded its operands. */
-static bool is_quick_recurrence(const traits *x) {
-  return !x->body->keeps_order && x->body->operations <= 4 && x->body->access_count > 4 &&
-         !x->p->target->ignores_sizes;
-}
-
-/* Whether latency is the only bottleneck. In the long columns of a triangle it is that of memory,
- * whatever they compute. */
-static bool is_only_latency_bound(const traits *x) {
-  if (x->reduces[x->inner] && x->body->fits_lanes && mz_walks_down_columns(x) && mz_is_ragged(x))
-    return true;
-  return !x->body->has_branches && !is_quick_recurrence(x) && !is_busy_sum(x);
-}
-
-/* Array rows that are a power of two apart share one set of the cache, which has about eight ways.
- * A long recurrence hides those misses, and needs more copies to hide its own latency. */
-static int choose_height(const traits *x) {
-  bool is_long_recurrence = x->body->operations >= LONG_RECURRENCE && !x->reduces[x->inner];
-  bool is_one_stream = x->body->operations <= 4 && !streams_two_arrays(x);
-  return x->body->keeps_order && (is_long_recurrence || is_one_stream) ? 8 : 4;
-}
-
-bool mz_body_fits_jam(const mz_body *body, int inner) {
-  return body->access_count <= MAX_JAMMED_ACCESSES && mz_body_may_reach(body, inner, PAYS_LATER);
-}
-
-void mz_propose_jam(traits *x) {
-  for (int k = x->first + 1; k < x->inner; k++)
-    if (!x->reduces[k])
-      return;
-  if (x->is_parallel[x->inner] || mz_runs_well(x) || mz_count_recurrences(x) >= 4 ||
-      x->inner == x->first || x->reduces[x->first] || !x->is_long[x->first] ||
-      !x->p->target->may_unroll || !is_only_latency_bound(x) ||
-      x->body->operations > MAX_JAMMED_OPERATIONS ||
-      count_innermost_accesses(x) > MAX_JAMMED_ACCESSES ||
-      mz_find_pivot_read(x->nest, x->body, x->inner))
+void mz_propose_jams(ranking *r) {
+  const traits *x = &r->x;
+  int accesses = 0;
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    accesses += s->loads + s->stores;
+  if (x->operations > MAX_JAMMED_OPERATIONS || accesses > MAX_JAMMED_ACCESSES || x->has_calls ||
+      mz_count_taps(x->nest, x->body) * (accesses + x->operations) > 2 * MAX_JAMMED_OPERATIONS)
     return;
-  int height = choose_height(x);
-  candidate *s = mz_start_candidate(x, MZ_JAMMED);
-  mz_add_level(s, LEVEL_BLOCKS, x->first, height);
-  for (int k = x->first + 1; k < x->depth; k++)
-    mz_add_level(s, LEVEL_LOOP, k, 0);
-  mz_add_level(s, LEVEL_UNROLLED, x->first, height);
-  s->skew = x->reduces[x->inner] || x->depth != x->first + 2 ? 0 : choose_skew(x);
-  s->least.extent[x->first] = s->skew ? 4 * height : 2 * height;
-  /* The processor overlaps short runs by itself, and the edge of a triangle is not unrolled. */
-  bool is_quick = x->reduces[x->inner] || (s->skew && x->body->operations <= 4);
-  int least_row = is_quick && !mz_walks_down_columns(x) ? PAYS_FOR_SUMS : PAYS_LATER;
-  s->least.extent[x->inner] = mz_is_ragged(x) ? 0 : least_row;
-  s->least.run[x->inner] = mz_is_ragged(x) ? PAYS_OUT_OF_CACHE : 0;
+  for (int along = x->end - 1; along >= r->first; along--)
+    for (int across = r->first; across < x->end; across++)
+      if (across != along && x->axes[across].is_long && x->axes[along].is_long &&
+          !x->axes[across].reduces &&
+          (along == x->end - 1 || (across == x->end - 1 && is_along_rows(x, along))) &&
+          !mz_find_pivot_read(x->nest, x->body, along))
+        propose_jam(r, across, along);
 }

@@ -1,37 +1,27 @@
-/* Candidates that keep a block of results in vector registers while a reduction runs. */
-#include "plan/analysis/accesses.h"
-#include "plan/search/traits.h"
+/* Candidates that keep a block of results in vector registers while a reduction runs. With an
+ * unrolled loop the block has two dimensions, and every vector that is loaded serves several
+ * copies. */
+#include "plan/search/planner.h"
 
-enum { MAX_KERNEL_OPERATIONS = 16 };
+enum {
+  /* Array rows that a kernel without reuse reads side by side; prefetchers follow about this many.
+   */
+  STREAMS = 16,
+  /* The operations of all a tile's vectors, which are slow to compile. */
+  MAX_TILE_OPERATIONS = 160,
+  MAX_PACKED = 3,
+};
 
-/* Whether a loop that LLVM leaves a loop is a reduction. */
-static bool has_long_reduction(const traits *x) {
-  for (int k = x->first; k < x->depth; k++)
-    if (x->reduces[k] && k < mz_first_unrolled(x->nest, x->body))
-      return true;
-  return false;
-}
+typedef struct {
+  int unrolled, lanes; /* dimensions; the first may be -1 */
+  int height, width;
+  uint64_t packed;
+} shape;
 
-/* The parallel loop whose iterations share the most of the vectors that they read, or -1. */
-static int choose_unrolled(const traits *x, int lanes) {
-  int best = -1, most = 0;
-  for (int k = x->first; k < x->depth; k++) {
-    int shared = 0;
-    for (int a = 0; a < x->body->access_count; a++)
-      shared += mz_access_stride(x->nest, &x->body->accesses[a], lanes) != ZERO_STRIDE &&
-                mz_access_stride(x->nest, &x->body->accesses[a], k) == ZERO_STRIDE;
-    if (k != lanes && x->is_parallel[k] && x->is_long[k] && shared > 0 && shared >= most) {
-      best = k;
-      most = shared;
-    }
-  }
-  return best;
-}
-
-static int only_reduction(const traits *x) {
+static int only_reduction(const ranking *r) {
   int found = -1;
-  for (int k = x->first; k < x->depth; k++)
-    if (x->reduces[k]) {
+  for (int k = r->first; k < r->x.depth; k++)
+    if (r->x.axes[k].reduces) {
       if (found >= 0)
         return -1;
       found = k;
@@ -39,143 +29,182 @@ static int only_reduction(const traits *x) {
   return found;
 }
 
-static void add_other_loops(candidate *s, const traits *x, int unrolled, int lanes) {
-  for (int k = x->first; k < x->depth; k++)
-    if (k != unrolled && k != lanes && !x->reduces[k])
+static void add_loops(candidate *s, const ranking *r, const shape *tile, bool are_reductions) {
+  for (int k = r->first; k < r->x.depth; k++)
+    if (k != tile->unrolled && k != tile->lanes && r->x.axes[k].reduces == are_reductions)
       mz_add_level(s, LEVEL_LOOP, k, 0);
 }
 
-/* Tiles whose cells need a buffer come first and stay small. `sizes` has 0 for an untiled loop. */
-static void add_cache_tiles(candidate *s, const traits *x, const int *loops, const int *sizes,
-                            const int *least_tiles) {
-  int private_count = 0;
-  for (int k = 0; k < 3; k++)
-    private_count += loops[k] >= 0 && loops[k] < x->private_depth;
-  for (int k = 0; k < 3; k++)
-    if (loops[k] >= 0 && loops[k] < x->private_depth) {
-      int side = mz_private_tile(x, private_count, k == 0);
-      mz_add_level(s, LEVEL_TILES, loops[k], side > least_tiles[k] ? side : least_tiles[k]);
+static bool exceeds(const traits *x, int dimension, int size) {
+  return x->axes[dimension].most == 0 || x->axes[dimension].most > size;
+}
+
+static int count_shared_bytes(const traits *x, const shape *tile) {
+  int bytes = 0;
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    bytes +=
+        mz_moves(s, tile->lanes) && !mz_moves(s, tile->unrolled) ? s->element * (s->loads > 0) : 0;
+  return bytes > 0 ? bytes : x->widest_bytes;
+}
+
+/* As in Goto's and van de Geijn's product, a strip of one operand stays in the first cache, and a
+ * tile of the other in the second. Sums in scalars cannot be interrupted, so their tile is narrower
+ * instead. */
+static void add_cache_tiles(candidate *s, const ranking *r, const shape *tile) {
+  const traits *x = &r->x;
+  const mz_target *target = &x->m->target;
+  int reduction = only_reduction(r), bytes = count_shared_bytes(x, tile);
+  bool is_cut = reduction >= 0 && x->private_depth <= r->first;
+  int depth = mz_power_of_two_below(target->l1_bytes / 2 / (tile->height * bytes));
+  int64_t room = tile->packed && x->m->options.max_heap_bytes < target->l2_bytes
+                     ? x->m->options.max_heap_bytes
+                     : target->l2_bytes;
+  int panels =
+      (int)(room / 2 /
+            ((int64_t)(is_cut || reduction < 0 ? depth : 4 * depth) * bytes * tile->width));
+  int breadth = tile->width * mz_power_of_two_below(panels);
+  if (tile->packed || exceeds(x, tile->lanes, breadth))
+    mz_add_level(s, LEVEL_TILES, tile->lanes, breadth);
+  if (is_cut && exceeds(x, reduction, depth))
+    mz_add_level(s, LEVEL_TILES, reduction, depth);
+}
+
+/* With no copies to share its vectors, a tile streams. It takes a few array rows at a time, from
+ * end to end. */
+static void add_streaming_tiles(candidate *s, const ranking *r, const shape *tile) {
+  const traits *x = &r->x;
+  int reduction = only_reduction(r);
+  bool walks_rows = false;
+  for (const stream *own = x->streams; reduction >= 0 && own < x->streams + x->stream_count; own++)
+    walks_rows |= mz_moves(own, tile->lanes) && mz_moves(own, reduction) &&
+                  mz_near_step(x, own, reduction) == 0;
+  if (!walks_rows || !exceeds(x, reduction, STREAMS))
+    return;
+  if (tile->lanes < x->private_depth) {
+    int cells = mz_private_tile(r, 1);
+    mz_add_level(s, LEVEL_TILES, tile->lanes,
+                 cells > tile->width ? cells / tile->width * tile->width : tile->width);
+    s->shared_levels = s->count;
+  }
+  mz_add_level(s, LEVEL_TILES, reduction, STREAMS);
+}
+
+static candidate make_tile(const ranking *r, const shape *tile) {
+  const traits *x = &r->x;
+  candidate s = mz_start_candidate(r, MZ_REGISTER_TILED | (tile->packed ? MZ_PACKED : 0), x->depth);
+  add_loops(&s, r, tile, false);
+  (tile->unrolled >= 0 ? add_cache_tiles : add_streaming_tiles)(&s, r, tile);
+  s.packed = tile->packed;
+  s.packing_level = s.count;
+  if (tile->unrolled >= 0)
+    mz_add_level(&s, LEVEL_BLOCKS, tile->unrolled, tile->height);
+  mz_add_level(&s, LEVEL_BLOCKS, tile->lanes, tile->width);
+  if (s.shared_levels == 0 && x->private_depth > r->first)
+    s.shared_levels = s.count;
+  add_loops(&s, r, tile, true);
+  if (tile->unrolled >= 0)
+    mz_add_level(&s, LEVEL_UNROLLED, tile->unrolled, tile->height);
+  mz_add_level(&s, LEVEL_LANES, tile->lanes, tile->width);
+  mz_finish_candidate(&s, r);
+  return s;
+}
+
+static int count_registers(const traits *x, const shape *tile, int vectors) {
+  int registers = 2 + x->operations / 8;
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (s->stores > 0)
+      registers += s->stores * tile->height * vectors;
+    else if (mz_moves(s, tile->lanes) && tile->unrolled >= 0 && !mz_moves(s, tile->unrolled))
+      registers += s->loads * vectors;
+  return registers;
+}
+
+/* Proposes the best of the shapes that fit the registers. */
+static void propose_shapes(ranking *r, int unrolled, int lanes, uint64_t packed) {
+  const traits *x = &r->x;
+  const axis *along = &x->axes[lanes];
+  int vector = mz_lanes_of(x) > 16 ? 16 : mz_lanes_of(x);
+  candidate best = {.score = 2};
+  for (int vectors = 1; vectors <= 4; vectors *= 2)
+    for (int height = unrolled < 0 ? 1 : 2; height <= (unrolled < 0 ? 1 : 8); height += 2) {
+      shape tile = {unrolled, lanes, height, vectors * vector, packed};
+      if (along->is_constant && !along->tied && !packed && along->most < tile.width)
+        tile.width = (int)along->most;
+      if (tile.width < 2 || (height * vectors > 1 &&
+                             (count_registers(x, &tile, vectors) > x->m->target.vector_registers ||
+                              height * vectors * x->operations > MAX_TILE_OPERATIONS)))
+        continue;
+      candidate s = make_tile(r, &tile);
+      best = s.score < best.score ? s : best;
     }
-  for (int k = 0; k < 3; k++)
-    if (loops[k] >= x->private_depth && loops[k] >= 0 && sizes[k] > 0)
-      mz_add_level(s, LEVEL_TILES, loops[k], sizes[k]);
+  mz_propose(r, &best);
 }
 
-/* Whether the body reads earlier results, its own or those that the group makes of its sums. */
-static bool feeds_itself(const traits *x) {
-  const mz_access *own = mz_only_write(x->body);
-  for (int k = 0; k < x->g->count; k++) {
-    const mz_access *write = mz_only_write(&x->nest->bodies[x->g->bodies[k]]);
-    if (write && write->array != own->array && mz_reads_array(x->body, write->array))
+static bool is_written(const mz_nest *nest, int array) {
+  for (const mz_body *body = nest->bodies; body < nest->bodies + nest->body_count; body++)
+    for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+      if (a->writes && a->array == array)
+        return true;
+  return false;
+}
+
+/* The operands that all copies share, and that nothing writes. */
+static uint64_t find_packable(const ranking *r, int unrolled, int lanes) {
+  const traits *x = &r->x;
+  int reduction = only_reduction(r), count = 0;
+  if (unrolled < 0 || reduction < 0 || x->body_count > 1 || x->body->domain.count != 1 ||
+      !mz_hints_of(x->m, x->number).allows_packing ||
+      x->m->options.max_heap_bytes < x->m->target.l1_bytes)
+    return 0;
+  uint64_t packed = 0;
+  for (const mz_access *a = x->body->accesses;
+       a < x->body->accesses + x->body->access_count && a < x->body->accesses + 64; a++)
+    for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+      if (s->access == a && s->loads == 1 && mz_moves(s, lanes) && mz_moves(s, reduction) &&
+          !mz_moves(s, unrolled) && !x->axes[reduction].is_window &&
+          !is_written(x->nest, a->array) && count++ < MAX_PACKED)
+        packed |= UINT64_C(1) << (a - x->body->accesses);
+  const axis *bounded = packed ? mz_bounded_axes(r->p, x->number) : NULL;
+  return packed && bounded[lanes].is_bounded && bounded[reduction].is_bounded ? packed : 0;
+}
+
+/* Whether each point of the dimension has cells of its own, which stay put during the reductions.
+ */
+static bool has_own_cells(const ranking *r, int dimension) {
+  const traits *x = &r->x;
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++) {
+    for (int k = r->first; s->stores > 0 && k < x->depth; k++)
+      if (x->axes[k].reduces && mz_moves(s, k))
+        return false;
+    if (s->stores > 0 && !mz_moves(s, dimension))
+      return false;
+  }
+  return x->axes[dimension].is_parallel;
+}
+
+static bool shares_vectors(const traits *x, int unrolled, int lanes) {
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (mz_moves(s, lanes) && !mz_moves(s, unrolled))
       return true;
-  }
-  return mz_body_reads_other_cells(x->body);
+  return false;
 }
 
-/* Partial tiles are slow, a small triangle is little else, and they are slowest if lanes are
- * strided. */
-static int least_lanes(const traits *x, int lanes) {
-  if (mz_is_ragged(x) && x->depth == 2)
-    return PAYS_OUT_OF_CACHE;
-  /* In a factorisation, the tiles on the diagonal cannot even stay in registers. */
-  if (mz_is_ragged(x) && mz_is_slanted(&x->body->domain, lanes) && feeds_itself(x))
-    return 2 * PAYS_LATER;
-  if (mz_runs_well(x) && !mz_is_slanted(&x->body->domain, lanes) && mz_has_masks(x->nest, x->body, x->p->target))
-return 2 * PAYS_TO_FOLD;
-if (mz_runs_well(x) || mz_is_gathered(x, lanes) || mz_is_ragged(x))
-    return PAYS_LATER;
-  /* The tiles at a filter's borders are partial too. */
-  if (x->body->is_guarded && mz_is_slanted(&x->body->domain, lanes))
-    return 4 * SHORT_LOOP;
-  /* So many loops are much work even if each is short. */
-  return x->depth >= 5 && x->body->keeps_order ? SHORT_LOOP + 1 : PAYS_SOON;
-}
-
-/* A block of the result stays in vector registers while the reduction runs. With `unrolled` it has
- * two dimensions, and every vector that is loaded serves several copies. */
-static void propose_register_tile(traits *x, int unrolled, int lanes, int element_size) {
-  if (unrolled != x->first && lanes != x->first && !x->reduces[x->first])
-    return;
-  const mz_target *target = x->p->target;
-  int height = target->vector_registers >= 32 ? 8 : 4;
-  int vectors = mz_is_gathered(x, lanes) ? 1 : unrolled < 0 ? 4 : 2;
-  int width = vectors * target->vector_bytes / element_size;
-  int reduction = only_reduction(x);
-
-  /* A strip of one operand stays in the first cache, and a block of the other in the second. */
-  int depth = mz_power_of_two_below(target->l1_bytes / 4 / (height * element_size));
-  int breadth = mz_power_of_two_below(target->l2_bytes / (depth * element_size));
-  if (unrolled < 0) {
-    depth = reduction >= 0 && x->strided[reduction] > 0 ? STREAMS : 0;
-    breadth = lanes == x->first && x->depth - x->first > 2 ? 2 * width : 0;
-  }
-
-  candidate *s = mz_start_candidate(x, MZ_REGISTER_TILED);
-  if (unrolled >= 0)
-    add_other_loops(s, x, unrolled, lanes);
-  add_cache_tiles(s, x, (int[]){unrolled, lanes, reduction},
-                  (int[]){0, breadth && breadth < width ? width : breadth,
-                          unrolled < 0 && x->depth - x->first > 2 ? 0 : depth},
-                  (int[]){height, width, 1});
-  if (unrolled >= 0)
-    mz_add_level(s, LEVEL_BLOCKS, unrolled, height);
-  else
-    add_other_loops(s, x, unrolled, lanes);
-  mz_add_level(s, LEVEL_BLOCKS, lanes, width);
-  for (int k = x->first; k < x->depth; k++)
-    if (x->reduces[k])
-      mz_add_level(s, LEVEL_LOOP, k, 0);
-  if (unrolled >= 0)
-    mz_add_level(s, LEVEL_UNROLLED, unrolled, height);
-  mz_add_level(s, LEVEL_LANES, lanes, width);
-
-  s->least.extent[lanes] = least_lanes(x, lanes);
-  /* Without masks, what is left of an array row is scalar. */
-  if (!mz_has_masks(x->nest, x->body, target) && s->least.extent[lanes] < 3 * width)
-    s->least.extent[lanes] = 3 * width;
-  s->least.run[lanes] = mz_is_ragged(x) ? s->least.extent[lanes] / 4 : 0;
-  if (unrolled >= 0)
-    s->least.extent[unrolled] = mz_runs_well(x)            ? PAYS_SOON
-                                : mz_is_gathered(x, lanes) ? 4 * height
-                                                           : height;
-  /* In a substitution, each unrolled copy depends on those before it. */
-  if (unrolled >= 0 && mz_is_slanted(&x->body->domain, unrolled) && feeds_itself(x))
-    s->least.extent[unrolled] = 2 * PAYS_SOON;
-  if (reduction >= 0 && (mz_runs_well(x) || mz_is_ragged(x)) && !x->body->is_guarded)
-    s->least.extent[reduction] = mz_runs_well(x) ? SHORT_LOOP : 2 * SHORT_LOOP;
-  if (reduction >= 0 && unrolled < 0 && target->vector_bytes < 4 * element_size &&
-      !x->body->is_guarded)
-    s->least.extent[reduction] = 2 * SHORT_LOOP;
-  if (reduction >= 0 && mz_is_ragged(x) && !mz_has_masks(x->nest, x->body, target))
-    s->least.run[reduction] = SHORT_LOOP;
-}
-
-void mz_propose_register_tiles(traits *x) {
-  const mz_access *write = mz_only_write(x->body);
+void mz_propose_register_tiles(ranking *r) {
+  const traits *x = &r->x;
   bool has_reduction = false;
-  for (int k = x->first; k < x->depth; k++)
-    has_reduction |= x->reduces[k];
-  if (!write || !has_reduction || !x->body->fits_lanes || !x->p->target->may_unroll ||
-      x->body->operations > MAX_KERNEL_OPERATIONS)
+  for (int k = r->first; k < x->depth; k++)
+    has_reduction |= x->axes[k].reduces;
+  if (!has_reduction || !x->fits_lanes || mz_lanes_of(x) < 2)
     return;
-  int element_size = x->nest->arrays[write->array].element_size, lanes = mz_choose_lanes(x, write);
-  if (lanes < 0 || x->p->target->vector_bytes < 2 * element_size ||
-      (mz_runs_well(x) && x->strided[lanes] > 0))
-    return;
-  /* Integer products in narrow vectors are bound by their arithmetic, not by their loads. */
-  if (mz_runs_well(x) && !x->body->keeps_order && element_size <= 4 &&
-      x->p->target->vector_bytes <= 16 && !x->p->target->ignores_sizes)
-    return;
-  /* Narrow elements are widened for arithmetic. */
-  element_size = element_size < 4 ? 4 : element_size;
-  int unrolled = choose_unrolled(x, lanes);
-  /* An unrolled sum is in a register already. Copies can only share what is slow to gather. */
-  if (!has_long_reduction(x) &&
-      (x->strided[lanes] == 0 || mz_count_taps(x->nest, x->body) <= SHORT_LOOP ||
-       x->p->target->vector_bytes < 4 * element_size))
-    return;
-  if (unrolled >= 0)
-    propose_register_tile(x, unrolled, lanes, element_size);
-  if (!mz_is_gathered(x, lanes) && !mz_runs_well(x))
-    propose_register_tile(x, -1, lanes, element_size);
+  for (int lanes = x->depth - 1; lanes >= r->first; lanes--)
+    for (int unrolled = -1; unrolled < x->depth && has_own_cells(r, lanes);
+         unrolled = unrolled < 0 ? r->first : unrolled + 1) {
+      if (unrolled >= 0 &&
+          (unrolled == lanes || !has_own_cells(r, unrolled) || !shares_vectors(x, unrolled, lanes)))
+        continue;
+      propose_shapes(r, unrolled, lanes, 0);
+      uint64_t packed = find_packable(r, unrolled, lanes);
+      if (packed)
+        propose_shapes(r, unrolled, lanes, packed);
+    }
 }

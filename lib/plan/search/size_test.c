@@ -1,5 +1,5 @@
 /* The size test: the parameters for which a body's loops are long enough to gain. */
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 #include <string.h>
 
@@ -87,7 +87,7 @@ static bool require_span(planner *p, int body, int dimension, int extent, bool i
     is_possible =
         d->status == MZ_OK && !fme_system_is_contradiction(&sizes) && sizes.equations.rows == 0;
     for (slong r = 0; is_possible && commit && r < sizes.inequalities.rows; r++)
-      add_constraint(&p->decision->large_enough, d, &sizes.inequalities, r);
+      add_constraint(&p->choice->decision.large_enough, d, &sizes.inequalities, r);
   }
   fme_system_clear(&sizes);
   return is_possible;
@@ -100,18 +100,34 @@ static int count_long_loops(const mz_nest *nest, const mz_body *body) {
   return count;
 }
 
+static void require_work(planner *p, int body, const least_extents *least) {
+  mz_choice *choice = p->choice;
+  if (!least->counted || choice->extents.rows > 0)
+    return;
+  const axis *axes = mz_bounded_axes(p, body);
+  for (int k = 0; k < mz_draft_depth(&p->draft, body); k++) {
+    int64_t *row = least->counted >> k & 1 ? mz_matrix_push(&choice->extents) : NULL;
+    form span = mz_axis_span(&p->draft, &axes[k]);
+    if (row)
+      memcpy(row, span.at, choice->extents.columns * sizeof *row);
+  }
+  choice->least_work = (int64_t)mz_lesser(least->work, 1e15);
+}
+
 /* Only the bodies with the most long loops count, since a small part must not keep a large one from
  * running. */
 bool mz_require_extents(planner *p, int body, const least_extents *least, bool commit) {
   int depth = count_long_loops(p->draft.nest, &p->draft.nest->bodies[body]);
   if (commit && depth > p->tested_depth) {
     p->tested_depth = depth;
-    p->decision->large_enough.rows = 0;
+    p->choice->decision.large_enough.rows = p->choice->extents.rows = 0;
   }
   commit &= depth == p->tested_depth;
   for (int k = 0; !p->target->ignores_sizes && k < mz_draft_depth(&p->draft, body); k++)
     if (!require_span(p, body, k, least->extent[k], false, commit) ||
         !require_span(p, body, k, least->run[k], true, commit))
       return false;
+  if (commit)
+    require_work(p, body, least);
   return true;
 }

@@ -1,53 +1,92 @@
-/* Time tiling for stencils. A front of array rows sweeps down the grid, each step of time a few
- * rows behind the one before, so the rows come from memory once for several steps. The loop along a
- * row stays whole, for the vectoriser. */
-#include "plan/analysis/accesses.h"
+/* Time tiling for stencils. The grid is cut into skewed tiles, each of which runs several steps of
+ * time while it is in cache. In two or three dimensions a front of array rows or planes sweeps down
+ * each tile, each step a little behind the one before. The innermost loop stays long, for the
+ * vectoriser. */
 #include "plan/drafts/distance.h"
 #include "plan/drafts/legality.h"
-#include "plan/search/candidate.h"
+#include "plan/search/planner.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-  MAX_SKEW = 4,
-  /* With planes in place of rows, the front is also cut into strips. */
-  STEPS_2D = 16,
-  STEPS_3D = 4,
-  STRIP_3D = 32,
-  /* The grid must be well beyond the second cache. */
-  LEAST_SIDE_2D = 560,
-  LEAST_SIDE_3D = 72,
-};
+enum { MAX_SKEW = 8, MAX_AXES = 3, RUN_CYCLES = 24 };
 
-/* Whether the body's points of one step of time are independent. */
-static bool is_sweep(draft *d, int body, int first) {
+typedef struct {
+  planner *p;
+  const group *g;
+  int time, axes,
+      lead;   /* the time loop, how many loops of space follow it, and a body that has all */
+  traits all; /* of the sweeps together */
+  int sweeps;
+  double point_bytes,
+      moved_bytes; /* of all arrays, and that one step moves, for each point of the grid */
+  int skew[MAX_AXES];
+  int steps, side[MAX_AXES]; /* of a tile; a side of 1 is a front, and one of 0 is not cut */
+} stencil;
+
+static int count_loops(const stencil *s, int body) {
+  const mz_nest *nest = s->p->draft.nest;
+  return s->p->target->ignores_sizes &&
+                 mz_draft_depth(&s->p->draft, body) <= s->time + 1 + MAX_AXES &&
+                 !mz_body_reduces(nest, &nest->bodies[body], mz_draft_depth(&s->p->draft, body) - 1)
+             ? mz_draft_depth(&s->p->draft, body)
+             : mz_first_unrolled(nest, &nest->bodies[body]);
+}
+
+static bool is_sweep(stencil *s, int body) {
+  draft *d = &s->p->draft;
+  const mz_body *code = &d->nest->bodies[body];
+  int inner = s->time + s->axes;
+  if (!mz_body_repeats(d->nest, code, s->time, inner) ||
+      mz_count_uninterleaved(d->nest, code, inner) > 0)
+    return false;
   group alone = {1, {(short)body}};
   draft_mark start = mz_draft_mark(d, &alone);
-  mz_draft_push_dimension(d, &alone, first);
+  mz_draft_push_dimension(d, &alone, s->time);
   bool is_parallel = true;
-  for (int k = first + 1; is_parallel && k < mz_draft_depth(d, body); k++)
-    is_parallel = mz_dimension_is_parallel(d, &alone, k);
+  for (int k = s->time + 1; is_parallel && k <= inner; k++)
+    is_parallel = !mz_body_reduces(d->nest, code, k) &&
+                  (!mz_body_reads_other_cells(code) || mz_dimension_is_parallel(d, &alone, k));
   mz_draft_undo(d, &alone, start);
   return is_parallel;
 }
 
-static bool is_stencil(draft *d, const group *g, int first) {
-  int depth = mz_group_depth(d, g);
-  if (depth < first + 3 || depth > first + 4)
-    return false;
-  for (int k = 0; k < g->count; k++) {
-    const mz_body *body = &d->nest->bodies[g->bodies[k]];
-    if (body->domain.dimensions < depth)
-      continue;
-    if (!mz_body_ignores(d->nest, body, first) || mz_count_strided(d->nest, body, depth - 1) > 0 ||
-        (mz_body_reads_other_cells(body) && !is_sweep(d, g->bodies[k], first)))
-      return false;
-    for (int inner = first + 1; inner < depth; inner++)
-      if (mz_body_reduces(d->nest, body, inner))
-        return false;
+static void count_bytes(stencil *s, int body, bool *is_counted) {
+  const mz_nest *nest = s->p->draft.nest;
+  const mz_body *code = &nest->bodies[body];
+  for (const mz_access *a = code->accesses; a < code->accesses + code->access_count; a++) {
+    bool is_first = nest->arrays[a->array].private_depth == 0 &&
+                    mz_access_stride(nest, a, s->time + s->axes) != ZERO_STRIDE &&
+                    mz_access_stride(nest, a, s->time + 1) != ZERO_STRIDE;
+    for (const mz_access *earlier = code->accesses; earlier < a; earlier++)
+      is_first &= earlier->array != a->array || earlier->writes != a->writes;
+    int bytes = is_first ? nest->arrays[a->array].element_size : 0;
+    s->moved_bytes += bytes * (a->writes ? 1.5 : 1);
+    s->point_bytes += is_counted[a->array] ? 0 : bytes;
+    is_counted[a->array] |= is_first;
   }
-  return true;
+}
+
+static bool find_sweeps(stencil *s) {
+  const group *g = s->g;
+  for (int k = 0; k < g->count; k++)
+    if (count_loops(s, g->bodies[k]) - 1 - s->time > s->axes) {
+      s->axes = count_loops(s, g->bodies[k]) - 1 - s->time;
+      s->lead = g->bodies[k];
+    }
+  if (s->axes < 1 || s->axes > MAX_AXES)
+    return false;
+  for (int k = 0; k < g->count; k++)
+    if (count_loops(s, g->bodies[k]) > s->time + s->axes && !is_sweep(s, g->bodies[k]))
+      return false;
+  bool *is_counted = calloc((size_t)s->p->draft.nest->array_count + 1, sizeof *is_counted);
+  for (int k = 0; is_counted && k < g->count; k++)
+    if (count_loops(s, g->bodies[k]) > s->time + s->axes) {
+      count_bytes(s, g->bodies[k], is_counted);
+      s->sweeps++;
+    }
+  free(is_counted);
+  return s->point_bytes > 0 && mz_examine(&s->all, s->p, &(group){1, {(short)s->lead}}, s->lead);
 }
 
 /* The subscript that a body writes along an axis of the grid, or 0. */
@@ -57,18 +96,19 @@ static form find_subscript(const draft *d, int body, int axes_from_last) {
   int row = write ? write->subscripts.rows - axes_from_last : -1;
   if (row < 0)
     return mz_form_constant(0);
-  return mz_form_from_row(mz_matrix_row(&write->subscripts, row), d->nest->parameters, code->domain.dimensions);
+  return mz_form_from_row(mz_matrix_row(&write->subscripts, row), d->nest->parameters,
+                          code->domain.dimensions);
 }
 
-/* Where a body stands along an axis. One with fewer loops, as on a border, stands where the deepest one writes the same subscript. */
-static form find_position(draft *d, const group *g, int body, int dimension) {
-  int depth = mz_group_depth(d, g), deepest = 0;
-  if (mz_draft_depth(d, body) == depth)
+/* Where a body stands along an axis. One with fewer loops, as on a border, stands where the leading
+ * one writes the same subscript. */
+static form find_position(stencil *s, int body, int axis) {
+  draft *d = &s->p->draft;
+  int dimension = s->time + 1 + axis;
+  if (count_loops(s, body) > s->time + s->axes)
     return mz_form_dimension(dimension);
-  while (mz_draft_depth(d, g->bodies[deepest]) < depth)
-    deepest++;
-  form own = find_subscript(d, body, depth - dimension), position = {{0}};
-  form origin = find_subscript(d, g->bodies[deepest], depth - dimension);
+  form own = find_subscript(d, body, s->axes - axis),
+       origin = find_subscript(d, s->lead, s->axes - axis), position = {{0}};
   int64_t sign = origin.at[FIRST_DIMENSION + dimension] < 0 ? -1 : 1;
   memset(origin.at + FIRST_DIMENSION, 0, MZ_MAX_DEPTH * sizeof *origin.at);
   mz_form_add_multiple(d, &position, &own, sign);
@@ -76,39 +116,77 @@ static form find_position(draft *d, const group *g, int body, int dimension) {
   return position;
 }
 
-/* Delays each body until no dependence runs against `times`: longest paths, by Bellman and Ford. */
-static bool find_delays(form *times, draft *d, const group *g) {
-  for (int round = 0; round <= g->count; round++) {
-    bool changed = false;
-    for (int k = 0; k < d->nest->dependence_count; k++) {
-      const mz_dependence *dependence = &d->nest->dependences[k];
-      if (!mz_dependence_is_within(dependence, g))
-        continue;
-      form *target = &times[dependence->target];
-      int64_t least = mz_least_distance(d, dependence, &times[dependence->source], target);
-      if (least < -MAX_SKEW * MAX_SKEW || (least < 0 && dependence->source == dependence->target))
-        return false;
-      if (least < 0) {
-        target->at[0] -= least;
-        changed = true;
-      }
+static bool find_skew(form *times, stencil *s, int axis) {
+  for (s->skew[axis] = 0; s->skew[axis] <= MAX_SKEW; s->skew[axis]++) {
+    for (int k = 0; k < s->g->count; k++) {
+      times[s->g->bodies[k]] = find_position(s, s->g->bodies[k], axis);
+      times[s->g->bodies[k]].at[FIRST_DIMENSION + s->time] += s->skew[axis];
     }
-    if (!changed)
+    if (mz_find_delays(times, &s->p->draft, s->g))
       return true;
   }
   return false;
 }
 
-static bool find_front(form *times, draft *d, const group *g, int first, int dimension) {
-  for (int skew = 0; skew <= MAX_SKEW; skew++) {
-    for (int k = 0; k < g->count; k++) {
-      times[g->bodies[k]] = find_position(d, g, g->bodies[k], dimension);
-      times[g->bodies[k]].at[FIRST_DIMENSION + first] += skew;
-    }
-    if (find_delays(times, d, g))
-      return true;
+/* The bytes that a tile keeps in use. */
+static double find_working_set(const stencil *s, const extents *sizes) {
+  double points = 1, steps = mz_lesser(s->steps, sizes->at[s->time]);
+  for (int axis = 0; axis < s->axes; axis++) {
+    double extent = sizes->at[s->time + 1 + axis],
+           side = s->side[axis] == 1 ? s->skew[axis] * steps + 2
+                                     : s->side[axis] + s->skew[axis] * steps / 2;
+    points *= s->side[axis] == 0 ? extent : mz_lesser(side, extent);
   }
-  return false;
+  return points * s->point_bytes;
+}
+
+static double find_ratio(const void *data, const extents *sizes) {
+  const stencil *s = data;
+  const machine *m = s->all.m;
+  double points = 1, steps = mz_lesser(s->steps, sizes->at[s->time]),
+         row = sizes->at[s->time + s->axes], again = 1;
+  for (int axis = 0; axis < s->axes; axis++) {
+    points *= sizes->at[s->time + 1 + axis];
+    again += s->side[axis] > 1 ? s->skew[axis] * steps / s->side[axis] : 0;
+  }
+  double issue =
+      s->sweeps * mz_estimate_issue(&s->all, NULL, sizes) / mz_count_points(&s->all, sizes);
+  for (int k = s->time + s->axes + 1; k < s->all.depth; k++)
+    issue *= sizes->at[k];
+  issue *= s->all.is_periodic ? mz_lanes_of(&s->all) / 2.0 : 1;
+  double original =
+      mz_overlap(issue, s->moved_bytes * mz_stream_cost(m, points * s->point_bytes, true));
+  double first_use =
+      1.5 * s->point_bytes * again / steps * mz_stream_cost(m, points * s->point_bytes, false);
+  double runs =
+      s->sweeps * RUN_CYCLES / (s->side[s->axes - 1] ? mz_lesser(row, s->side[s->axes - 1]) : row);
+  double ours = mz_overlap(1.05 * issue + runs,
+                           s->moved_bytes * mz_stream_cost(m, find_working_set(s, sizes), false)) +
+                first_use;
+  return (ours + mz_entry_cost(&s->all) / (points * sizes->at[s->time])) / original;
+}
+
+/* A line's tile fits the first cache, and any other the second. Cutting the innermost loop costs
+ * vector code, so it is cut last. */
+static void choose_tile(stencil *s, const extents *large) {
+  const mz_target *target = s->p->target;
+  int last = s->axes - 1;
+  s->steps = s->axes == 1 ? 32 : s->axes == 2 ? 16 : 4;
+  s->side[0] = 1;
+  if (s->axes == 3)
+    s->side[1] = 32;
+  double room = s->axes == 1 ? target->l1_bytes / 2.0 : target->l2_bytes;
+  if (s->axes == 3 ||
+      (s->axes == 2 && s->all.axes[s->time + 2].most > 0 && find_working_set(s, large) <= room)) {
+    while (s->axes == 3 && s->side[1] > 8 && find_working_set(s, large) > room)
+      s->side[1] /= 2;
+  } else {
+    double rows = s->axes == 1 ? 1 : s->skew[0] * s->steps + 2;
+    s->side[last] = mz_power_of_two_below((int64_t)mz_greater(room / (rows * s->point_bytes), 4));
+  }
+  /* Tiles for tiny caches, as in tests, are tiny in time too. */
+  if (target->l2_bytes < 16 << 10)
+    s->steps = 3;
 }
 
 static void push_tiles(draft *d, const group *g, const form *times, int dimension, int size) {
@@ -119,45 +197,58 @@ static void push_tiles(draft *d, const group *g, const form *times, int dimensio
   }
 }
 
-/* The sizes above suit a second cache of 256 KiB or more. */
-static int fit_cache(int size, const mz_target *target) {
-  int64_t scaled = (int64_t)size * target->l2_bytes / (256 << 10);
-  return scaled > size ? size : scaled < 3 ? 3 : (int)scaled;
+static bool arrange(stencil *s, const form *times) {
+  draft *d = &s->p->draft;
+  push_tiles(d, s->g, NULL, s->time, s->steps);
+  for (int axis = 1; axis <= s->axes; axis++)
+    if (s->side[axis % s->axes] > 0)
+      push_tiles(d, s->g, times + (size_t)(axis % s->axes) * d->nest->body_count, 0,
+                 s->side[axis % s->axes]);
+  push_tiles(d, s->g, NULL, s->time, 1);
+  mz_arrange_own_order(s->p, s->g, s->time + 1);
+  return mz_draft_is_legal(d, s->g);
+}
+
+static bool tile(stencil *s, form *times) {
+  planner *p = s->p;
+  size_t bodies = p->draft.nest->body_count;
+  extents samples[SAMPLES];
+  mz_find_samples(samples, &s->all);
+  if (!find_skew(times, s, 0) || (s->axes == 3 && !find_skew(times + bodies, s, 1)))
+    return false;
+  choose_tile(s, &samples[SAMPLES - 1]);
+  if (s->axes == 2 && s->side[1] > 0 && !find_skew(times + bodies, s, 1))
+    s->side[1] = 0;
+
+  comparison c = {find_ratio, s};
+  bool pays = p->target->ignores_sizes || mz_score(c, samples) < 1;
+  least_extents least = pays ? mz_find_least_extents(p, &s->all, c, samples) : (least_extents){0};
+  draft_mark start = mz_draft_mark(&p->draft, s->g);
+  bool is_chosen = pays && mz_require_extents(p, s->lead, &least, false) && arrange(s, times);
+  mz_report(p, &s->all,
+            (mz_candidate){.changes = MZ_TIME_TILED,
+                           .recipe.kind = MZ_RECIPE_AUTO,
+                           .fate = is_chosen ? MZ_CANDIDATE_CHOSEN
+                                   : pays    ? MZ_CANDIDATE_ILLEGAL
+                                             : MZ_CANDIDATE_SLOWER},
+            c, &samples[SAMPLES - 1]);
+  if (!is_chosen) {
+    mz_draft_undo(&p->draft, s->g, start);
+    return false;
+  }
+  mz_require_extents(p, s->lead, &least, true);
+  mz_record(p, MZ_TIME_TILED, NULL);
+  return true;
 }
 
 bool mz_tile_time(planner *p, const group *g, int first) {
-  draft *d = &p->draft;
-  if (!is_stencil(d, g, first))
+  stencil s = {.p = p, .g = g, .time = first};
+  if (!find_sweeps(&s))
     return false;
-  int depth = mz_group_depth(d, g), deepest = 0;
-  bool has_planes = depth == first + 4;
-  while (mz_draft_depth(d, g->bodies[deepest]) < depth)
-    deepest++;
-  least_extents least = {0};
-  for (int k = first; k < depth; k++)
-    least.extent[k] = k == first ? 2 : has_planes ? LEAST_SIDE_3D : LEAST_SIDE_2D;
-
-  form *front = calloc(2 * (size_t)d->nest->body_count, sizeof *front);
-  form *strips = front ? front + d->nest->body_count : NULL;
-  if (!front)
-    mz_draft_fail(d, MZ_NO_MEMORY);
-  bool found = front && mz_require_extents(p, g->bodies[deepest], &least, false) &&
-               find_front(front, d, g, first, first + 1) &&
-               (!has_planes || find_front(strips, d, g, first, first + 2));
-  draft_mark start = mz_draft_mark(d, g);
-  if (found) {
-    push_tiles(d, g, NULL, first, fit_cache(has_planes ? STEPS_3D : STEPS_2D, p->target));
-    if (has_planes)
-      push_tiles(d, g, strips, 0, fit_cache(STRIP_3D, p->target));
-    push_tiles(d, g, front, 0, 1);
-    push_tiles(d, g, NULL, first, 1);
-    mz_arrange_own_order(p, g, first + 1);
-    found = mz_draft_is_legal(d, g);
-  }
-  if (found)
-    mz_require_extents(p, g->bodies[deepest], &least, true);
-  else
-    mz_draft_undo(d, g, start);
-  free(front);
-  return found;
+  form *times = calloc((size_t)MAX_AXES * p->draft.nest->body_count, sizeof *times);
+  if (!times)
+    mz_draft_fail(&p->draft, MZ_NO_MEMORY);
+  bool is_tiled = times && tile(&s, times);
+  free(times);
+  return is_tiled;
 }

@@ -1,0 +1,62 @@
+// The buffers of a plan's packings.
+//
+// An operand that is contiguous already is packed only at sizes where that pays. The register tile
+// then takes its address and its stride from either place.
+#ifndef MOTZKIN_PASS_CODEGEN_PACKEDTILES_H
+#define MOTZKIN_PASS_CODEGEN_PACKEDTILES_H
+
+#include "pass/codegen/Scratch.h"
+#include "pass/codegen/StatementEmitter.h"
+#include "pass/schedule/Target.h"
+
+namespace motzkin {
+
+class PackedTiles {
+public:
+  PackedTiles(const NormalNest &Nest, const NestModel &Model, const mz_choice &Choice,
+              llvm::IRBuilderBase &Builder);
+
+  /// Makes room at the builder if \p IsWanted, and returns whether there is. The parameters must be
+  /// in range.
+  llvm::Expected<llvm::Value *> allocate(llvm::Value *IsWanted, const Machine &Target,
+                                         uint64_t MaxHeap);
+  bool usesHeap() const { return Memory && Memory->usesHeap(); }
+  void release();
+
+  struct Tile {
+    const mz_packing &Packing;
+    llvm::Instruction &Load;
+    int64_t ElementBytes;
+    /// Whether it is in use, where its buffer is, how many steps a panel has, and the two origins.
+    llvm::Value *IsPacked = nullptr, *Start = nullptr, *Steps = nullptr, *FirstLane = nullptr,
+                *FirstStep = nullptr;
+  };
+
+  /// The tile that a statement of the scan copies, or that one of its loads may read. Otherwise
+  /// null.
+  const Tile *findCopied(unsigned Statement) const;
+  const Tile *findRead(unsigned Statement, const llvm::Instruction &Load) const;
+  /// The place in the buffer of the cell that the point reads.
+  llvm::Value *getPlace(const Tile &Own, llvm::ArrayRef<llvm::Value *> Point);
+  /// The address that a register tile reads, whose reduction has started at \p FirstStep.
+  llvm::Value *getAddress(const Tile &Own, StatementEmitter &Statements,
+                          llvm::ArrayRef<llvm::Value *> Point, llvm::Value *FirstStep);
+
+private:
+  llvm::Value *evaluateBound(const mz_packing &Packing, int Row);
+  bool mayReadInPlace(const Tile &Own) const;
+  /// Returns the bytes of its buffer.
+  llvm::Value *measure(Tile &Own, const Machine &Target, uint64_t MaxHeap);
+
+  const NormalNest &Nest;
+  const NestModel &Model;
+  const mz_choice &Choice;
+  llvm::IRBuilderBase &Builder;
+  ControlWriter Control;
+  std::vector<Tile> Tiles;
+  std::optional<Scratch> Memory;
+};
+
+} // namespace motzkin
+
+#endif

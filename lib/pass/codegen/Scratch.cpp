@@ -1,0 +1,69 @@
+#include "pass/codegen/Scratch.h"
+#include "pass/support/Heap.h"
+#include "pass/support/MathCalls.h"
+#include "llvm/IR/Module.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+static constexpr uint64_t LineBytes = 64;
+
+uint64_t Scratch::getCapacity(const NormalNest &Nest, uint64_t StackBytes, uint64_t MaxHeap) {
+  return std::max(StackBytes, hasHeap(Nest.F, Nest.TLI) && MaxHeap > LineBytes
+                                  ? std::min<uint64_t>(MaxHeap, INT32_MAX) - LineBytes
+                                  : 0);
+}
+
+Value *Scratch::callKeepingErrno(StringRef Name, Type *Result, Value *Argument) {
+  Value *Errno = createErrnoAddress(Builder),
+        *Before = Builder.CreateLoad(Builder.getInt32Ty(), Errno, /*isVolatile=*/true);
+  CallInst *Call = Builder.CreateCall(
+      Builder.GetInsertBlock()->getModule()->getOrInsertFunction(Name, Result, Argument->getType()),
+      Argument);
+  Call->setDoesNotThrow();
+  Builder.CreateStore(Before, Errno, /*isVolatile=*/true);
+  return Call;
+}
+
+Scratch::Scratch(const NormalNest &Nest, ControlWriter &Control, IRBuilderBase &Builder,
+                 Value *Bytes, uint64_t StackBytes, uint64_t MaxHeap)
+    : Control(Control), Builder(Builder) {
+  BasicBlock &Entry = Nest.F.getEntryBlock();
+  Stack = IRBuilder<>(&Entry, Entry.begin())
+              .CreateAlloca(ArrayType::get(Builder.getInt8Ty(), StackBytes), nullptr,
+                            "motzkin.scratch");
+  Stack->setAlignment(Align(LineBytes));
+  Builder.CreateLifetimeStart(Stack);
+  Value *Null = Constant::getNullValue(Stack->getType()),
+        *IsLittle = Builder.CreateICmpULE(Bytes, Builder.getInt64(StackBytes));
+  AllocaInst *Place = Control.createVariable(Builder.CreateSelect(IsLittle, Stack, Null));
+  if (uint64_t Capacity = getCapacity(Nest, StackBytes, MaxHeap); Capacity > StackBytes) {
+    Allocated = Control.createVariable(Null);
+    Control.emitIf(
+        Builder.CreateAnd(Builder.CreateNot(IsLittle),
+                          Builder.CreateICmpULE(Bytes, Builder.getInt64(Capacity))),
+        [&] {
+          Type *Size = Builder.getIntPtrTy(Nest.F.getDataLayout());
+          Value *Block = callKeepingErrno(
+              "malloc", Builder.getPtrTy(),
+              Builder.CreateTrunc(Builder.CreateAdd(Bytes, Builder.getInt64(LineBytes)), Size));
+          Builder.CreateStore(Block, Allocated);
+          Builder.CreateStore(
+              Builder.CreatePtrAdd(
+                  Block, Builder.CreateAnd(Builder.CreateNeg(Builder.CreatePtrToInt(Block, Size)),
+                                           LineBytes - 1)),
+              Place);
+        });
+  }
+  Start = Control.read(Place);
+}
+
+void Scratch::release() {
+  if (Allocated)
+    Control.emitIf(Builder.CreateIsNotNull(Control.read(Allocated)),
+                   [&] { callKeepingErrno("free", Builder.getVoidTy(), Control.read(Allocated)); });
+  Builder.CreateLifetimeEnd(Stack);
+}
+
+} // namespace motzkin

@@ -1,0 +1,174 @@
+// The part of LoopEmitter that keeps tiles of results in registers, and packs their operands.
+#include "pass/codegen/LoopEmitter.h"
+#include "pass/model/StatementCosts.h"
+#include "pass/schedule/TreeQueries.h"
+
+using namespace llvm;
+
+namespace motzkin {
+
+void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
+  if (Loops.empty())
+    return Body();
+  emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
+}
+
+/// Without masks, the lanes of a partial tile must be the same for all its copies.
+bool LoopEmitter::fitsRegisterTile(const RegisterTile &Tile) const {
+  return fitsLanes(*Tile.Lanes) ||
+         (Tile.Lanes->trips == 0 && !isRagged(Tile) &&
+          LaneEmitter::isPossible(Statements, Tile.Lanes->body->statement,
+                                  getLaneDimension(*Tile.Lanes).value_or(0), 1, /*Masked=*/false,
+                                  TTI));
+}
+
+void LoopEmitter::emitKernel(const RegisterTile &Tile, RowLister ForEachRow,
+                             VectorLister ForEachVector) {
+  std::vector<Accumulators> Registers;
+  auto ForEach = [&](function_ref<void(LaneEmitter &, unsigned)> Body) {
+    unsigned Next = 0;
+    ForEachRow([&] { ForEachVector([&](LaneEmitter &Lanes) { Body(Lanes, Next++); }); });
+  };
+  std::vector<Value *> Before = Variables;
+  ForEach([&](LaneEmitter &Lanes, unsigned) { Registers.push_back(Lanes.loadAccumulators()); });
+
+  // Only the reduction's own arguments matter here.
+  for (const mz_node *Point : {Tile.Unrolled, Tile.Lanes})
+    if (Point)
+      Variables[Point->variable] = Builder.getInt64(0);
+  Start = evaluateArguments(*Tile.Lanes->body);
+  emitReductions(Tile.Reductions, [&] {
+    ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
+  });
+  Start.clear();
+  Variables = std::move(Before);
+  ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulators(Registers[Number]); });
+}
+
+/// What is left of the lanes runs under masks, in half the vectors if those are enough. Without
+/// masks it runs a vector at a time, and then a lane at a time.
+void LoopEmitter::emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm) {
+  const mz_node &Loop = *Tile.Lanes;
+  if (Loop.trips > 0 || isRagged(Tile))
+    return emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Body); });
+
+  unsigned Width = getTileSize(Loop, Plan, Loop.body->statement), Widest = 8;
+  for (Instruction *I : getDataFlow(*Statements.getSource(Loop.body->statement).Code))
+    Widest = std::max(Widest, I->getType()->getScalarSizeInBits());
+  unsigned Vector = std::max<unsigned>(
+      TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector) / Widest, 1);
+  Value *Lower = evaluate(*Loop.lower),
+        *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
+  if (fitsLanes(Loop)) {
+    Value *Count = Builder.CreateSub(End, Lower);
+    auto EmitMasked = [&](unsigned Lanes) {
+      emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Lanes, Count, Body); });
+    };
+    std::function<void(unsigned)> EmitNarrowest = [&](unsigned Lanes) {
+      if (!HasNarrowForm || Lanes < 2 * Vector)
+        return EmitMasked(Lanes);
+      emitIf(
+          Builder.CreateICmpSLE(Count, Builder.getInt64(Lanes / 2)),
+          [&] { EmitNarrowest(Lanes / 2); }, [&] { EmitMasked(Lanes); });
+    };
+    return emitIf(Builder.CreateICmpSLT(Lower, End), [&] { EmitNarrowest(Width); });
+  }
+
+  AllocaInst *Next = createVariable(Lower);
+  for (unsigned Lanes : {Vector, 1U}) {
+    if (Lanes > Width ||
+        (Lanes > 1 &&
+         LaneEmitter::divideLanes(Statements.getSource(Loop.body->statement), Lanes).size() > 1))
+      continue;
+    Value *First = nullptr, *Past = nullptr;
+    emitWhile(
+        [&] {
+          return Builder.CreateICmpSLE(
+              Past = Builder.CreateAdd(First = read(Next), Builder.getInt64(Lanes)), End);
+        },
+        [&] {
+          emitKernel(Tile, ForEachRow,
+                     [&](auto Body) { withLanes(Loop, First, Lanes, nullptr, Body); });
+          Builder.CreateStore(Past, Next);
+        });
+    if (Lanes == 1)
+      break;
+  }
+}
+
+/// The idle copies of a partial tile repeat its last one, and so store the same results again.
+void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
+  const mz_node *Unrolled = Tile.Unrolled;
+  bool IsPartial = Unrolled && Unrolled->trips == 0;
+  if (IsPartial && (isRagged(Tile) || Unrolled->stride != 1))
+    return emitLoop(*Unrolled, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
+
+  // Cells must not be touched unless the loops run.
+  Value *Runs = Builder.getTrue();
+  for (const mz_node *Loop : Tile.Reductions) {
+    Variables[Loop->variable] = evaluate(*Loop->lower);
+    Runs = Builder.CreateAnd(
+        Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
+  }
+  if (!IsPartial)
+    return emitIf(Runs, [&] {
+      emitRows(Tile, [&](auto Body) { forEachTrip(Unrolled, Body); }, /*HasNarrowForm=*/true);
+    });
+
+  // A tile of half the height takes the copies in one go or two.
+  int64_t Height = (getTileSize(*Unrolled, Plan, Tile.Lanes->body->statement) + 1) / 2;
+  Value *Last = evaluate(*Unrolled->upper), *First = nullptr;
+  AllocaInst *Next = createVariable(evaluate(*Unrolled->lower));
+  auto ForEachRow = [&](function_ref<void()> Body) {
+    for (int64_t Copy : seq(Height)) {
+      Variables[Unrolled->variable] =
+          Copy == 0 ? First
+                    : Builder.CreateBinaryIntrinsic(
+                          Intrinsic::smin, Builder.CreateAdd(First, Builder.getInt64(Copy)), Last);
+      Body();
+    }
+  };
+  emitWhile(
+      [&] { return Builder.CreateAnd(Builder.CreateICmpSLE(First = read(Next), Last), Runs); },
+      [&] {
+        emitRows(Tile, ForEachRow, /*HasNarrowForm=*/false);
+        Builder.CreateStore(Builder.CreateAdd(First, Builder.getInt64(Height)), Next);
+      });
+}
+
+/// The tile that all the calls in a node copy, or null.
+const PackedTiles::Tile *LoopEmitter::findOnlyCopy(const mz_node &Node) const {
+  const PackedTiles::Tile *Tile = Packed.findCopied(findCall(&Node)->statement);
+  for (const mz_node *Sequence : {Node.body, Node.otherwise})
+    for (const mz_node *Inner = Sequence; Tile && Inner; Inner = Inner->next)
+      Tile = findOnlyCopy(*Inner) == Tile ? Tile : nullptr;
+  return Tile;
+}
+
+bool LoopEmitter::emitTransposition(const mz_node &Loop) {
+  const mz_node *Lanes = Loop.body;
+  if (!Copied || !(Loop.marks & MZ_MARK_UNROLL) || Loop.trips < 2 || !isPowerOf2_64(Loop.trips) ||
+      Loop.stride != 1 || Lanes->kind != MZ_NODE_FOR || Lanes->next || Lanes->trips != Loop.trips ||
+      isRagged({{}, &Loop, Lanes}) || !fitsLanes(*Lanes))
+    return false;
+  const mz_packing &Packing = Copied->Packing;
+  const NestModel::Statement &Source = Statements.getSource(Packing.statement);
+  const mz_expr &Step = *Lanes->body->arguments[Packing.reduction];
+  if (Step.kind != MZ_EXPR_VARIABLE || Step.value != Loop.variable ||
+      getByteStep(Nest, Source.Records[Packing.access].value_or(ArrayAccess{}), Source.Loops,
+                  Packing.reduction) != Copied->ElementBytes)
+    return false;
+  Variables[Loop.variable] = evaluate(*Loop.lower);
+  withLanes(*Lanes, evaluate(*Lanes->lower), Lanes->trips, nullptr,
+            [&](LaneEmitter &Block) { Block.packTransposed(*Copied); });
+  return true;
+}
+
+void LoopEmitter::emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call) {
+  LaneEmitter(
+      Statements, Packed, Builder,
+      {unsigned(Call.statement), evaluateArguments(Call), unsigned(Tile.Packing.lanes), 1, nullptr})
+      .pack(Tile);
+}
+
+} // namespace motzkin

@@ -1,0 +1,60 @@
+#include "plan/costs/estimate.h"
+
+enum { CALL_CYCLES = 40, ARRAY_CYCLES = 6, PACKING_CYCLES = 40, PASS_CYCLES = 8 };
+
+/* Two loops that share a bound cover about half of their square, and three a fifth of their cube.
+ */
+extents mz_mean_extents(const traits *x, const extents *sizes) {
+  extents mean = *sizes;
+  for (int k = 0; k < x->depth; k++)
+    if (x->axes[k].tied && !x->has_cut_window && x->axes[k].is_long)
+      mean.at[k] = mz_greater(1, 0.6 * mean.at[k]);
+  /* A window is no wider than the image that cuts it. */
+  for (int k = 0; k < x->depth; k++)
+    for (int other = 0; x->axes[k].is_window && other < x->depth; other++)
+      mean.at[k] = x->axes[k].tied >> other & 1
+                       ? mz_lesser(mean.at[k], mz_greater(1, 0.7 * sizes->at[other]))
+                       : mean.at[k];
+  return mean;
+}
+
+double mz_count_points(const traits *x, const extents *sizes) {
+  double points = 1;
+  for (int k = 0; k < x->depth; k++)
+    points *= sizes->at[k];
+  return points;
+}
+
+double mz_overlap(double issue, double traffic) {
+  return mz_greater(issue, traffic) + 0.2 * mz_lesser(issue, traffic);
+}
+
+double mz_entry_cost(const traits *x) { return CALL_CYCLES + ARRAY_CYCLES * x->nest->array_count; }
+
+/* The group's other bodies. A candidate that moves their loops gives them passes of their own. */
+static double estimate_outer_bodies(const traits *x, const candidate *s, const extents *mean) {
+  double cycles = 0, points = 1;
+  for (int depth = 1; depth <= x->depth; depth++) {
+    points *= mean->at[depth - 1];
+    if (x->outer_instructions[depth] == 0)
+      continue;
+    double issue = (double)x->outer_instructions[depth] / x->m->options.issue_width /
+                   (depth == x->depth ? 2 : 1);
+    double bytes = points * x->outer_bytes[depth], run = mean->at[depth - 1];
+    bool is_apart = s && s->first < depth && s->end > depth && s->change != MZ_JAMMED;
+    for (int k = 0; s && k < s->shared_levels; k++)
+      run = s->levels[k].dimension == depth - 1 && s->levels[k].size > 0
+                ? mz_lesser(run, s->levels[k].size)
+                : run;
+    cycles += points * issue + (s ? PASS_CYCLES * points / run : 0) +
+              (is_apart && s->shared_levels == 0 ? bytes * mz_stream_cost(x->m, bytes, false) : 0);
+  }
+  return cycles;
+}
+
+double mz_estimate(const traits *x, const candidate *s, const extents *sizes) {
+  extents mean = mz_mean_extents(x, sizes);
+  double cycles = mz_overlap(mz_estimate_issue(x, s, &mean), mz_estimate_traffic(x, s, &mean)) +
+                  estimate_outer_bodies(x, s, &mean);
+  return s ? cycles + mz_entry_cost(x) + (s->packed ? PACKING_CYCLES : 0) : cycles;
+}

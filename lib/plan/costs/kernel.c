@@ -1,0 +1,116 @@
+#include "plan/costs/kernel.h"
+
+enum { LOAD_PORTS = 2, LOOP_INSTRUCTIONS = 2, GUARD_INSTRUCTIONS = 3 };
+
+typedef struct {
+  double loads, stores, shuffles, array_rows;
+} access_counts;
+
+kernel mz_scalar_kernel(const traits *x, const candidate *of, int loop) {
+  kernel k = {.loop = loop, .vector = -1, .lanes = 1, .of = of};
+  for (int dimension = 0; dimension < x->depth; dimension++)
+    k.copies.at[dimension] = 1;
+  return k;
+}
+
+static double count_registers(const traits *x, const kernel *k, int element) {
+  return k->vector < 0 ? 1 : mz_greater(1, k->lanes * element / x->m->target.vector_bytes);
+}
+
+static void count_accesses(access_counts *counts, const traits *x, const kernel *k,
+                           const stream *s) {
+  double cells = 1, array_rows = s->array_rows;
+  for (int dimension = 0; dimension < x->depth; dimension++)
+    if (mz_moves(s, dimension)) {
+      cells *= k->copies.at[dimension];
+      array_rows *= mz_near_step(x, s, dimension) != 0
+                        ? 1
+                        : k->copies.at[dimension] * (dimension == k->vector ? k->lanes : 1);
+    }
+  bool is_packed = k->of && s->number >= 0 && s->number < 64 && (k->of->packed >> s->number & 1);
+  counts->array_rows +=
+      s->is_private || is_packed || mz_near_step(x, s, k->loop) == 0 ? 0 : array_rows;
+  if (!mz_moves(s, k->loop) || (k->keeps_sums && s->stores > 0))
+    return;
+
+  double moves = 1, shuffles = 0;
+  if (mz_moves(s, k->vector)) {
+    int64_t step = is_packed ? 1 : mz_near_step(x, s, k->vector);
+    bool is_shuffled = !k->has_own_lanes && s->access->is_exact &&
+                       (mz_access_stride(x->nest, s->access, k->vector) == NEAR_STRIDE ||
+                        mz_count_uninterleaved(x->nest, s->body, k->vector) == 0);
+    double registers = count_registers(x, k, s->element);
+    /* A vector that is not aligned spans two lines, the more often the wider it is. */
+    double split =
+        is_packed || s->is_private || !k->of ? 1 : 1 + k->lanes * s->element / registers / 128;
+    moves = step == 1 || is_shuffled ? registers * split : k->lanes;
+    shuffles = step == 1      ? 0
+               : !is_shuffled ? k->lanes * (k->of ? 1.5 : 1)
+               : step == -1   ? registers
+                              : (k->of ? 4 : 2) * registers;
+    shuffles += s->element < x->widest_bytes ? count_registers(x, k, x->widest_bytes) : 0;
+  } else if (k->vector >= 0 && (s->element < 4 || x->m->target.vector_bytes < 32)) {
+    shuffles = s->element < x->widest_bytes ? 2 : 1;
+  }
+  counts->loads += cells * s->loads * moves;
+  counts->stores += cells * s->stores * moves;
+  counts->shuffles += cells * (s->loads + s->stores) * shuffles;
+}
+
+/* What the copies of a register tile have in common is computed once, and a scalar is then
+ * broadcast. */
+static double count_shared_operations(const traits *x, const kernel *k) {
+  mz_body_hints hints = mz_hints_of(x->m, x->number);
+  double copies = mz_count_points(x, &k->copies), saved = 0;
+  for (int dimension = 0; dimension < x->depth; dimension++) {
+    int invariant = hints.invariant_operations[dimension];
+    if (invariant > 0 && dimension != k->loop &&
+        (k->copies.at[dimension] > 1 || dimension == k->vector))
+      saved += copies * invariant -
+               copies / k->copies.at[dimension] * (invariant + (dimension == k->vector ? 0.5 : 0));
+  }
+  return mz_lesser(saved, copies * (x->operations - 1));
+}
+
+kernel_cost mz_weigh_kernel(const traits *x, const kernel *k) {
+  const mz_auto_options *processor = &x->m->options;
+  access_counts counts = {0};
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    count_accesses(&counts, x, k, s);
+  double copies = mz_count_points(x, &k->copies);
+  double operations =
+      copies * mz_greater(1, x->operations) * count_registers(x, k, x->widest_bytes);
+  if (k->keeps_sums)
+    operations -= count_shared_operations(x, k);
+  /* One instruction multiplies pairs of shorts and adds them up. */
+  if (k->vector >= 0 && !k->has_own_lanes && x->axes[k->vector].sums_freely &&
+      x->narrowest_bytes < 4 && x->widest_bytes == 4) {
+    operations /= 4;
+    counts.loads /= 2;
+    counts.shuffles /= 2;
+  }
+  /* Under masks both ways of a branch run. */
+  operations *= k->vector >= 0 && k->of && x->has_data_branches ? 2 : 1;
+  /* Array rows beyond the ways of the cache may evict each other, and have no registers for their
+   * addresses. */
+  counts.loads += k->of && counts.array_rows > CACHE_WAYS ? counts.array_rows - CACHE_WAYS : 0;
+
+  double instructions =
+      counts.loads + counts.stores + counts.shuffles + operations + LOOP_INSTRUCTIONS;
+  instructions += x->is_guarded && !k->of ? GUARD_INSTRUCTIONS * copies : 0;
+  double units = k->vector >= 0 ? processor->vector_units : 2 * processor->vector_units;
+  double cycles =
+      mz_greater(instructions / processor->issue_width, (operations + counts.shuffles) / units);
+  cycles = mz_greater(
+      cycles,
+      mz_greater(counts.loads / (k->vector < 0 && !x->keeps_order ? LOAD_PORTS + 1 : LOAD_PORTS),
+                 counts.stores / (k->vector < 0 && !k->of ? 1.5 : 1)));
+  /* Copies of a choice may become branches, of which the original had none. */
+  cycles += k->vector < 0 && x->has_branches && k->of ? copies * (copies > 1 ? 2 : 0.5) : 0;
+  return (kernel_cost){mz_greater(cycles, 1), instructions};
+}
+
+double mz_wait_for_chain(const traits *x, const kernel *k, double chain, double run_instructions) {
+  double window = x->m->options.reorder_window * (k->of ? 0.3 : 1);
+  return chain * (k->of ? 1.5 : 1) / mz_greater(1, mz_lesser(8, 0.75 + window / run_instructions));
+}

@@ -1,0 +1,162 @@
+/* The cycles of a register tile, as the emitter runs it: partial tiles repeat their last row, and
+ * mask their lanes or else run them in single vectors and one by one. */
+#include "plan/costs/kernel.h"
+
+enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5, MASKED_THROUGH_MEMORY = 14 };
+
+typedef struct {
+  const traits *x;
+  const extents *mean;
+  kernel full;
+  int unrolled; /* or -1 */
+  double height, width;
+  double steps, runs,
+      loads; /* of the reduction: in all, of its innermost loop, and between its tiles */
+} tile;
+
+static tile find_tile(const traits *x, const candidate *s, const extents *mean) {
+  const candidate_level *lanes = &s->levels[s->count - 1], *last = lanes - 1;
+  tile t = {x, mean, mz_scalar_kernel(x, s, -1), -1, 1, lanes->size, 1, 1, 1};
+  if (last->kind == LEVEL_UNROLLED) {
+    t.unrolled = last->dimension;
+    t.height = last->size;
+    last--;
+  }
+  t.full.loop = last->dimension;
+  t.full.vector = lanes->dimension;
+  t.full.has_own_lanes = t.full.keeps_sums = true;
+  for (const candidate_level *level = last; level->kind == LEVEL_LOOP; level--) {
+    t.steps *= mean->at[level->dimension];
+    t.runs *= level == last || level->dimension + 1 >= x->end ? 1 : mean->at[level->dimension];
+  }
+  for (int k = 0; k < s->count; k++)
+    if (s->levels[k].kind == LEVEL_TILES && x->axes[s->levels[k].dimension].reduces)
+      t.loads = mz_round_up(mean->at[s->levels[k].dimension] / s->levels[k].size);
+  return t;
+}
+
+/* The whole reduction for so many copies of so many vectors. */
+static double weigh_tile(const tile *t, double height, double vectors, double lanes,
+                         bool is_masked) {
+  const traits *x = t->x;
+  kernel k = t->full;
+  k.lanes = lanes;
+  k.copies.at[k.vector] = vectors;
+  if (t->unrolled >= 0)
+    k.copies.at[t->unrolled] = height;
+  if (lanes < 2)
+    k.vector = -1;
+  kernel_cost cost = mz_weigh_kernel(x, &k);
+  /* Loads are not quite free, even beside enough arithmetic. */
+  double cycles = cost.cycles + 0.25 * cost.instructions / x->m->options.issue_width +
+                  (is_masked ? 0.5 * vectors : 0),
+         cells = 0;
+  for (const stream *s = x->streams; is_masked && s < x->streams + x->stream_count; s++)
+    cycles += s->stores == 0 && mz_moves(s, k.vector) && mz_near_step(x, s, k.vector) != 1 &&
+                      !k.of->packed
+                  ? lanes * vectors / 2
+                  : 0;
+
+  cycles = mz_greater(cycles, mz_wait_for_chain(x, &k, x->latency, cost.instructions * t->steps));
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++) {
+    double each = !mz_moves(s, k.vector) || mz_near_step(x, s, k.vector) == 1 ? 1.5 : 1.5 * lanes;
+    if (s->stores > 0 || !mz_moves(s, k.loop))
+      cells += (s->loads + s->stores) * each * vectors * (mz_moves(s, t->unrolled) ? height : 1);
+  }
+  return t->steps * cycles + t->runs * REDUCTION_RUN +
+         t->loads * (TILE_CYCLES + cells * (is_masked ? 1.5 : 1));
+}
+
+/* One block of copies, across all the lanes. An extent that is not known leaves a middling
+ * remainder. */
+static double weigh_strip(const tile *t, double height) {
+  const traits *x = t->x;
+  const axis *along = &x->axes[t->full.vector];
+  double lanes = mz_lesser(mz_lanes_of(x), t->width), vectors = mz_round_up(t->width / lanes),
+         extent = t->mean->at[t->full.vector];
+  double left = along->is_constant && !along->tied ? (double)((int64_t)extent % (int64_t)t->width)
+                                                   : mz_lesser(extent, 0.6 * t->width);
+  double cycles = (extent - left) / t->width * weigh_tile(t, height, vectors, lanes, false);
+  if (left == 0)
+    return cycles;
+  if (mz_has_masks(x->nest, x->body, &x->m->target) && !along->is_constant)
+    return cycles + weigh_tile(t, height,
+                               extent <= lanes          ? 1
+                               : extent <= t->width / 2 ? mz_round_up(vectors / 2)
+                                                        : vectors,
+                               lanes, true);
+  if (along->is_constant)
+    return cycles + weigh_tile(t, height,
+                               mz_round_up(left / lanes) + ((int64_t)left % (int64_t)lanes != 0),
+                               lanes, false);
+  double scalars = mz_lesser(left, lanes - 1);
+  return cycles + mz_round_up((left - scalars) / lanes) * weigh_tile(t, height, 1, lanes, false) +
+         scalars * weigh_tile(t, height, 1, 1, false);
+}
+
+/* The share of the points whose tiles a slanted bound cuts, so that their sums cannot stay in
+ * registers. */
+static double find_cut_share(const tile *t, int dimension, double size) {
+  const traits *x = t->x;
+  unsigned reductions = 0;
+  for (int k = 0; k < x->depth; k++)
+    reductions |= x->axes[k].reduces ? 1U << k : 0;
+  if (dimension < 0 || !(x->axes[dimension].tied & reductions))
+    return 0;
+  return mz_lesser(1, (x->feeds_itself     ? 2
+                       : x->has_cut_window ? 1.5
+                                           : 1) *
+                          size / t->mean->at[dimension]);
+}
+
+static double weigh_packing(const tile *t, const candidate *s) {
+  const traits *x = t->x;
+  double cycles = 0, cells = mz_count_points(x, t->mean) / t->mean->at[t->unrolled];
+  for (const stream *own = x->streams; own < x->streams + x->stream_count; own++) {
+    if (own->number < 0 || own->number >= 64 || !(s->packed >> own->number & 1))
+      continue;
+    double lanes = mz_lanes_of(x),
+           side = mz_lesser(t->mean->at[t->full.vector], t->mean->at[t->full.loop]);
+    bool is_transposed = mz_near_step(x, own, t->full.loop) == 1;
+    /* One that is contiguous already is packed only where that pays. */
+    if (mz_near_step(x, own, t->full.vector) == 1)
+      cycles += t->mean->at[t->unrolled] > 4 * t->height ? cells * 2 / lanes : 0;
+    else
+      cycles += cells * (is_transposed ? mz_lesser(1.5, 3 / lanes + lanes / side) : 1.5);
+  }
+  return cycles;
+}
+
+double mz_estimate_register_tile(const traits *x, const candidate *s, const extents *mean) {
+  tile t = find_tile(x, s, mean);
+  double points = mz_count_points(x, mean), rows = t.unrolled < 0 ? 1 : mean->at[t.unrolled];
+  double strips = points / t.steps / rows / mean->at[t.full.vector];
+  bool is_known = t.unrolled < 0 || x->axes[t.unrolled].is_constant;
+  double left =
+      is_known ? (double)((int64_t)rows % (int64_t)t.height) : mz_lesser(rows, 0.6 * t.height);
+  double last = is_known ? left : rows <= t.height / 2 ? t.height / 2 : t.height;
+  double cycles = strips * ((rows - left) / t.height * weigh_strip(&t, t.height) +
+                            (left > 0 ? weigh_strip(&t, last) : 0));
+
+  bool has_masks = mz_has_masks(x->nest, x->body, &x->m->target);
+  kernel one = mz_scalar_kernel(x, s, t.full.vector);
+  double scalar =
+      mz_weigh_kernel(x, &one).cycles + (x->feeds_itself ? x->latency + THROUGH_MEMORY / 2.0 : 0.5);
+  one.vector = t.full.vector;
+  one.lanes = mz_lesser(mz_lanes_of(x), t.width);
+  one.has_own_lanes = true;
+  double issue = mz_weigh_kernel(x, &one).cycles,
+         in_use = mz_lesser(one.lanes, mean->at[t.full.vector]);
+  double vector = (issue + THROUGH_MEMORY) / in_use,
+         masked = (2 * issue + MASKED_THROUGH_MEMORY) / mz_lesser(t.width / 2, in_use);
+  double cut_lanes = find_cut_share(&t, t.full.vector, t.width),
+         cut_rows = mz_lesser(find_cut_share(&t, t.unrolled, t.height), 1 - cut_lanes);
+  cycles =
+      cycles * (1 - cut_lanes - cut_rows) +
+      points * (cut_lanes * (has_masks && !x->feeds_itself ? masked : scalar) + cut_rows * vector);
+  /* On the diagonal of a triangular result, half of each tile is idle. */
+  if (t.unrolled >= 0 && (x->axes[t.full.vector].tied >> t.unrolled & 1))
+    cycles += points * mz_lesser(1, t.width / mean->at[t.full.vector]) *
+              (has_masks ? vector / 2 : scalar / 2);
+  return cycles + (s->packed ? weigh_packing(&t, s) : 0);
+}
