@@ -43,6 +43,20 @@ int mprotect(void *address, size_t size, int protection) {
   return system_call(address, (long)size, protection, 0, 0, 0, MPROTECT) ? -1 : 0;
 }
 
+/* New loops may ask for buffers, and must do without. */
+void *malloc(size_t size) {
+  static unsigned calls;
+  return ++calls % 4 ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                     : NULL;
+}
+
+void free(void *block) { (void)block; }
+
+int *__errno_location(void) { /* NOLINT(bugprone-reserved-identifier) */
+  static int number;
+  return &number;
+}
+
 int feclearexcept(int exceptions) {
   set_status(get_status() & ~exceptions);
   return 0;

@@ -17,6 +17,8 @@ enum { FE_INVALID = 1, FE_DIVBYZERO = 4 };
 long write(int file, const void *data, size_t size);
 void *mmap(void *address, size_t size, int protection, int flags, int file, long offset);
 int mprotect(void *address, size_t size, int protection);
+void *malloc(size_t size);
+void free(void *block);
 int feclearexcept(int exceptions);
 int fetestexcept(int exceptions);
 void *memcpy(void *to, const void *from, size_t size);

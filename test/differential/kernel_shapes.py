@@ -81,6 +81,27 @@ def time_steps(k: Kernel) -> None:
             sweep(k, arrays[place - 1], source, order, 0.05, 0.03)
 
 
+def stages(k: Kernel) -> None:
+    """Neighbouring nests, of which each may read or overwrite what an earlier one used."""
+    order = k.rng.choice(["i", "ij", "ij"])
+    with ExitStack() as stack:
+        if k.chance(0.25):
+            stack.enter_context(k.loop("t", "steps", odd=0))
+        source, total = "x", local(k, "total")
+        for _ in range(k.rng.randint(2, 4)):
+            target = k.rng.choice("abc")
+            if k.chance(0.3):
+                with ExitStack() as loops:
+                    at = open_loops(k, loops, order, 0.05)
+                    update(k, total, total, k.cell(source, *at), k.cell("y", *at), guard=0.05)
+            else:
+                sweep(k, target, source, order, 0.05, 0.05)
+                source = k.rng.choice([target, target, source])
+            if k.chance(0.15):
+                k.emit(f"{k.cell(target, *[fixed(k.rng.randint(0, 3))] * len(order))} = {total};")
+        k.emit(f"{k.cell('c', *[fixed(0)] * len(order))} = {total};")
+
+
 def pivots(k: Kernel) -> None:
     """As in Floyd and Warshall's algorithm, a row reads one of its own results throughout."""
     k.least_work = 1_200_000
@@ -310,7 +331,7 @@ FAMILIES = [
     contraction, guarded_filter, columns, time_steps, recurrence, dot_products, pivots,
     transposition, guarded_rows, unions, matrix_vector, convolution, carried_local, records,
     guarded_filter, maths_calls, contraction, inner_local, memory_calls, columns, own_function,
-    guarded_filter, vector_elements, extreme_guards,
+    guarded_filter, vector_elements, extreme_guards, stages, stages,
 ]  # fmt: skip
 
 

@@ -21,6 +21,8 @@ PLANS = {
     "unrolled and jammed a recurrence": (5, 5),
     "blocked in vector registers": (10, 10),
     "blocked time steps along a wavefront": (5, 5),
+    "packed an operand": (5, 5),
+    "fused loops": (2, 5),
 }
 # The kinds of spelling. Of 100 kernels under `auto` that have the kind, at least so many must run
 # new loops: as shipped, and with the switches for testing.
@@ -57,6 +59,7 @@ def kind_of(reason: str) -> str:
 def plans_that_ran(result: Result) -> list[str]:
     """The counter does not tell which of a function's nests ran, so all must have the plan."""
     texts = [remark.text for remark in result.remarks if not remark.is_missed]
+    texts = [text for text in texts if "together with the loop before it" not in text]
     return [plan for plan in PLANS if result.runs and texts and all(plan in t for t in texts)]
 
 

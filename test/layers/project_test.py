@@ -20,7 +20,7 @@ LAYOUT = Layout(
             uses=["fme"],
         ),
         "plan": Library(
-            folders=["analysis", "check", "drafts", "recipes", "search"],
+            folders=["analysis", "check", "drafts", "costs", "recipes", "search"],
             headers=["motzkin/nest.h", "motzkin/recipe.h", "motzkin/plan.h"],
             uses=["fme", "scan"],
         ),

@@ -128,6 +128,39 @@ static void interleaved_iterations_need_a_buffer(void **state) {
   mz_plan_clear(&plan);
 }
 
+static bool is_sound(mz_packing packing, const mz_choice *choice, const fixture *f) {
+  bool result;
+  assert_int_equal(mz_packing_check(&result, &packing, choice, &f->nest), MZ_OK);
+  return result;
+}
+
+static void a_packing_must_match_the_plan(void **state) {
+  fixture *f = *state;
+  add_body(f, "ijk", "i j k", "0 <= i < n && 0 <= j < n && 0 <= k < n");
+  add_access(f, 0, false, "i, j");
+  add_access(f, 1, false, "i, k");
+  add_access(f, 2, false, "j, k");
+  add_access(f, 0, true, "i, j");
+  find_dependences(f);
+  mz_choice choice;
+  mz_auto_options options = {.hints = &(mz_body_hints){.allows_packing = true},
+                             .max_heap_bytes = 1 << 20};
+  assert_int_equal(
+      mz_plan_choose(&choice, &f->nest, &(mz_target){32, 16, 32768, 262144, true, false}, &options),
+      MZ_OK);
+  assert_int_equal(choice.packing_count, 1);
+  assert_true(is_sound(choice.packings[0], &choice, f));
+
+  mz_packing wrong[] = {*choice.packings, *choice.packings, *choice.packings, *choice.packings};
+  wrong[0].access = 0;
+  wrong[1].width /= 2;
+  wrong[2].breadth /= 2;
+  wrong[3].depth /= 2;
+  for (size_t k = 0; k < sizeof wrong / sizeof *wrong; k++)
+    assert_false(is_sound(wrong[k], &choice, f));
+  mz_choice_clear(&choice);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(a_parallel_loop_carries_no_dependence),
@@ -135,6 +168,7 @@ int main(void) {
       TEST(a_window_starts_at_zero),
       TEST(a_cell_that_stays_may_accumulate),
       TEST(a_cell_that_moves_may_not_accumulate),
+      TEST(a_packing_must_match_the_plan),
       TEST(a_cell_that_is_read_from_memory_may_not_accumulate),
       TEST(a_factorisation_accumulates_in_full_tiles_alone),
       TEST(a_buffer_holds_all_its_cells),

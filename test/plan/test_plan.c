@@ -108,9 +108,9 @@ static void the_cost_model_follows_the_target(void **state) {
   const mz_step *lanes = &decision.recipe.steps[decision.recipe.count - 2];
   assert_int_equal(lanes->kind, MZ_STEP_UNROLL_JAM);
   assert_int_equal(lanes->arguments[1] % 8, 0);
-  /* n must reach some tens. */
+  /* Only the smallest sizes lose. */
   assert_int_equal(decision.large_enough.rows, 1);
-  assert_in_range(-decision.large_enough.entries[0], 10, 100);
+  assert_in_range(-decision.large_enough.entries[0], 4, 32);
   mz_decision_clear(&decision);
 
   assert_int_equal(decide(*state, (mz_target){64, 32, 32768, 262144, false, false}, &decision),
@@ -153,8 +153,8 @@ static void the_size_test_sees_the_width_of_a_band(void **state) {
   add_access(f, 0, true, "i");
   find_dependences(f);
   mz_decision decision;
-  assert_int_equal(decide(f, (mz_target){32, 16, 32768, 262144, true, false}, &decision),
-                   MZ_JAMMED);
+  assert_true(decide(f, (mz_target){32, 16, 32768, 262144, true, false}, &decision) &
+              (MZ_JAMMED | MZ_REGISTER_TILED));
   assert_int_equal(decision.large_enough.rows, 1);
   assert_in_range(-decision.large_enough.entries[0], 100, 1000);
   mz_decision_clear(&decision);

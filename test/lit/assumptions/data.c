@@ -1,5 +1,5 @@
 // A test on data around a loop, loaded bounds, and indirect or packed subscripts, without restrict.
-// RUN: %both_paths auto | %all_rewritten
+// RUN: %both_paths -motzkin-candidate=1 auto | %all_rewritten
 #include "Inputs/cases.h"
 
 NEST void skips_zeros(int n, double *c, const double *a, const double *b) {

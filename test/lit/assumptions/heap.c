@@ -1,7 +1,8 @@
 // The check sorts up to 512 written array rows on the stack, and more on the heap if it may.
+// Each takes 16 bytes, and alignment another 64.
 // RUN: %both_paths -DMOST=1000 auto | %all_rewritten
 // RUN: %both_paths -DMOST=512 -motzkin-max-heap=0 auto | %all_rewritten
-// RUN: %both_paths -DMOST=600 -motzkin-max-heap=9600 auto | %all_rewritten
+// RUN: %both_paths -DMOST=600 -motzkin-max-heap=9664 auto | %all_rewritten
 // CHECK: remark: rewrote
 // RUN: %motzkin_cc -O2 -DMOST=0 -S %s -o - | FileCheck %s --check-prefix=HEAP
 // RUN: %motzkin_cc -O2 -DMOST=0 -mllvm -motzkin-max-heap=0 -S %s -o - | not grep malloc

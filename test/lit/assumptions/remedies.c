@@ -38,7 +38,7 @@ void call_declared(int n, double *a) {
 
 void call_moved(int n, double *a, double (*scale)(void)) {
   AFTER(double factor = scale();)
-  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}a function pointer may {{.*}} move it out of the nest
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}it calls through a pointer; {{.*}} move the call out of the nest
   for (int i = 0; i < n; i++)
     a[i] *= BEFORE(scale()) AFTER(factor);
 }
@@ -162,9 +162,10 @@ void progress(int);
 void always_taken(int n, grid a) {
   // CHECK: :[[@LINE+1]]:3: remark: {{.*}}is taken whenever it runs; move that out of the nest
   for (int i = 0; i < n; i++) {
-    for (int j = 0; j < n; j++)
+    for (int j = 0; j < n; j++) {
       a[i][j] += 1;
-    BEFORE(if (i + 1 >= n) progress(i);)
+      BEFORE(if (i + 1 >= n && j + 1 >= n) progress(i);)
+    }
   }
   AFTER(progress(n - 1);)
 }

@@ -1,7 +1,4 @@
 // A loop that runs to `c[i].size()` assumes that the array rows are equally long.
-// The check takes the first array row's two pointers for parameters, and in a position-independent
-// program they are out of range. So the original always runs there.
-// XFAIL: *
 // RUN: %both_paths -lstdc++ -fPIE -pie auto | %all_rewritten
 // CHECK: remark: rewrote
 #include "Inputs/matrices.h"

@@ -34,7 +34,7 @@ void product(int n, const double *a, const double *b, double *c) {
 // SOME-NEXT: : i, tile of {{[0-9]+}}, unrolled
 // SOME-NEXT: : j, tile of {{[0-9]+}}, vector
 // SOME: *** Motzkin loops: nest in 'product'
-// SOME: S1(i, j, k);
+// SOME: S1(i, j, {{.*}});
 // SOME: *** Motzkin check: nest in 'product'
 // SOME: no overlap: a, c
 

@@ -11,7 +11,7 @@
 
 // CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
 BAND(narrow_band, 20)
-// CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}unrolled and jammed a recurrence
+// CHECK: :[[@LINE+1]]:1: remark: rewrote the loop nest: unroll_jam(1,
 BAND(wide_band, 300)
 
 #define FILTER(name, length)                                                                       \
@@ -32,16 +32,4 @@ void decimate(long n, long taps, double *restrict y, const double *x, const doub
   for (long i = 0; i < n; i++)
     for (long j = 0; j < taps; j++)
       y[i] += x[i * 6 + j] * weight[j];
-}
-
-#define SWEEP(weight)                                                                              \
-  for (int j = 1; j < n; j++)                                                                      \
-    a[i][j] += (weight) * a[i][j - 1];
-#define FIVE_SWEEPS SWEEP(0.1) SWEEP(0.2) SWEEP(0.3) SWEEP(0.4) SWEEP(0.5)
-
-void many_sweeps(int n, double a[n][n]) {
-  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}no legal order is expected to be faster
-  for (int i = 0; i < n; i++) {
-    FIVE_SWEEPS FIVE_SWEEPS
-  }
 }

@@ -27,7 +27,7 @@
 #pragma clang section text = ".fast"
 #endif
 
-int cells[400][400], size;
+int cells[4000][4000], size;
 
 __attribute__((ATTRIBUTE)) void sweep(void) {
   for (int x = 0; x < size; x++)

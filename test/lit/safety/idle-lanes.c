@@ -1,6 +1,8 @@
 // The lanes past the end of a row raise no exception that the source does not.
-// RUN: %compare -lm -motzkin-count-runs -motzkin-ignore-sizes auto | FileCheck %s
-// RUN: %compare -lm -motzkin-count-runs -motzkin-ignore-sizes -march=native auto | FileCheck %s
+// RUN: %compare -lm -motzkin-count-runs -motzkin-ignore-sizes \
+// RUN:   -motzkin-prefer-register-tiles auto | FileCheck %s
+// RUN: %compare -lm -motzkin-count-runs -motzkin-ignore-sizes \
+// RUN:   -motzkin-prefer-register-tiles -march=native auto | FileCheck %s
 // CHECK-COUNT-4: remark: rewrote {{.*}} in vector registers
 #include "../Inputs/arrays.h"
 #include "../Inputs/runs.h"

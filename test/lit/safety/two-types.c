@@ -1,5 +1,6 @@
 // A cell that stays in a register may be read as one type and written as another.
-// RUN: %compare -motzkin-count-runs -motzkin-ignore-sizes auto | FileCheck %s
+// RUN: %compare -motzkin-count-runs -motzkin-ignore-sizes \
+// RUN:   -motzkin-prefer-register-tiles auto | FileCheck %s
 // CHECK-COUNT-3: remark: rewrote {{.*}} in vector registers
 #include "../Inputs/arrays.h"
 #include "../Inputs/runs.h"

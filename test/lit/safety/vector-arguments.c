@@ -1,5 +1,5 @@
 // How a vector is passed depends on attributes that inlining changes, so none is passed by value.
-// RUN: %compare -motzkin-count-runs -motzkin-ignore-sizes -Wno-psabi auto
+// RUN: %compare -motzkin-count-runs -motzkin-candidate=1 -Wno-psabi auto
 // RUN: %clang --target=x86_64-linux-gnu -march=skylake-avx512 -ffreestanding -DNO_DRIVER -O2 -S \
 // RUN:   -emit-llvm %s -o - | FileCheck %s
 // CHECK: define internal {{.*}} @shift.motzkin({{[^<]*}}) {{.*}}#
