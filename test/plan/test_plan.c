@@ -156,7 +156,7 @@ static void the_size_test_sees_the_width_of_a_band(void **state) {
   assert_true(decide(f, (mz_target){32, 16, 32768, 262144, true, false}, &decision) &
               (MZ_JAMMED | MZ_REGISTER_TILED));
   assert_int_equal(decision.large_enough.rows, 1);
-  assert_in_range(-decision.large_enough.entries[0], 100, 1000);
+  assert_in_range(-decision.large_enough.entries[0], 32, 1000);
   mz_decision_clear(&decision);
 }
 

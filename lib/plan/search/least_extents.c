@@ -179,7 +179,8 @@ least_extents mz_find_least_extents(planner *p, const traits *x, comparison c,
     }
   for (int k = 0; k < x->depth; k++)
     if (r.variable[k] >= 0 && smallest.at[k] > 1)
-      (x->axes[k].tied && !x->has_cut_window ? least.run : least.extent)[k] =
+      (x->axes[k].tied && (x->axes[k].is_window || !x->has_cut_window) ? least.run
+                                                                       : least.extent)[k] =
           (int)mz_lesser(smallest.at[k], 1 << 30);
   if (count_work(&r, &smallest) < r.work) {
     least.counted = r.counted;

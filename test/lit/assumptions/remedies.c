@@ -259,7 +259,7 @@ struct node {
 };
 
 void list(int n, struct node *node) {
-  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}a pointer in it changes {{.*}}; index arrays by the loop counters
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}a pointer in it changes {{.*}}; index one contiguous array by the loop counters
   for (int i = 0; i < n; i++) {
     BEFORE(node->value += 1, node = node->next;)
     AFTER(node[i].value += 1;)
@@ -274,7 +274,7 @@ void hashed_column(int n, BEFORE(double **a) AFTER(double *a)) {
 }
 
 void row_under_test(int n, grid a, double **b) {
-  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}under a test on data; load the row's pointer before the test
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}under a test on data; read from the row before the test
   for (int i = 0; i < n; i++) {
     AFTER(const double *row = b[i];)
     for (int j = 0; j < n; j++)
