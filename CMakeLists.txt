@@ -10,6 +10,7 @@ option(MOTZKIN_PLUGIN "Build the LLVM and clang plugins, not only libfme and fme
 option(MOTZKIN_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(MOTZKIN_WERROR "Treat warnings in the product's source as errors" OFF)
 option(MOTZKIN_ASSERTIONS "Check internal invariants, whatever the build type" OFF)
+option(MOTZKIN_UNITY_BUILD "Compile each folder of the plugins as one unit" ON)
 option(MOTZKIN_BENCHMARKS "Build the benchmarks, which need PPL, isl and cddlib" OFF)
 option(MOTZKIN_FUZZ "Build the libFuzzer targets, with clang" OFF)
 set(MOTZKIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")

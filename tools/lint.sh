@@ -40,10 +40,18 @@ prepare_clang-tidy() {
   ninja -C "$build" -t targets all | sed -n 's/\.pch: .*/.pch/p' | xargs ninja -C "$build" --quiet
 }
 
+# A file of the plugins is linted in its folder's unit, so that LLVM's headers are read only once.
+list_units() {
+  local file
+  for file; do
+    [[ $file == lib/*.cpp ]] && grep -rlF --include='unity_*.cxx' "/$file\"" "$build" || echo "$file"
+  done | sort -u
+}
+
 # It also compiles each file, the product's under -Wall -Wextra -Werror.
 run_clang-tidy() {
   prepare_clang-tidy "$@" || return
-  printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy-22 -p "$build" --quiet
+  list_units "$@" | xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-22 -p "$build" --quiet
 }
 
 tools/setup.sh lint

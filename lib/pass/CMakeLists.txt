@@ -26,6 +26,7 @@ motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
   OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)
+motzkin_unite_folders(Motzkin)
 target_include_directories(Motzkin PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(Motzkin PRIVATE motzkin_plan motzkin_format Motzkin::LLVM)
 # NDEBUG must match Debian's LLVM: Polly's headers abort on isl's quota errors without it.

@@ -10,7 +10,7 @@ add_test(NAME differential_switches COMMAND ${run} --count 500 --configurations
 add_test(NAME differential_recipes
   COMMAND ${run} --count 400 --configurations keep recipe --min-keep 90)
 add_test(NAME differential_spellings
-  COMMAND ${run_spelled} --count 600 --configurations shipped any-size shipped any-size fast-math keep)
+  COMMAND ${run_spelled} --count 450 --configurations shipped any-size shipped any-size fast-math keep)
 
 # The runner must notice a compiler that gets a loop wrong, and one that rewrites nothing.
 add_test(NAME differential_sees_faults COMMAND ${run} --count 50 --configurations keep

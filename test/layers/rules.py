@@ -45,6 +45,9 @@ def built_objects(root, build):
     objects = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"]).resolve()
+        # A unity build's unit includes one folder's files, of which the first stands for all.
+        if source.parent.name == "Unity":
+            source = Path(INCLUDE.findall(source.read_text(encoding="utf-8"))[0][1]).resolve()
         if source.is_relative_to(root / "lib"):
             words = shlex.split(entry["command"])
             output = Path(entry["directory"], words[words.index("-o") + 1])

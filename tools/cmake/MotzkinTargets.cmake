@@ -13,3 +13,16 @@ function(motzkin_folder target folder)
   list(TRANSFORM ARGN PREPEND ${folder}/)
   target_sources(${target} PRIVATE ${ARGN})
 endfunction()
+
+# Instantiating LLVM's templates for each file would be most of the build, so a folder is one unit.
+function(motzkin_unite_folders target)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${MOTZKIN_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()

@@ -6,7 +6,7 @@ using namespace llvm;
 namespace motzkin {
 
 /// The frame has this much room, unless scalars' buffers take it.
-static constexpr uint64_t StackBytes = 8 << 10, MaxCellBytes = 4 << 10, LineBytes = 64;
+static constexpr uint64_t StackBytes = 8 << 10, MaxCellBytes = 4 << 10;
 /// Fewer points do not repay the copy of a cell that is contiguous already.
 static constexpr int64_t MinSharers = 48;
 
@@ -86,8 +86,8 @@ Value *PackedTiles::measure(Tile &Own, const Machine &Target, uint64_t MaxHeap) 
       Builder.getInt64(Packing.width));
   Value *Bytes = Builder.CreateMul(Builder.CreateMul(Panels, Own.Steps),
                                    Builder.getInt64(Packing.width * Own.ElementBytes));
-  Bytes = Builder.CreateAnd(Builder.CreateAdd(Bytes, Builder.getInt64(LineBytes - 1)),
-                            ~(LineBytes - 1));
+  Bytes = Builder.CreateAnd(Builder.CreateAdd(Bytes, Builder.getInt64(CacheLineBytes - 1)),
+                            ~(CacheLineBytes - 1));
   Own.IsPacked = Builder.getTrue();
   if (mayReadInPlace(Own)) {
     Value *IsShared =

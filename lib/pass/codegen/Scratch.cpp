@@ -7,11 +7,9 @@ using namespace llvm;
 
 namespace motzkin {
 
-static constexpr uint64_t LineBytes = 64;
-
 uint64_t Scratch::getCapacity(const NormalNest &Nest, uint64_t StackBytes, uint64_t MaxHeap) {
-  return std::max(StackBytes, hasHeap(Nest.F, Nest.TLI) && MaxHeap > LineBytes
-                                  ? std::min<uint64_t>(MaxHeap, INT32_MAX) - LineBytes
+  return std::max(StackBytes, hasHeap(Nest.F, Nest.TLI) && MaxHeap > CacheLineBytes
+                                  ? std::min<uint64_t>(MaxHeap, INT32_MAX) - CacheLineBytes
                                   : 0);
 }
 
@@ -33,7 +31,7 @@ Scratch::Scratch(const NormalNest &Nest, ControlWriter &Control, IRBuilderBase &
   Stack = IRBuilder<>(&Entry, Entry.begin())
               .CreateAlloca(ArrayType::get(Builder.getInt8Ty(), StackBytes), nullptr,
                             "motzkin.scratch");
-  Stack->setAlignment(Align(LineBytes));
+  Stack->setAlignment(Align(CacheLineBytes));
   Builder.CreateLifetimeStart(Stack);
   Value *Null = Constant::getNullValue(Stack->getType()),
         *IsLittle = Builder.CreateICmpULE(Bytes, Builder.getInt64(StackBytes));
@@ -47,12 +45,13 @@ Scratch::Scratch(const NormalNest &Nest, ControlWriter &Control, IRBuilderBase &
           Type *Size = Builder.getIntPtrTy(Nest.F.getDataLayout());
           Value *Block = callKeepingErrno(
               "malloc", Builder.getPtrTy(),
-              Builder.CreateTrunc(Builder.CreateAdd(Bytes, Builder.getInt64(LineBytes)), Size));
+              Builder.CreateTrunc(Builder.CreateAdd(Bytes, Builder.getInt64(CacheLineBytes)),
+                                  Size));
           Builder.CreateStore(Block, Allocated);
           Builder.CreateStore(
               Builder.CreatePtrAdd(
                   Block, Builder.CreateAnd(Builder.CreateNeg(Builder.CreatePtrToInt(Block, Size)),
-                                           LineBytes - 1)),
+                                           CacheLineBytes - 1)),
               Place);
         });
   }

@@ -7,6 +7,8 @@
 
 namespace motzkin {
 
+constexpr uint64_t CacheLineBytes = 64;
+
 class Scratch {
 public:
   /// Gets \p Bytes of it at the builder, aligned to a cache line.

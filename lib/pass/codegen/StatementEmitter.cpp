@@ -1,11 +1,10 @@
 #include "pass/codegen/StatementEmitter.h"
+#include "pass/codegen/Scratch.h"
 #include "pass/normalize/IndexWriter.h"
 
 using namespace llvm;
 
 namespace motzkin {
-
-static constexpr unsigned CacheLineBytes = 64;
 
 StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Model,
                                    const mz_plan &Plan, ScalarEvolution &SE, PollyBuilder &Polly,

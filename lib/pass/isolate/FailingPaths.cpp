@@ -6,7 +6,7 @@ using namespace llvm::PatternMatch;
 
 namespace motzkin {
 
-static constexpr unsigned MaxDepth = 10;
+static constexpr unsigned MaxSteps = 10;
 
 static bool mayBeIndex(const Value *V, const Loop &Root, unsigned Depth, bool &HasCounter,
                        bool AllowsLookups) {
@@ -29,11 +29,11 @@ static bool mayBeIndex(const Value *V, const Loop &Root, unsigned Depth, bool &H
 }
 
 bool mayBeAffine(const Value *V, const Loop &Root, bool &HasCounter) {
-  return mayBeIndex(V, Root, MaxDepth, HasCounter, false);
+  return mayBeIndex(V, Root, MaxSteps, HasCounter, false);
 }
 
 bool neverReturns(const BasicBlock *Block) {
-  for (unsigned Step = 0; Block && Step < MaxDepth; ++Step) {
+  for (unsigned Step = 0; Block && Step < MaxSteps; ++Step) {
     if (isa<UnreachableInst>(Block->getTerminator()))
       return true;
     const auto *Call = dyn_cast<InvokeInst>(Block->getTerminator());
@@ -51,7 +51,7 @@ static const Value *getCondition(const BasicBlock *Block) {
 bool mayBeCheck(const BasicBlock *From, const BasicBlock *To, const Loop &Root) {
   bool HasCounter = false;
   return getCondition(From) &&
-         mayBeIndex(getCondition(From), Root, 2 * MaxDepth, HasCounter, neverReturns(To));
+         mayBeIndex(getCondition(From), Root, 2 * MaxSteps, HasCounter, neverReturns(To));
 }
 
 static bool isRangeTest(const Value *V, const Loop &Root) {

@@ -49,11 +49,12 @@ static bool shares_array(const traits *a, const traits *b) {
   return false;
 }
 
-/* Whether the loop is as long as the first, and has no better use of its own. */
+/* Whether the loop is as long as the first, and has no better use of its own. Without exact
+ * accesses the estimate cannot tell what vectors it would lose. */
 static bool may_join(fusion *f, const group *loop, traits *x) {
   planner *p = f->p;
   int body = find_deepest(&p->draft, loop);
-  if (!mz_examine(x, p, loop, body) || x->is_guarded || x->is_pinned ||
+  if (!mz_examine(x, p, loop, body) || x->is_guarded || x->is_pinned || !x->is_exact ||
       !x->axes[f->first].is_long || mz_hints_of(x->m, body).is_border)
     return false;
   if (f->count > 0) {

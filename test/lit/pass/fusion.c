@@ -37,6 +37,19 @@ NEST void normalise(int n, double *x) {
     x[i] /= sum;
 }
 
+// The bytes would lose most of their lanes to the doubles.
+struct planes {
+  unsigned char grey[65536], scaled[65536];
+  double real[65536];
+};
+
+NEST void widths(struct planes *p) {
+  for (int i = 0; i < 65536; i++)
+    p->scaled[i] = p->grey[i] * 3 + p->grey[i] / 7;
+  for (int i = 0; i < 65536; i++)
+    p->real[i] = p->scaled[i];
+}
+
 NEST void line(int steps, int n, double *a, double *b) {
   // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}blocked time steps
   for (int t = 0; t < steps; t++) {
