@@ -44,11 +44,10 @@ SmallVector<unsigned, 4> LaneEmitter::divideLanes(const NestModel::Statement &So
                                                   unsigned Lanes) {
   constexpr unsigned NarrowestRegister = 128;
   unsigned Bits = getFloatingBits(Source);
-  if (Bits == 0)
-    return {Lanes};
+
   SmallVector<unsigned, 4> Widths;
   for (; Lanes > 0; Lanes -= Widths.back())
-    Widths.push_back(Lanes * Bits < NarrowestRegister ? 1 : bit_floor(Lanes));
+    Widths.push_back(Bits > 0 && Lanes * Bits < NarrowestRegister ? 1 : bit_floor(Lanes));
   return Widths;
 }
 

@@ -177,7 +177,7 @@ Value *LoopEmitter::isWithin(Value *Position, const mz_expr &Bound, mz_expr_kind
 void LoopEmitter::emitFor(const mz_node &Loop) {
   auto EmitBody = [&] { emit(Loop.body); };
   std::optional<RegisterTile> Tile = matchRegisterTile(Loop, Plan);
-  if (emitTransposition(Loop))
+  if (emitTransposition(Loop) || emitUpdatesInMemory(Loop))
     return;
   if (Tile && fitsRegisterTile(*Tile))
     emitRegisterTile(*Tile);

@@ -37,6 +37,10 @@ private:
   using VectorLister = llvm::function_ref<void(llvm::function_ref<void(LaneEmitter &)>)>;
   using RowLister = llvm::function_ref<void(llvm::function_ref<void()>)>;
   bool fitsRegisterTile(const RegisterTile &Tile) const;
+  bool fitsPieces(const mz_node &Loop) const;
+  unsigned getVectorLanes(const mz_node &Loop) const;
+  void emitPieces(const mz_node &Loop, llvm::function_ref<void(VectorLister)> Body);
+  bool emitUpdatesInMemory(const mz_node &Loop);
   void emitRegisterTile(const RegisterTile &Tile);
   void emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm);
   void emitKernel(const RegisterTile &Tile, RowLister ForEachRow, VectorLister ForEachVector);

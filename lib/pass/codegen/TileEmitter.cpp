@@ -13,13 +13,16 @@ void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<v
   emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
 }
 
+bool LoopEmitter::fitsPieces(const mz_node &Loop) const {
+  std::optional<unsigned> Dimension = getLaneDimension(Loop);
+  return Loop.trips == 0 && Dimension &&
+         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension, 1, /*Masked=*/false,
+                                 TTI);
+}
+
 /// Without masks, the lanes of a partial tile must be the same for all its copies.
 bool LoopEmitter::fitsRegisterTile(const RegisterTile &Tile) const {
-  return fitsLanes(*Tile.Lanes) ||
-         (Tile.Lanes->trips == 0 && !isRagged(Tile) &&
-          LaneEmitter::isPossible(Statements, Tile.Lanes->body->statement,
-                                  getLaneDimension(*Tile.Lanes).value_or(0), 1, /*Masked=*/false,
-                                  TTI));
+  return fitsLanes(*Tile.Lanes) || (fitsPieces(*Tile.Lanes) && !isRagged(Tile));
 }
 
 void LoopEmitter::emitKernel(const RegisterTile &Tile, RowLister ForEachRow,
@@ -45,40 +48,22 @@ void LoopEmitter::emitKernel(const RegisterTile &Tile, RowLister ForEachRow,
   ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulators(Registers[Number]); });
 }
 
-/// What is left of the lanes runs under masks, in half the vectors if those are enough. Without
-/// masks it runs a vector at a time, and then a lane at a time.
-void LoopEmitter::emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm) {
-  const mz_node &Loop = *Tile.Lanes;
-  if (Loop.trips > 0 || isRagged(Tile))
-    return emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Body); });
-
-  unsigned Width = getTileSize(Loop, Plan, Loop.body->statement), Widest = 8;
+unsigned LoopEmitter::getVectorLanes(const mz_node &Loop) const {
+  unsigned Widest = 8;
   for (Instruction *I : getDataFlow(*Statements.getSource(Loop.body->statement).Code))
     Widest = std::max(Widest, I->getType()->getScalarSizeInBits());
-  unsigned Vector = std::max<unsigned>(
+  return std::max<unsigned>(
       TTI.getRegisterBitWidth(TargetTransformInfo::RGK_FixedWidthVector) / Widest, 1);
-  Value *Lower = evaluate(*Loop.lower),
-        *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
-  if (fitsLanes(Loop)) {
-    Value *Count = Builder.CreateSub(End, Lower);
-    auto EmitMasked = [&](unsigned Lanes) {
-      emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Lanes, Count, Body); });
-    };
-    std::function<void(unsigned)> EmitNarrowest = [&](unsigned Lanes) {
-      if (!HasNarrowForm || Lanes < 2 * Vector)
-        return EmitMasked(Lanes);
-      emitIf(
-          Builder.CreateICmpSLE(Count, Builder.getInt64(Lanes / 2)),
-          [&] { EmitNarrowest(Lanes / 2); }, [&] { EmitMasked(Lanes); });
-    };
-    return emitIf(Builder.CreateICmpSLT(Lower, End), [&] { EmitNarrowest(Width); });
-  }
+}
 
-  AllocaInst *Next = createVariable(Lower);
-  for (unsigned Lanes : {Vector, 1U}) {
-    if (Lanes > Width ||
-        (Lanes > 1 &&
-         LaneEmitter::divideLanes(Statements.getSource(Loop.body->statement), Lanes).size() > 1))
+/// Runs a partial loop of lanes without masks: in whole vectors, in quarters, and a lane at a time.
+void LoopEmitter::emitPieces(const mz_node &Loop, function_ref<void(VectorLister)> Body) {
+  unsigned Width = getTileSize(Loop, Plan, Loop.body->statement), Vector = getVectorLanes(Loop);
+  Value *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
+  AllocaInst *Next = createVariable(evaluate(*Loop.lower));
+  for (unsigned Lanes : {Vector, Vector / 4, 1U}) {
+    if (Lanes == 0 || Lanes > Width ||
+        LaneEmitter::divideLanes(Statements.getSource(Loop.body->statement), Lanes).size() > 1)
       continue;
     Value *First = nullptr, *Past = nullptr;
     emitWhile(
@@ -87,13 +72,46 @@ void LoopEmitter::emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool 
               Past = Builder.CreateAdd(First = read(Next), Builder.getInt64(Lanes)), End);
         },
         [&] {
-          emitKernel(Tile, ForEachRow,
-                     [&](auto Body) { withLanes(Loop, First, Lanes, nullptr, Body); });
+          Body([&](auto Piece) { withLanes(Loop, First, Lanes, nullptr, Piece); });
           Builder.CreateStore(Past, Next);
         });
     if (Lanes == 1)
       break;
   }
+}
+
+/// What is left of the lanes runs under masks, in half the vectors if those are enough.
+void LoopEmitter::emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm) {
+  const mz_node &Loop = *Tile.Lanes;
+  if (Loop.trips > 0 || isRagged(Tile))
+    return emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Body); });
+  if (!fitsLanes(Loop))
+    return emitPieces(Loop, [&](VectorLister Piece) { emitKernel(Tile, ForEachRow, Piece); });
+
+  Value *Lower = evaluate(*Loop.lower),
+        *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
+  Value *Count = Builder.CreateSub(End, Lower);
+  auto EmitMasked = [&](unsigned Lanes) {
+    emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Lanes, Count, Body); });
+  };
+  std::function<void(unsigned)> EmitNarrowest = [&](unsigned Lanes) {
+    if (!HasNarrowForm || Lanes < 2 * getVectorLanes(Loop))
+      return EmitMasked(Lanes);
+    emitIf(
+        Builder.CreateICmpSLE(Count, Builder.getInt64(Lanes / 2)),
+        [&] { EmitNarrowest(Lanes / 2); }, [&] { EmitMasked(Lanes); });
+  };
+  emitIf(Builder.CreateICmpSLT(Lower, End),
+         [&] { EmitNarrowest(getTileSize(Loop, Plan, Loop.body->statement)); });
+}
+
+/// A tile that cannot stay in registers loads what it has just stored, which a mask would stall.
+bool LoopEmitter::emitUpdatesInMemory(const mz_node &Loop) {
+  mz_register_tile Tile;
+  if (Copied || !fitsPieces(Loop) || !mz_plan_register_tile(&Tile, &Plan, Loop.body->statement))
+    return false;
+  emitPieces(Loop, [](VectorLister Piece) { Piece([](LaneEmitter &Lanes) { Lanes.emit({}); }); });
+  return true;
 }
 
 /// The idle copies of a partial tile repeat its last one, and so store the same results again.

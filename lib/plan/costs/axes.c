@@ -29,17 +29,31 @@ static unsigned find_tied(const mz_set *domain, int dimension) {
   return tied;
 }
 
-static bool has_own_bound(const mz_set *domain, int dimension, int sign) {
+/* A bound of the dimension that no other one moves, or with `beside` one that only that moves, in
+ * step. */
+static const int64_t *find_bound(const mz_set *domain, int dimension, int sign, int beside) {
   for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
     for (int r = 0; r < part->inequalities.rows; r++) {
-      const int64_t *row = mz_matrix_row(&part->inequalities, r) + 1 + domain->parameters;
-      bool is_own = sign > 0 ? row[dimension] > 0 : row[dimension] < 0;
+      const int64_t *row = mz_matrix_row(&part->inequalities, r),
+                    *steps = row + 1 + domain->parameters;
+      bool matches = true;
       for (int k = 0; k < domain->dimensions; k++)
-        is_own &= k == dimension || row[k] == 0;
-      if (is_own)
-        return true;
+        matches &= steps[k] == (k == dimension ? sign : k == beside ? -sign : 0);
+      if (matches)
+        return row;
     }
-  return false;
+  return NULL;
+}
+
+/* The taps of a filter are also cut on both sides, but have bounds of their own. */
+static bool follows(const mz_set *domain, int dimension, int outer) {
+  if (!find_bound(domain, dimension, 1, outer) || !find_bound(domain, dimension, -1, outer))
+    return false;
+  const int64_t *own = find_bound(domain, dimension, -1, -1),
+                *other = find_bound(domain, outer, -1, -1);
+  return !own || !find_bound(domain, dimension, 1, -1) ||
+         (other && memcmp(own + 1, other + 1, domain->parameters * sizeof *own) == 0 &&
+          2 * own[0] >= other[0] - SHORT_LOOP);
 }
 
 /* Whether a subscript adds the dimension to one that picks the result. */
@@ -66,14 +80,16 @@ void mz_examine_axes(axes *result, draft *d, int body, bool is_recurrence, bool 
                                         !mz_body_reads_other_cells(code));
     a->is_used = !mz_body_ignores(d->nest, code, k);
     a->tied = find_tied(&code->domain, k);
-    a->is_anchored = has_own_bound(&code->domain, k, 1) && has_own_bound(&code->domain, k, -1);
+    for (int outer = 0; outer < k; outer++)
+      a->follows |= (a->tied >> outer & 1) && follows(&code->domain, k, outer) ? 1U << outer : 0;
     int64_t extent = ignores_sizes ? INT64_MAX : mz_greatest_extent(d, body, k);
     a->is_constant = extent < INT32_MAX;
     a->most = a->is_constant ? extent : ignores_sizes ? 0 : code->most_trips[k];
     a->is_long = ignores_sizes || (mz_body_may_be_long(d->nest, code, k) && extent > SHORT_LOOP);
   }
   for (int k = 0; k < code->domain.dimensions; k++)
-    result->at[k].is_window = result->at[k].reduces && slides(d->nest, code, result, k);
+    result->at[k].is_window =
+        result->at[k].reduces && (result->at[k].follows || slides(d->nest, code, result, k));
 }
 
 static void project_onto(fme_system *out, draft *d, const mz_set *domain, int dimension) {

@@ -13,7 +13,7 @@ typedef struct {
   bool is_used;     /* by a subscript */
   bool is_window;   /* it runs over a filter's taps */
   unsigned tied;    /* a bit for each dimension with which it shares a bound */
-  bool is_anchored; /* it has a lower and an upper bound that no other dimension moves */
+  unsigned follows; /* the same for those beside which it runs, as in a band */
   int64_t most;     /* a bound on its extent, or 0 */
   bool is_constant; /* its extent is `most` */
   /* Bounds on the parameters alone. They hold for the whole domain if `is_bounded`, and else only

@@ -2,7 +2,7 @@
  * mask their lanes or else run them in single vectors and one by one. */
 #include "plan/costs/kernel.h"
 
-enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5, MASKED_THROUGH_MEMORY = 14 };
+enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5 };
 
 typedef struct {
   const traits *x;
@@ -67,16 +67,30 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
          t->loads * (TILE_CYCLES + cells * (is_masked ? 1.5 : 1));
 }
 
-/* One block of copies, across all the lanes. An extent that is not known leaves a middling
- * remainder. */
+/* A constant number of lanes becomes whole vectors, and the rest powers of two. */
+static double count_pieces(double count, double lanes) {
+  int64_t rest = (int64_t)count % (int64_t)lanes,
+          pieces = (int64_t)(count / lanes) + __builtin_popcountll(rest);
+  return (double)pieces;
+}
+
+/* An extent that is not known leaves a middling remainder. */
+static double count_left_lanes(const tile *t) {
+  const axis *along = &t->x->axes[t->full.vector];
+  double extent = t->mean->at[t->full.vector];
+  return along->is_constant && !along->tied ? (double)((int64_t)extent % (int64_t)t->width)
+                                            : mz_lesser(extent, 0.6 * t->width);
+}
+
+/* One block of copies, across all the lanes. */
 static double weigh_strip(const tile *t, double height) {
   const traits *x = t->x;
   const axis *along = &x->axes[t->full.vector];
   double lanes = mz_lesser(mz_lanes_of(x), t->width), vectors = mz_round_up(t->width / lanes),
          extent = t->mean->at[t->full.vector];
-  double left = along->is_constant && !along->tied ? (double)((int64_t)extent % (int64_t)t->width)
-                                                   : mz_lesser(extent, 0.6 * t->width);
-  double cycles = (extent - left) / t->width * weigh_tile(t, height, vectors, lanes, false);
+  double left = count_left_lanes(t);
+  double cycles = (extent - left) / t->width *
+                  weigh_tile(t, height, count_pieces(t->width, lanes), lanes, false);
   if (left == 0)
     return cycles;
   if (mz_has_masks(x->nest, x->body, &x->m->target) && !along->is_constant)
@@ -86,9 +100,7 @@ static double weigh_strip(const tile *t, double height) {
                                                         : vectors,
                                lanes, true);
   if (along->is_constant)
-    return cycles + weigh_tile(t, height,
-                               mz_round_up(left / lanes) + ((int64_t)left % (int64_t)lanes != 0),
-                               lanes, false);
+    return cycles + weigh_tile(t, height, count_pieces(left, lanes), lanes, false);
   double scalars = mz_lesser(left, lanes - 1);
   return cycles + mz_round_up((left - scalars) / lanes) * weigh_tile(t, height, 1, lanes, false) +
          scalars * weigh_tile(t, height, 1, 1, false);
@@ -99,8 +111,11 @@ static double weigh_strip(const tile *t, double height) {
 static double find_cut_share(const tile *t, int dimension, double size) {
   const traits *x = t->x;
   unsigned reductions = 0;
-  for (int k = 0; k < x->depth; k++)
+  for (int k = 0; k < x->depth; k++) {
+    if (dimension >= 0 && x->axes[k].reduces && (x->axes[k].follows >> dimension & 1))
+      return mz_lesser(1, 1.5 * size / t->mean->at[k]);
     reductions |= x->axes[k].reduces ? 1U << k : 0;
+  }
   if (dimension < 0 || !(x->axes[dimension].tied & reductions))
     return 0;
   return mz_lesser(1, (x->feeds_itself     ? 2
@@ -127,6 +142,38 @@ static double weigh_packing(const tile *t, const candidate *s) {
   return cycles;
 }
 
+/* For each point: in whole vectors, alone, in the lanes that are left over, and in half a tile. */
+typedef struct {
+  double vector, scalar, left, ragged;
+} memory_cost;
+
+/* The lanes run in whole vectors, in quarters and one by one. */
+static double weigh_pieces(double count, double lanes, double vector, double scalar) {
+  double scalars = mz_lesser(count, lanes >= 16 ? 3 : lanes - 1),
+         quarters = lanes >= 16 ? mz_lesser((count - scalars) / 4, 2) : 0;
+  return (REDUCTION_RUN + scalars * scalar +
+          (quarters + mz_round_up((count - scalars - 4 * quarters) / lanes)) * vector) /
+         count;
+}
+
+static memory_cost weigh_updates_in_memory(const tile *t, const candidate *s) {
+  const traits *x = t->x;
+  kernel one = mz_scalar_kernel(x, s, t->full.vector);
+  double issue = mz_weigh_kernel(x, &one).cycles,
+         scalar = issue + (x->feeds_itself ? x->latency + THROUGH_MEMORY / 2.0 : 0.5);
+  one.vector = t->full.vector;
+  one.lanes = mz_lesser(mz_lanes_of(x), t->width);
+  one.has_own_lanes = true;
+  double vector = mz_weigh_kernel(x, &one).cycles + THROUGH_MEMORY,
+         extent = t->mean->at[t->full.vector];
+  return (memory_cost){
+      vector / mz_lesser(one.lanes, extent), scalar,
+      weigh_pieces(mz_greater(1, count_left_lanes(t)), one.lanes, vector, issue + 1),
+      x->feeds_itself
+          ? scalar
+          : weigh_pieces(mz_lesser(t->width / 2, extent), one.lanes, vector, issue + 1)};
+}
+
 double mz_estimate_register_tile(const traits *x, const candidate *s, const extents *mean) {
   tile t = find_tile(x, s, mean);
   double points = mz_count_points(x, mean), rows = t.unrolled < 0 ? 1 : mean->at[t.unrolled];
@@ -139,24 +186,17 @@ double mz_estimate_register_tile(const traits *x, const candidate *s, const exte
                             (left > 0 ? weigh_strip(&t, last) : 0));
 
   bool has_masks = mz_has_masks(x->nest, x->body, &x->m->target);
-  kernel one = mz_scalar_kernel(x, s, t.full.vector);
-  double scalar =
-      mz_weigh_kernel(x, &one).cycles + (x->feeds_itself ? x->latency + THROUGH_MEMORY / 2.0 : 0.5);
-  one.vector = t.full.vector;
-  one.lanes = mz_lesser(mz_lanes_of(x), t.width);
-  one.has_own_lanes = true;
-  double issue = mz_weigh_kernel(x, &one).cycles,
-         in_use = mz_lesser(one.lanes, mean->at[t.full.vector]);
-  double vector = (issue + THROUGH_MEMORY) / in_use,
-         masked = (2 * issue + MASKED_THROUGH_MEMORY) / mz_lesser(t.width / 2, in_use);
+  memory_cost cut = weigh_updates_in_memory(&t, s);
   double cut_lanes = find_cut_share(&t, t.full.vector, t.width),
          cut_rows = mz_lesser(find_cut_share(&t, t.unrolled, t.height), 1 - cut_lanes);
-  cycles =
-      cycles * (1 - cut_lanes - cut_rows) +
-      points * (cut_lanes * (has_masks && !x->feeds_itself ? masked : scalar) + cut_rows * vector);
+  /* Only full tiles are told apart from those that a bound cuts. */
+  double partial = cut_lanes + cut_rows > 0 ? count_left_lanes(&t) / mean->at[t.full.vector] : 0;
+  cycles = cycles * (1 - cut_lanes - cut_rows) +
+           points * (cut_lanes * cut.ragged + cut_rows * cut.vector);
+  cycles = cycles * (1 - partial) + points * partial * cut.left;
   /* On the diagonal of a triangular result, half of each tile is idle. */
   if (t.unrolled >= 0 && (x->axes[t.full.vector].tied >> t.unrolled & 1))
     cycles += points * mz_lesser(1, t.width / mean->at[t.full.vector]) *
-              (has_masks ? vector / 2 : scalar / 2);
+              (has_masks ? cut.vector / 2 : cut.scalar / 2);
   return cycles + (s->packed ? weigh_packing(&t, s) : 0);
 }

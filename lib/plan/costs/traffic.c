@@ -42,7 +42,7 @@ double mz_stream_cost(const machine *m, double working_set, bool is_original) {
 static bool is_cancelled(const traits *x, const int64_t *steps, int dimension) {
   for (int k = dimension + 1; k < x->depth; k++)
     if ((x->axes[k].tied >> dimension & 1) && steps[k] == -steps[dimension] &&
-        !(x->axes[k].is_window && x->axes[k].is_anchored))
+        (!x->axes[k].is_window || x->axes[k].follows))
       return true;
   return false;
 }

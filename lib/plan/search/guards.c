@@ -81,6 +81,22 @@ static int weigh_folding(planner *p, int number) {
   return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
 }
 
+/* Whether a loop outside `along` moves a bound of one inside it, which LLVM then cannot unroll. */
+static bool has_ragged_window(const mz_set *domain, int along) {
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *steps = mz_matrix_row(&part->inequalities, r) + 1 + domain->parameters;
+      bool is_outer = false, is_inner = false;
+      for (int k = 0; k < domain->dimensions; k++) {
+        is_outer |= k < along && steps[k] != 0;
+        is_inner |= k > along && steps[k] != 0;
+      }
+      if (is_outer && is_inner)
+        return true;
+    }
+  return false;
+}
+
 /* An interior is vector code, where the whole was not. */
 static void record_interiors(planner *p) {
   for (int body = 0; body < p->draft.nest->body_count; body++) {
@@ -92,6 +108,7 @@ static void record_interiors(planner *p) {
     least.extent[along] = PAYS_TO_FOLD;
     if (p->choice->decision.changes ||
         (!mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
+         !has_ragged_window(&own->domain, along) &&
          mz_count_uninterleaved(p->draft.nest, own, along) == 0 &&
          mz_require_extents(p, body, &least, true)))
       p->choice->decision.changes |= MZ_SPLIT_BORDERS;

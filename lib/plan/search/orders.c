@@ -76,6 +76,14 @@ static void propose_shared_rows(ranking *r, int middle) {
   mz_propose(r, &s);
 }
 
+/* Inside a band that runs beside it, it would only have the band's width. */
+static bool is_followed(const traits *x, int dimension) {
+  for (int k = dimension + 1; k < x->end; k++)
+    if (x->axes[k].follows >> dimension & 1)
+      return true;
+  return false;
+}
+
 static bool passes_ordered_sum(const traits *x, int dimension) {
   for (int k = dimension + 1; k < x->end; k++)
     if (x->axes[k].reduces && x->axes[dimension].reduces && !x->axes[k].is_free_sum)
@@ -86,8 +94,9 @@ static bool passes_ordered_sum(const traits *x, int dimension) {
 void mz_propose_orders(ranking *r) {
   const traits *x = &r->x;
   for (int inner = x->end - 1; inner >= r->first && !x->is_pinned; inner--)
-    for (int is_sorted = 1;
-         is_sorted >= 0 && x->axes[inner].is_long && !passes_ordered_sum(x, inner); is_sorted--)
+    for (int is_sorted = 1; is_sorted >= 0 && x->axes[inner].is_long &&
+                            !passes_ordered_sum(x, inner) && !is_followed(x, inner);
+         is_sorted--)
       propose_order(r, inner, is_sorted);
   if (x->end - 2 > r->first && x->axes[x->end - 2].is_long && x->private_depth <= r->first)
     propose_shared_rows(r, x->end - 2);
