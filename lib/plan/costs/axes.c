@@ -56,6 +56,20 @@ static bool follows(const mz_set *domain, int dimension, int outer) {
           2 * own[0] >= other[0] - SHORT_LOOP);
 }
 
+/* Whether it runs as far as the array does, as in a correlation. */
+static bool runs_to_end(const mz_set *domain, int dimension) {
+  const int64_t *own = find_bound(domain, dimension, -1, -1);
+  for (const mz_polyhedron *part = domain->parts; own && part < domain->parts + domain->count;
+       part++)
+    for (int r = 0; r < part->inequalities.rows; r++) {
+      const int64_t *row = mz_matrix_row(&part->inequalities, r);
+      if (row != own && row[1 + domain->parameters + dimension] < 0 &&
+          memcmp(row, own, (1 + domain->parameters) * sizeof *row) == 0)
+        return true;
+    }
+  return !own || !find_bound(domain, dimension, 1, -1);
+}
+
 /* Whether a subscript adds the dimension to one that picks the result. */
 static bool slides(const mz_nest *nest, const mz_body *body, const axes *known, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
@@ -89,7 +103,9 @@ void mz_examine_axes(axes *result, draft *d, int body, bool is_recurrence, bool 
   }
   for (int k = 0; k < code->domain.dimensions; k++)
     result->at[k].is_window =
-        result->at[k].reduces && (result->at[k].follows || slides(d->nest, code, result, k));
+        result->at[k].reduces &&
+        (result->at[k].follows || (slides(d->nest, code, result, k) &&
+                                   (result->at[k].is_constant || !runs_to_end(&code->domain, k))));
 }
 
 static void project_onto(fme_system *out, draft *d, const mz_set *domain, int dimension) {

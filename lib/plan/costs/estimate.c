@@ -1,12 +1,29 @@
 #include "plan/costs/estimate.h"
 
-enum { CALL_CYCLES = 40, ARRAY_CYCLES = 6, PACKING_CYCLES = 40, PASS_CYCLES = 8 };
+enum {
+  CALL_CYCLES = 40,
+  ARRAY_CYCLES = 6,
+  PACKING_CYCLES = 40,
+  PASS_CYCLES = 8,
+  STRIDE_CYCLES = 4
+};
 
 double mz_overlap(double issue, double traffic) {
   return mz_greater(issue, traffic) + 0.2 * mz_lesser(issue, traffic);
 }
 
 double mz_entry_cost(const traits *x) { return CALL_CYCLES + ARRAY_CYCLES * x->nest->array_count; }
+
+/* The further accesses across array rows that a candidate gives the other bodies of one depth. */
+static int count_new_strides(const traits *x, const candidate *s, int depth) {
+  for (int k = s && s->end <= depth ? s->count - 1 : -1; k >= 0; k--)
+    if (s->levels[k].kind == LEVEL_LOOP) {
+      int more =
+          x->outer_strides[depth][s->levels[k].dimension] - x->outer_strides[depth][s->end - 1];
+      return more > 0 ? more : 0;
+    }
+  return 0;
+}
 
 /* The group's other bodies. A candidate that moves their loops gives them passes of their own. */
 static double estimate_outer_bodies(const traits *x, const candidate *s, const extents *mean) {
@@ -23,7 +40,8 @@ static double estimate_outer_bodies(const traits *x, const candidate *s, const e
       run = s->levels[k].dimension == depth - 1 && s->levels[k].size > 0
                 ? mz_lesser(run, s->levels[k].size)
                 : run;
-    cycles += points * issue + (s ? PASS_CYCLES * points / run : 0) +
+    cycles += points * (issue + STRIDE_CYCLES * count_new_strides(x, s, depth)) +
+              (s ? PASS_CYCLES * points / run : 0) +
               (is_apart && s->shared_levels == 0 ? bytes * mz_stream_cost(x->m, bytes, false) : 0);
   }
   return cycles;

@@ -68,9 +68,9 @@ static double weigh_vector_run(const traits *x, const innermost *own, double sca
   double vector = weigh_iteration(x, own, &k),
          sum = x->axes[k.loop].sums_freely ? 2 * VECTOR_RUN : 0;
   if (!k.of)
-    return own->trips < mz_lesser(k.lanes, 4)
-               ? own->trips * scalar + SCALAR_RUN
-               : mz_round_up(own->trips / k.lanes) * vector + VECTOR_RUN / 2.0 + sum / 2;
+    return own->trips < mz_lesser(k.lanes, 4) ? own->trips * scalar + SCALAR_RUN
+                                              : mz_round_up(own->trips / k.lanes) * vector +
+                                                    (VECTOR_RUN + sum) / (sum > 0 ? 6 : 2);
   for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
     if (mz_moves(s, k.loop) && mz_near_step(x, s, k.loop) == 0 &&
         mz_count_uninterleaved(x->nest, s->body, k.loop) > 0)
@@ -114,6 +114,11 @@ double mz_estimate_issue(const traits *x, const candidate *s, const extents *mea
     double vector = weigh_vector_run(x, &own, scalar);
     run = s && !is_jammed ? vector : mz_lesser(run, vector);
   }
+  /* Where a window is cut, each of its taps is tested. */
+  for (int k = s ? s->end : x->depth; k < x->depth; k++)
+    run += along->tied >> k & 1
+               ? mz_lesser(own.trips, mean->at[k] - 1) * mz_greater(2 * scalar, 3 * mean->at[k])
+               : 0;
   run += along->tied && !x->has_cut_window && along->is_long && (s || own.trips > 32)
              ? MISPREDICTION
              : 0;

@@ -17,6 +17,13 @@ static double count_registers(const traits *x, const kernel *k, int element) {
   return k->vector < 0 ? 1 : mz_greater(1, k->lanes * element / x->m->target.vector_bytes);
 }
 
+/* A constant loop of a vector or two vanishes, and LLVM lifts loads out of the one around it. */
+static bool is_hoisted(const traits *x, const kernel *k, const stream *s) {
+  const axis *own = &x->axes[k->loop];
+  return !k->of && k->loop > 0 && k->vector == k->loop && own->is_constant &&
+         (double)own->most <= 2 * k->lanes && s->stores == 0 && !mz_moves(s, k->loop - 1);
+}
+
 static void count_accesses(access_counts *counts, const traits *x, const kernel *k,
                            const stream *s) {
   double cells = 1, array_rows = s->array_rows;
@@ -30,7 +37,7 @@ static void count_accesses(access_counts *counts, const traits *x, const kernel 
   bool is_packed = k->of && s->number >= 0 && s->number < 64 && (k->of->packed >> s->number & 1);
   counts->array_rows +=
       s->is_private || is_packed || mz_near_step(x, s, k->loop) == 0 ? 0 : array_rows;
-  if (!mz_moves(s, k->loop) || (k->keeps_sums && s->stores > 0))
+  if (!mz_moves(s, k->loop) || (k->keeps_sums && s->stores > 0) || is_hoisted(x, k, s))
     return;
 
   double moves = 1, shuffles = 0;

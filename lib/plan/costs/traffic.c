@@ -47,19 +47,22 @@ static bool is_cancelled(const traits *x, const int64_t *steps, int dimension) {
   return false;
 }
 
-/* Array rows that are touched from end to end are taken to follow each other. */
+/* Array rows that are touched from end to end are taken to follow each other. For the original so
+ * are all, which lets short ones share a line. */
 static region find_region(const traits *x, const stream *s, const extents *spans,
-                          const extents *whole) {
+                          const extents *whole, bool is_original) {
   const mz_matrix *subscripts = &s->access->subscripts;
-  double run = s->element, runs = 1;
+  double run = s->element, runs = 1, pitch = s->element, covered = s->element;
   bool is_dense = true;
   for (int r = subscripts->rows - 1; r >= 0; r--) {
     const int64_t *steps = mz_matrix_row(subscripts, r) + 1 + x->nest->parameters;
-    double reach = 1, points = 1;
+    double reach = 1, length = 1, points = 1;
     bool is_whole = true;
     for (int k = 0; k < x->depth; k++)
       if (steps[k] != 0 && !is_cancelled(x, steps, k)) {
-        reach += (double)(steps[k] < 0 ? -steps[k] : steps[k]) * (spans->at[k] - 1);
+        double step = (double)(steps[k] < 0 ? -steps[k] : steps[k]);
+        reach += step * (spans->at[k] - 1);
+        length += step * (whole->at[k] - 1);
         points *= spans->at[k];
         is_whole &= spans->at[k] >= whole->at[k];
       }
@@ -68,14 +71,17 @@ static region find_region(const traits *x, const stream *s, const extents *spans
     double values = halo + mz_lesser(reach, from_last > 0 ? points : points * LINE / s->element);
     *(is_dense ? &run : &runs) *= values;
     is_dense &= is_whole && (points > 1 || s->halo[0] > 0);
+    covered += (halo + reach - 1) * pitch;
+    pitch *= halo + length;
   }
-  return (region){runs * (runs > 1 ? mz_greater(run + LINE / 2.0, LINE) : run), run};
+  double bytes = runs * (runs > 1 ? mz_greater(run + LINE / 2.0, LINE) : run);
+  return is_original && covered < bytes ? (region){covered, covered} : (region){bytes, run};
 }
 
 double mz_footprint(const traits *x, const extents *spans) {
   double bytes = 0;
   for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
-    bytes += s->is_private ? 0 : find_region(x, s, spans, spans).bytes;
+    bytes += s->is_private ? 0 : find_region(x, s, spans, spans, false).bytes;
   return bytes;
 }
 
@@ -103,7 +109,7 @@ static bool is_packed(const candidate *s, const stream *own) {
 static double occupancy(region own, const candidate *s, const stream *of) {
   bool may_conflict = s && !is_packed(s, of) && own.run < 2048 &&
                       own.bytes > PREFETCHED_STREAMS * mz_greater(own.run, LINE);
-  return own.bytes * (may_conflict ? 2.5 : 1);
+  return own.bytes * (!may_conflict ? 1 : of->stores > 0 && own.run < LINE ? 12 : 2.5);
 }
 
 /* A loop that walks down many long array rows misses the first table of pages at each. */
@@ -154,7 +160,7 @@ double mz_estimate_traffic(const traits *x, const candidate *s, const extents *m
       const stream *own = &x->streams[k];
       if (own->is_private)
         continue;
-      region touched = find_region(x, own, &spans, mean);
+      region touched = find_region(x, own, &spans, mean, !s);
       if (touched.bytes <= PREFETCHED_STREAMS * (touched.run + LINE) || runs[k] == 0)
         runs[k] = mz_greater(touched.run, LINE);
       double moved = touched.bytes / LINE * (own->stores > 0 ? 1.5 : 1);

@@ -105,6 +105,9 @@ static void add_outer_body(traits *x, const mz_body *code) {
   for (const mz_access *a = code->accesses; a < code->accesses + code->access_count; a++)
     if (a->writes && x->nest->arrays[a->array].private_depth == 0)
       x->outer_bytes[depth] += x->nest->arrays[a->array].element_size;
+  for (const mz_access *a = code->accesses; a < code->accesses + code->access_count; a++)
+    for (int k = 0; k < depth && x->nest->arrays[a->array].private_depth == 0; k++)
+      x->outer_strides[depth][k] += mz_access_stride(x->nest, a, k) == FAR_STRIDE;
 }
 
 static bool reads_result_of(const mz_body *reader, const mz_body *writer) {

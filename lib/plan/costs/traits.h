@@ -54,6 +54,8 @@ typedef struct {
   /* For each depth, the instructions of the group's other bodies there, and the bytes that they
    * store. */
   int outer_instructions[MZ_MAX_DEPTH + 1], outer_bytes[MZ_MAX_DEPTH + 1];
+  /* How many of their accesses change array rows along each dimension. */
+  short outer_strides[MZ_MAX_DEPTH + 1][MZ_MAX_DEPTH];
 } traits;
 
 /* `own` are the axes of `body`, which is one of the group. */

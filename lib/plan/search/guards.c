@@ -99,6 +99,7 @@ static bool has_ragged_window(const mz_set *domain, int along) {
 
 /* An interior is vector code, where the whole was not. */
 static void record_interiors(planner *p) {
+  group all = mz_group_all(&p->draft);
   for (int body = 0; body < p->draft.nest->body_count; body++) {
     const mz_body *own = &p->draft.nest->bodies[body];
     int along = mz_innermost_long_loop(p->draft.nest, own);
@@ -107,7 +108,8 @@ static void record_interiors(planner *p) {
     least_extents least = {0};
     least.extent[along] = PAYS_TO_FOLD;
     if (p->choice->decision.changes ||
-        (!mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
+        (own->domain.dimensions == mz_group_depth(&p->draft, &all) &&
+         !mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
          !has_ragged_window(&own->domain, along) &&
          mz_count_uninterleaved(p->draft.nest, own, along) == 0 &&
          mz_require_extents(p, body, &least, true)))

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MAX_JOINT_VARIABLES = 5, MAX_ROUNDS = 40, LOOKAHEAD = 4 };
+enum { MAX_JOINT_VARIABLES = 5, MAX_ROUNDS = 40, LOOKAHEAD = 4, WIDEST_WINDOW = 512 };
 
 /* Loops whose extents differ by a constant share a variable. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
   unsigned counted;
   extents usual; /* a gain */
   double least[MZ_MAX_DEPTH], work;
+  double limit; /* of the ratio */
 } region;
 
 static double step_up(double extent) { return mz_round_up(extent * 1.3); }
@@ -67,7 +68,7 @@ static void find_least_work(region *r) {
   double scale = 1;
   for (int k = 0; k < r->x->depth; k++)
     scale = mz_greater(scale, r->counted >> k & 1 ? r->usual.at[k] : 1);
-  while (scale > 1 && ratio_at(r, place(r, 0, step_down(scale))) <= WORTH_RUNNING)
+  while (scale > 1 && ratio_at(r, place(r, 0, step_down(scale))) <= r->limit)
     scale = step_down(scale);
   extents smallest = place(r, 0, scale);
   r->work = count_work(r, &smallest);
@@ -110,7 +111,7 @@ static void find_least_alone(region *r) {
     double least = usual_of(r, v);
     while (least > 1) {
       r->least[v] = step_down(least);
-      if (ratio_beside_usual(r, 1U << v) > WORTH_RUNNING)
+      if (ratio_beside_usual(r, 1U << v) > r->limit)
         break;
       least = r->least[v];
     }
@@ -136,7 +137,7 @@ static double find_slope(region *r, unsigned thin, int variable, double ratio) {
 static bool raise_one(region *r, unsigned thin) {
   int best = -1;
   double ratio = worst_ratio(r, thin), steepest = 0;
-  for (int v = 0; v < r->count && ratio > WORTH_RUNNING; v++) {
+  for (int v = 0; v < r->count && ratio > r->limit; v++) {
     if (!(thin >> v & 1) || r->least[v] >= usual_of(r, v))
       continue;
     double slope = find_slope(r, thin, v, ratio);
@@ -148,6 +149,17 @@ static bool raise_one(region *r, unsigned thin) {
   return best >= 0;
 }
 
+static int find_widest(const region *r, int window) {
+  extents sizes = r->usual;
+  for (int width = (int)sizes.at[window]; width < WIDEST_WINDOW && r->variable[window] >= 0;
+       width *= 2) {
+    sizes.at[window] = 2.0 * width;
+    if (ratio_at(r, sizes) > 1)
+      return width;
+  }
+  return 0;
+}
+
 least_extents mz_find_least_extents(planner *p, const traits *x, comparison c,
                                     const extents *samples) {
   least_extents least = {0};
@@ -157,6 +169,8 @@ least_extents mz_find_least_extents(planner *p, const traits *x, comparison c,
   while (sample > 0 && c.ratio(c.data, &samples[sample]) > WORTH_RUNNING)
     sample--;
   region r = {.x = x, .c = c, .usual = samples[sample]};
+  /* The estimate is least sure of thin shapes, so those must seem to gain more. */
+  r.limit = mz_lesser(WORTH_RUNNING, mz_greater(WORTH_RUNNING_THIN, 1.15 * ratio_at(&r, r.usual)));
   find_variables(&r, p);
   for (int v = 0; v < r.count; v++)
     r.least[v] = 1;
@@ -182,6 +196,8 @@ least_extents mz_find_least_extents(planner *p, const traits *x, comparison c,
       (x->axes[k].tied && (x->axes[k].is_window || !x->has_cut_window) ? least.run
                                                                        : least.extent)[k] =
           (int)mz_lesser(smallest.at[k], 1 << 30);
+  for (int k = 0; k < x->depth; k++)
+    least.most[k] = x->axes[k].is_window && !x->axes[k].follows ? find_widest(&r, k) : 0;
   if (count_work(&r, &smallest) < r.work) {
     least.counted = r.counted;
     least.work = r.work;

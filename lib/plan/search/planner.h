@@ -119,7 +119,8 @@ typedef struct {
   int extent[MZ_MAX_DEPTH];
   /* With all other dimensions fixed. In a narrow band each loop spans much, but no tile is full. */
   int run[MZ_MAX_DEPTH];
-  unsigned counted; /* a bit for each dimension whose extent counts as work */
+  int most[MZ_MAX_DEPTH]; /* for a window that the original is better at when it is wide, or 0 */
+  unsigned counted;       /* a bit for each dimension whose extent counts as work */
   double work;
 } least_extents;
 

@@ -114,6 +114,19 @@ static void require_work(planner *p, int body, const least_extents *least) {
   choice->least_work = (int64_t)mz_lesser(least->work, 1e15);
 }
 
+static void limit_widths(planner *p, int body, const least_extents *least) {
+  mz_matrix *test = &p->choice->decision.large_enough;
+  for (int k = 0; k < mz_draft_depth(&p->draft, body); k++) {
+    const axis *window = least->most[k] > 0 ? &mz_bounded_axes(p, body)[k] : NULL;
+    int64_t *row = window && window->has_span ? mz_matrix_push(test) : NULL;
+    if (!row)
+      continue;
+    form room = mz_form_constant(least->most[k]), span = mz_axis_span(&p->draft, window);
+    mz_form_add_multiple(&p->draft, &room, &span, -1);
+    memcpy(row, room.at, test->columns * sizeof *row);
+  }
+}
+
 /* Only the bodies with the most long loops count, since a small part must not keep a large one from
  * running. */
 bool mz_require_extents(planner *p, int body, const least_extents *least, bool commit) {
@@ -127,7 +140,9 @@ bool mz_require_extents(planner *p, int body, const least_extents *least, bool c
     if (!require_span(p, body, k, least->extent[k], false, commit) ||
         !require_span(p, body, k, least->run[k], true, commit))
       return false;
-  if (commit)
+  if (commit) {
     require_work(p, body, least);
+    limit_widths(p, body, least);
+  }
   return true;
 }
