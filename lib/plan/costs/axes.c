@@ -37,7 +37,7 @@ static const int64_t *find_bound(const mz_set *domain, int dimension, int sign, 
       const int64_t *row = mz_matrix_row(&part->inequalities, r),
                     *steps = row + 1 + domain->parameters;
       bool matches = true;
-      for (int k = 0; k < domain->dimensions; k++)
+      for (int k = 0; k < domain->dimensions + part->locals; k++)
         matches &= steps[k] == (k == dimension ? sign : k == beside ? -sign : 0);
       if (matches)
         return row;
@@ -163,6 +163,11 @@ void mz_bound_axes(axes *result, draft *d, int body) {
     a->has_span = d->status == MZ_OK && choose_bound(&a->first, d, &line.inequalities, column, 1) &&
                   choose_bound(&a->last, d, &line.inequalities, column, -1);
     a->is_bounded = a->has_span && domain->count == 1;
+    /* The image bounds a window too, but says less. */
+    const int64_t *own =
+        a->is_window && a->is_bounded && !a->follows ? find_bound(domain, k, -1, -1) : NULL;
+    if (own)
+      a->last = mz_form_from_row(own, domain->parameters, 0);
   }
   fme_system_clear(&line);
 }

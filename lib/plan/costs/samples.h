@@ -25,6 +25,5 @@ double mz_score(comparison c, const extents *samples);
 /* The ratios from which new code is made, and from which it runs. */
 #define WORTH_CODE 0.8
 #define WORTH_RUNNING 0.88
-#define WORTH_RUNNING_THIN 0.7
 
 #endif

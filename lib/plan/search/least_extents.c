@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MAX_JOINT_VARIABLES = 5, MAX_ROUNDS = 40, LOOKAHEAD = 4, WIDEST_WINDOW = 512 };
+enum { MAX_JOINT_VARIABLES = 5, MAX_ROUNDS = 40, LOOKAHEAD = 4, THIN = 16, WIDEST_WINDOW = 512 };
 
 /* Loops whose extents differ by a constant share a variable. */
 typedef struct {
@@ -14,7 +14,6 @@ typedef struct {
   unsigned counted;
   extents usual; /* a gain */
   double least[MZ_MAX_DEPTH], work;
-  double limit; /* of the ratio */
 } region;
 
 static double step_up(double extent) { return mz_round_up(extent * 1.3); }
@@ -62,13 +61,19 @@ static double count_work(const region *r, const extents *sizes) {
   return work;
 }
 
-static double ratio_at(const region *r, extents sizes) { return r->c.ratio(r->c.data, &sizes); }
+/* The estimate is least sure of thin shapes, so those must seem to gain more. */
+static double ratio_at(const region *r, extents sizes) {
+  bool is_thin = false;
+  for (int k = 0; k < r->x->depth; k++)
+    is_thin |= sizes.at[k] < THIN && sizes.at[k] < r->usual.at[k] && !r->x->axes[k].is_window;
+  return r->c.ratio(r->c.data, &sizes) * (is_thin ? 1.25 : 1);
+}
 
 static void find_least_work(region *r) {
   double scale = 1;
   for (int k = 0; k < r->x->depth; k++)
     scale = mz_greater(scale, r->counted >> k & 1 ? r->usual.at[k] : 1);
-  while (scale > 1 && ratio_at(r, place(r, 0, step_down(scale))) <= r->limit)
+  while (scale > 1 && ratio_at(r, place(r, 0, step_down(scale))) <= WORTH_RUNNING)
     scale = step_down(scale);
   extents smallest = place(r, 0, scale);
   r->work = count_work(r, &smallest);
@@ -111,7 +116,7 @@ static void find_least_alone(region *r) {
     double least = usual_of(r, v);
     while (least > 1) {
       r->least[v] = step_down(least);
-      if (ratio_beside_usual(r, 1U << v) > r->limit)
+      if (ratio_beside_usual(r, 1U << v) > WORTH_RUNNING)
         break;
       least = r->least[v];
     }
@@ -137,7 +142,7 @@ static double find_slope(region *r, unsigned thin, int variable, double ratio) {
 static bool raise_one(region *r, unsigned thin) {
   int best = -1;
   double ratio = worst_ratio(r, thin), steepest = 0;
-  for (int v = 0; v < r->count && ratio > r->limit; v++) {
+  for (int v = 0; v < r->count && ratio > WORTH_RUNNING; v++) {
     if (!(thin >> v & 1) || r->least[v] >= usual_of(r, v))
       continue;
     double slope = find_slope(r, thin, v, ratio);
@@ -169,8 +174,6 @@ least_extents mz_find_least_extents(planner *p, const traits *x, comparison c,
   while (sample > 0 && c.ratio(c.data, &samples[sample]) > WORTH_RUNNING)
     sample--;
   region r = {.x = x, .c = c, .usual = samples[sample]};
-  /* The estimate is least sure of thin shapes, so those must seem to gain more. */
-  r.limit = mz_lesser(WORTH_RUNNING, mz_greater(WORTH_RUNNING_THIN, 1.15 * ratio_at(&r, r.usual)));
   find_variables(&r, p);
   for (int v = 0; v < r.count; v++)
     r.least[v] = 1;
