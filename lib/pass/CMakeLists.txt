@@ -19,10 +19,10 @@ motzkin_folder(Motzkin assume CheckText.cpp Inspections.cpp LoadGuards.cpp Overl
   Preconditions.cpp Ranges.cpp Shapes.cpp Violations.cpp)
 motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
   TreeQueries.cpp)
+motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp SortedRanges.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
-  CheckValues.cpp CodeGeneration.cpp ControlWriter.cpp LaneEmitter.cpp LoopEmitter.cpp
-  PackedTiles.cpp PollyBuilder.cpp RuntimeCheck.cpp Scratch.cpp SortedRanges.cpp
-  StatementEmitter.cpp TileEmitter.cpp VectorLoops.cpp)
+  CheckValues.cpp CodeGeneration.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp
+  PollyBuilder.cpp RuntimeCheck.cpp StatementEmitter.cpp TileEmitter.cpp VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
   OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)

@@ -39,6 +39,7 @@ LAYOUT = Layout(
                 "model",
                 "assume",
                 "schedule",
+                "control",
                 "codegen",
                 "splice",
             ],

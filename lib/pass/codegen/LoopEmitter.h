@@ -2,9 +2,9 @@
 #ifndef MOTZKIN_PASS_CODEGEN_LOOPEMITTER_H
 #define MOTZKIN_PASS_CODEGEN_LOOPEMITTER_H
 
-#include "pass/codegen/ControlWriter.h"
 #include "pass/codegen/LaneEmitter.h"
 #include "pass/codegen/VectorLoops.h"
+#include "pass/control/ControlWriter.h"
 #include "pass/schedule/TreeQueries.h"
 
 namespace motzkin {

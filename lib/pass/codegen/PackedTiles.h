@@ -5,8 +5,8 @@
 #ifndef MOTZKIN_PASS_CODEGEN_PACKEDTILES_H
 #define MOTZKIN_PASS_CODEGEN_PACKEDTILES_H
 
-#include "pass/codegen/Scratch.h"
 #include "pass/codegen/StatementEmitter.h"
+#include "pass/control/Scratch.h"
 #include "pass/schedule/Target.h"
 
 namespace motzkin {

@@ -3,8 +3,8 @@
 #define MOTZKIN_PASS_CODEGEN_RUNTIMECHECK_H
 
 #include "pass/assume/Preconditions.h"
-#include "pass/codegen/ControlWriter.h"
 #include "pass/codegen/PollyBuilder.h"
+#include "pass/control/ControlWriter.h"
 
 namespace motzkin {
 

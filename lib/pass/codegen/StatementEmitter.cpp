@@ -1,5 +1,5 @@
 #include "pass/codegen/StatementEmitter.h"
-#include "pass/codegen/Scratch.h"
+#include "pass/control/Scratch.h"
 #include "pass/normalize/IndexWriter.h"
 
 using namespace llvm;

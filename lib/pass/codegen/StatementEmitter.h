@@ -3,8 +3,8 @@
 #define MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
 
 #include "pass/codegen/AliasScopes.h"
-#include "pass/codegen/ControlWriter.h"
 #include "pass/codegen/PollyBuilder.h"
+#include "pass/control/ControlWriter.h"
 
 namespace motzkin {
 

@@ -1,4 +1,4 @@
-#include "pass/codegen/SortedRanges.h"
+#include "pass/control/SortedRanges.h"
 
 using namespace llvm;
 

@@ -1,4 +1,4 @@
-#include "pass/codegen/ControlWriter.h"
+#include "pass/control/ControlWriter.h"
 #include "pass/normalize/IndexWriter.h"
 #include "pass/support/LoopHints.h"
 #include "llvm/Analysis/DomTreeUpdater.h"

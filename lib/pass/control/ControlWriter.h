@@ -1,6 +1,6 @@
 // Branches, simple loops and the scanner's expressions as IR.
-#ifndef MOTZKIN_PASS_CODEGEN_CONTROLWRITER_H
-#define MOTZKIN_PASS_CODEGEN_CONTROLWRITER_H
+#ifndef MOTZKIN_PASS_CONTROL_CONTROLWRITER_H
+#define MOTZKIN_PASS_CONTROL_CONTROLWRITER_H
 
 #include "motzkin/scan.h"
 #include "pass/normalize/NormalNest.h"

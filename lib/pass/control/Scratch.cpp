@@ -1,4 +1,4 @@
-#include "pass/codegen/Scratch.h"
+#include "pass/control/Scratch.h"
 #include "pass/support/Heap.h"
 #include "pass/support/MathCalls.h"
 #include "llvm/IR/Module.h"

@@ -1,9 +1,9 @@
 // Memory that generated code needs for a while: on the stack if it is little, and else on the heap
 // if it may.
-#ifndef MOTZKIN_PASS_CODEGEN_SCRATCH_H
-#define MOTZKIN_PASS_CODEGEN_SCRATCH_H
+#ifndef MOTZKIN_PASS_CONTROL_SCRATCH_H
+#define MOTZKIN_PASS_CONTROL_SCRATCH_H
 
-#include "pass/codegen/ControlWriter.h"
+#include "pass/control/ControlWriter.h"
 
 namespace motzkin {
 
