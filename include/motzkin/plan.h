@@ -61,6 +61,10 @@ mz_status mz_plan_recipe(mz_plan *plan, mz_verdict *verdict, const mz_nest *nest
  * the tile writes may stay in registers during the loop: always, or if the tile is full. */
 enum { MZ_MARK_ACCUMULATE = 16, MZ_MARK_ACCUMULATE_IF_FULL = 32 };
 
+/* A tile of narrow products with no more lanes than this has a vector for each of its cells, along
+ * the reduction, if the factors are contiguous there. */
+enum { MZ_MAX_DOT_LANES = 4 };
+
 /* The levels of a statement's schedule that make up its register tile. */
 typedef struct {
   int first, end;      /* those of the reduction, during which the cells stay in registers */
@@ -129,11 +133,12 @@ typedef struct {
   bool is_pinned;
   /* As written it is scalar code, for a reason that any new loops are rid of. */
   bool is_hindered;
-  bool is_recurrence;  /* what it keeps in a cell is no plain sum, product or extreme */
-  bool has_calls;      /* that have no vector form */
-  bool allows_packing; /* each address depends only on the dimensions that its subscripts name */
-  int latency;         /* the cycles from reading a cell that it writes to writing it */
-  int widest_bytes;    /* of the types that it computes with */
+  bool is_recurrence;     /* what it keeps in a cell is no plain sum, product or extreme */
+  bool has_calls;         /* that have no vector form */
+  bool allows_packing;    /* each address depends only on the dimensions that its subscripts name */
+  bool is_narrow_product; /* it only adds a product of bytes or shorts to an int */
+  int latency;            /* the cycles from reading a cell that it writes to writing it */
+  int widest_bytes;       /* of the types that it computes with */
   /* For each dimension, how many of its operations give the same result at every point of that. */
   int invariant_operations[MZ_MAX_DEPTH];
 } mz_body_hints;

@@ -13,16 +13,17 @@ motzkin_folder(Motzkin normalize AffineSelects.cpp DataChecks.cpp DemoteScalars.
   HoistInvariants.cpp IndexWriter.cpp MapScalars.cpp MergedLoads.cpp Names.cpp NormalNest.cpp
   Notation.cpp Parameters.cpp RebuildArrays.cpp RebuildIndices.cpp Reductions.cpp RowFunctions.cpp)
 motzkin_folder(Motzkin model AccessTable.cpp Dependences.cpp IndexSets.cpp Interiors.cpp
-  IslMatrices.cpp NestModel.cpp Permutability.cpp PollyModel.cpp PollyOptions.cpp
+  IslMatrices.cpp NarrowProduct.cpp NestModel.cpp Permutability.cpp PollyModel.cpp PollyOptions.cpp
   StatementCosts.cpp)
 motzkin_folder(Motzkin assume CheckText.cpp Inspections.cpp LoadGuards.cpp Overlaps.cpp
   Preconditions.cpp Ranges.cpp Shapes.cpp Violations.cpp)
 motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
   TreeQueries.cpp)
-motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp SortedRanges.cpp)
+motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
-  CheckValues.cpp CodeGeneration.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp
-  PollyBuilder.cpp RuntimeCheck.cpp StatementEmitter.cpp TileEmitter.cpp VectorLoops.cpp)
+  CheckValues.cpp CodeGeneration.cpp DotEmitter.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp
+  PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp TileEmitter.cpp
+  VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
   OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)

@@ -1,7 +1,7 @@
 // The part of CheckEmitter that loops over tables of rows and index arrays.
 #include "pass/codegen/BoundRanges.h"
 #include "pass/codegen/RuntimeCheck.h"
-#include "pass/control/SortedRanges.h"
+#include "pass/codegen/SortedRanges.h"
 #include "pass/normalize/Parameters.h"
 #include "pass/support/Decline.h"
 

@@ -256,6 +256,29 @@ void LaneEmitter::emit(const Accumulators &Registers) {
   }
 }
 
+bool LaneEmitter::readsAlong(const StatementEmitter &Statements, unsigned Statement,
+                             const NarrowProduct &Update, unsigned Dimension) {
+  const NestModel::Statement &Source = Statements.getSource(Statement);
+  return all_of(Source.Origins, [&](Instruction *I) {
+    bool IsSum = mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, *Update.Store));
+    return I == Update.Sum || I == Update.Store
+               ? IsSum
+               : !IsSum && getLayout(Statements, Statement, *I, Dimension) != Layout::Scattered;
+  });
+}
+
+std::pair<Value *, Value *> LaneEmitter::emitFactors(const NarrowProduct &Update, unsigned Lane,
+                                                     unsigned Dimension, unsigned Steps) {
+  LaneEmitter Along(Statements, Packed, Builder,
+                    {Place.Statement, getPoint(Lane), Dimension, Steps, nullptr});
+  for (Instruction *I : getDataFlow(*Source.Code))
+    if (I != Update.Sum && I != Update.Product && I != Update.Store->getValueOperand() &&
+        I != Update.Store)
+      Along.Values[I] = isa<LoadInst>(I) ? Along.load(*I) : Along.widenOperation(*I);
+  return {Along.getOperand(Update.Product->getOperand(0), /*AsVector=*/true),
+          Along.getOperand(Update.Product->getOperand(1), /*AsVector=*/true)};
+}
+
 /// One cell may be read as one type and written as another.
 MDNode *LaneEmitter::findCommonType(Instruction &Write) const {
   MDNode *Tag = Write.getMetadata(LLVMContext::MD_tbaa);

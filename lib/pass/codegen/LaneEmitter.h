@@ -8,6 +8,7 @@
 
 #include "pass/codegen/PackedTiles.h"
 #include "pass/codegen/StatementEmitter.h"
+#include "pass/model/NarrowProduct.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 
 namespace motzkin {
@@ -47,6 +48,13 @@ public:
   void emit(const Accumulators &Registers);
   Accumulators loadAccumulators();
   void storeAccumulators(const Accumulators &Registers);
+
+  /// Whether all loads but that of the sum stay put or step by one along the dimension.
+  static bool readsAlong(const StatementEmitter &Statements, unsigned Statement,
+                         const NarrowProduct &Update, unsigned Dimension);
+  /// The factors of one lane at \p Steps consecutive points of another dimension.
+  std::pair<llvm::Value *, llvm::Value *> emitFactors(const NarrowProduct &Update, unsigned Lane,
+                                                      unsigned Dimension, unsigned Steps);
 
   /// Copies an operand's lanes into its packed tile.
   void pack(const PackedTiles::Tile &Tile);

@@ -48,6 +48,16 @@ private:
   const PackedTiles::Tile *findOnlyCopy(const mz_node &Node) const;
   bool emitTransposition(const mz_node &Loop);
   void emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call);
+  // DotEmitter.cpp: tiles whose sums of narrow products run in vectors along the reduction.
+  using TileLister = llvm::function_ref<void(llvm::function_ref<void(LaneEmitter &, unsigned)>)>;
+  struct DotProducts {
+    NarrowProduct Update;
+    unsigned Dimension, Steps; ///< Of the innermost reduction, and how many of them a vector holds.
+  };
+  std::optional<DotProducts> matchDotProducts(const RegisterTile &Tile) const;
+  void emitDotProducts(const RegisterTile &Tile, const DotProducts &Dots, TileLister ForEach,
+                       llvm::ArrayRef<Accumulators> Registers);
+
   bool hasManyLanes() const;
   llvm::MDNode *describeLoop(const mz_node &Loop, llvm::MDNode *AccessGroup) const;
 

@@ -40,9 +40,20 @@ void LoopEmitter::emitKernel(const RegisterTile &Tile, RowLister ForEachRow,
     if (Point)
       Variables[Point->variable] = Builder.getInt64(0);
   Start = evaluateArguments(*Tile.Lanes->body);
-  emitReductions(Tile.Reductions, [&] {
-    ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
-  });
+  auto EmitLanes = [&] {
+    emitReductions(Tile.Reductions, [&] {
+      ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.emit(Registers[Number]); });
+    });
+  };
+  if (std::optional<DotProducts> Dots = matchDotProducts(Tile)) {
+    const mz_node &Inner = *Tile.Reductions.back();
+    Value *Last = evaluate(*Inner.upper), *Span = Builder.CreateSub(Last, evaluate(*Inner.lower));
+    emitIf(
+        Builder.CreateICmpSGE(Span, Builder.getInt64(Dots->Steps - 1)),
+        [&] { emitDotProducts(Tile, *Dots, ForEach, Registers); }, EmitLanes);
+  } else {
+    EmitLanes();
+  }
   Start.clear();
   Variables = std::move(Before);
   ForEach([&](LaneEmitter &Lanes, unsigned Number) { Lanes.storeAccumulators(Registers[Number]); });

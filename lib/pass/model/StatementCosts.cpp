@@ -1,4 +1,5 @@
 #include "pass/model/StatementCosts.h"
+#include "pass/model/NarrowProduct.h"
 #include "pass/support/LoopHints.h"
 #include "pass/support/MathCalls.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -182,6 +183,7 @@ void estimateCosts(mz_body &Body, mz_body_hints &Hints, const polly::ScopStmt &S
   Hints.has_calls = any_of(make_pointee_range(Flow), isSlowCall);
   erase_if(Flow, [&](Instruction *I) { return isSeldomRun(*I, Stmt); });
   Hints.latency = findLatency(Flow, Nest);
+  Hints.is_narrow_product = findNarrowProduct(Stmt).has_value();
   DenseMap<Value *, unsigned> Varies = findVariation(Flow, Nest);
   for (Instruction *I : Flow) {
     Hints.is_recurrence |= isa<StoreInst>(I) && !Nest.Updates.contains(I) &&

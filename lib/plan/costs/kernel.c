@@ -91,7 +91,8 @@ kernel_cost mz_weigh_kernel(const traits *x, const kernel *k) {
     operations -= count_shared_operations(x, k);
   /* One instruction multiplies pairs of shorts and adds them up. */
   if (k->vector >= 0 && !k->has_own_lanes && x->axes[k->vector].sums_freely &&
-      x->narrowest_bytes < 4 && x->widest_bytes == 4) {
+      x->narrowest_bytes < 4 && x->widest_bytes == 4 &&
+      mz_count_uninterleaved(x->nest, x->body, k->vector) == 0) {
     operations /= 4;
     counts.loads /= 2;
     counts.shuffles /= 2;

@@ -2,7 +2,7 @@
  * mask their lanes or else run them in single vectors and one by one. */
 #include "plan/costs/kernel.h"
 
-enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5 };
+enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5, MANY_STEPS = 256, PAGE_STEP = 3 };
 
 typedef struct {
   const traits *x;
@@ -35,11 +35,30 @@ static tile find_tile(const traits *x, const candidate *s, const extents *mean) 
   return t;
 }
 
+/* Each cell has a vector of sums, which is added up at the end. */
+static double weigh_dot_products(const tile *t, double height, double lanes) {
+  const traits *x = t->x;
+  double loads = 0, shuffles = 0, cells = height * lanes, length = t->mean->at[t->full.loop];
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++) {
+    double vectors = s->stores > 0 ? 0
+                                   : s->loads * (mz_moves(s, t->unrolled) ? height : 1) *
+                                         (mz_moves(s, t->full.vector) ? lanes : 1);
+    loads += vectors;
+    shuffles += vectors * ((s->element < 2) + (x->operations > 2));
+  }
+  double step = mz_greater(0.75 * loads, (1.5 * cells + shuffles) / x->m->options.vector_units);
+  return t->steps / length * (REDUCTION_RUN + step * (0.7 + length / (2 * mz_lanes_of(x)))) +
+         t->loads * (TILE_CYCLES + 5 * cells);
+}
+
 /* The whole reduction for so many copies of so many vectors. */
 static double weigh_tile(const tile *t, double height, double vectors, double lanes,
                          bool is_masked) {
   const traits *x = t->x;
   kernel k = t->full;
+  if (t->width <= MZ_MAX_DOT_LANES && !k.of->packed && mz_has_dot_products(x, k.loop) &&
+      t->mean->at[k.loop] >= 2 * mz_lanes_of(x))
+    return weigh_dot_products(t, height, vectors * lanes);
   k.lanes = lanes;
   k.copies.at[k.vector] = vectors;
   if (t->unrolled >= 0)
@@ -57,6 +76,13 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
                   ? lanes * vectors / 2
                   : 0;
 
+  /* An operand that is not packed may be on another page at each step. */
+  for (const stream *s = x->streams;
+       !k.of->packed && t->unrolled >= 0 && s < x->streams + x->stream_count; s++)
+    cycles +=
+        mz_moves(s, k.loop) && mz_near_step(x, s, k.loop) == 0 && t->steps / t->loads > MANY_STEPS
+            ? PAGE_STEP
+            : 0;
   cycles = mz_greater(cycles, mz_wait_for_chain(x, &k, x->latency, cost.instructions * t->steps));
   for (const stream *s = x->streams; s < x->streams + x->stream_count; s++) {
     double each = !mz_moves(s, k.vector) || mz_near_step(x, s, k.vector) == 1 ? 1.5 : 1.5 * lanes;
@@ -169,9 +195,8 @@ static memory_cost weigh_updates_in_memory(const tile *t, const candidate *s) {
   return (memory_cost){
       vector / mz_lesser(one.lanes, extent), scalar,
       weigh_pieces(mz_greater(1, count_left_lanes(t)), one.lanes, vector, issue + 1),
-      x->feeds_itself
-          ? scalar
-          : weigh_pieces(mz_lesser(t->width / 2, extent), one.lanes, vector, issue + 1)};
+      mz_greater(x->feeds_itself ? scalar / 3 : 0,
+                 weigh_pieces(mz_lesser(t->width / 2, extent), one.lanes, vector, issue + 1))};
 }
 
 double mz_estimate_register_tile(const traits *x, const candidate *s, const extents *mean) {

@@ -179,6 +179,13 @@ int64_t mz_near_step(const traits *x, const stream *s, int dimension) {
   return mz_matrix_row(subscripts, subscripts->rows - 1)[1 + x->nest->parameters + dimension];
 }
 
+bool mz_has_dot_products(const traits *x, int reduction) {
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (mz_moves(s, reduction) && mz_near_step(x, s, reduction) != 1)
+      return false;
+  return x->body_count == 1 && mz_hints_of(x->m, x->number).is_narrow_product;
+}
+
 int mz_lanes_of(const traits *x) {
   int lanes = x->m->target.vector_bytes / x->widest_bytes;
   return lanes > 1 ? lanes : 1;

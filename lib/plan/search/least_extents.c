@@ -145,7 +145,9 @@ static bool raise_one(region *r, unsigned thin) {
   for (int v = 0; v < r->count && ratio > WORTH_RUNNING; v++) {
     if (!(thin >> v & 1) || r->least[v] >= usual_of(r, v))
       continue;
+    /* Programs seldom have the smallest extents, so those are the cheapest to give up. */
     double slope = find_slope(r, thin, v, ratio);
+    slope = slope > 0 ? slope / (THIN / 4.0 + r->least[v]) : slope;
     if (best < 0 || slope > steepest)
       best = v, steepest = slope;
   }

@@ -140,6 +140,12 @@ static void propose_shapes(ranking *r, int unrolled, int lanes, uint64_t packed)
   mz_propose(r, &best);
 }
 
+static void propose_dot_products(ranking *r, int unrolled, int lanes) {
+  int height = unrolled < 0 ? 1 : r->p->target->vector_registers >= 32 ? 4 : 2;
+  candidate s = make_tile(r, &(shape){unrolled, lanes, height, MZ_MAX_DOT_LANES, 0});
+  mz_propose(r, &s);
+}
+
 static bool is_written(const mz_nest *nest, int array) {
   for (const mz_body *body = nest->bodies; body < nest->bodies + nest->body_count; body++)
     for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
@@ -191,18 +197,22 @@ static bool shares_vectors(const traits *x, int unrolled, int lanes) {
 
 void mz_propose_register_tiles(ranking *r) {
   const traits *x = &r->x;
-  bool has_reduction = false;
-  for (int k = r->first; k < x->depth; k++)
-    has_reduction |= x->axes[k].reduces;
-  if (!has_reduction || !x->fits_lanes || mz_lanes_of(x) < 2)
+  int reduction = x->depth - 1;
+  while (reduction >= r->first && !x->axes[reduction].reduces)
+    reduction--;
+  if (reduction < r->first || !x->fits_lanes || mz_lanes_of(x) < 2)
     return;
+  bool has_dot_products = mz_has_dot_products(x, reduction);
   for (int lanes = x->depth - 1; lanes >= r->first; lanes--)
     for (int unrolled = -1; unrolled < x->depth && has_own_cells(r, lanes);
          unrolled = unrolled < 0 ? r->first : unrolled + 1) {
       if (unrolled >= 0 &&
           (unrolled == lanes || !has_own_cells(r, unrolled) || !shares_vectors(x, unrolled, lanes)))
         continue;
-      propose_shapes(r, unrolled, lanes, 0);
+      if (has_dot_products)
+        propose_dot_products(r, unrolled, lanes);
+      if (!has_dot_products || mz_lanes_of(x) > MZ_MAX_DOT_LANES)
+        propose_shapes(r, unrolled, lanes, 0);
       uint64_t packed = find_packable(r, unrolled, lanes);
       if (packed)
         propose_shapes(r, unrolled, lanes, packed);

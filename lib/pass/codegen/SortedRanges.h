@@ -1,8 +1,8 @@
 // Code that sorts the written ranges, and looks others up among them.
 //
 // Array rows mostly come in the order of their addresses, and then each takes a few instructions.
-#ifndef MOTZKIN_PASS_CONTROL_SORTEDRANGES_H
-#define MOTZKIN_PASS_CONTROL_SORTEDRANGES_H
+#ifndef MOTZKIN_PASS_CODEGEN_SORTEDRANGES_H
+#define MOTZKIN_PASS_CODEGEN_SORTEDRANGES_H
 
 #include "pass/codegen/RuntimeCheck.h"
 #include "pass/control/Scratch.h"

@@ -1,4 +1,4 @@
-#include "pass/control/SortedRanges.h"
+#include "pass/codegen/SortedRanges.h"
 
 using namespace llvm;
 
