@@ -103,6 +103,7 @@ enum {
   MZ_PACKED = 512,
   MZ_FUSED = 1024,
   MZ_DISTRIBUTED = 2048,
+  MZ_CONTRACTED = 4096,
 };
 
 typedef struct {
@@ -218,6 +219,10 @@ mz_status mz_plan_choose(mz_choice *choice, const mz_nest *nest, const mz_target
 /* Whether a packing is sound for the plan and its copies. */
 mz_status mz_packing_check(bool *is_sound, const mz_packing *packing, const mz_choice *choice,
                            const mz_nest *nest);
+
+/* A small power of two by which an array's first subscript may be wrapped, if the array holds
+ * nothing before the nest and is not read after it; or 0. */
+mz_status mz_plan_rows_in_use(int *rows, const mz_plan *plan, const mz_nest *nest, int array);
 
 /* Checks a plan, whoever made it: its order against every dependence, its marks, and its cells. A
  * false mark is refused as a dependence. The statements of a body must share out its points. */

@@ -18,7 +18,7 @@ motzkin_folder(Motzkin model AccessTable.cpp Dependences.cpp IndexSets.cpp Inter
 motzkin_folder(Motzkin assume CheckText.cpp Inspections.cpp LoadGuards.cpp Overlaps.cpp
   Preconditions.cpp Ranges.cpp Shapes.cpp Violations.cpp)
 motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
-  TreeQueries.cpp)
+  Temporaries.cpp TreeQueries.cpp)
 motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
   CheckValues.cpp CodeGeneration.cpp DotEmitter.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp

@@ -9,6 +9,7 @@
 #include "pass/schedule/Scanning.h"
 #include "pass/schedule/Summary.h"
 #include "pass/schedule/Target.h"
+#include "pass/schedule/Temporaries.h"
 #include "pass/splice/Versions.h"
 #include "pass/support/Decline.h"
 #include "llvm/Analysis/OptimizationRemarkEmitter.h"
@@ -52,6 +53,8 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
   if (Chosen && Nest.Source.Loops.size() > 1 && !(Chosen->Choice.decision.changes & MZ_FUSED))
     return noGain();
   remarkCandidates(Nest.Source.Root, Weighed);
+  if (Chosen)
+    shrinkTemporaries(*Chosen, Nest, Model);
   return Chosen;
 }
 

@@ -4,7 +4,7 @@ motzkin_product_target(motzkin_recipe)
 
 add_library(motzkin_plan STATIC)
 motzkin_folder(motzkin_plan analysis accesses.c bottlenecks.c dependences.c marks.c original.c)
-motzkin_folder(motzkin_plan check buffers.c check.c packings.c query.c registers.c)
+motzkin_folder(motzkin_plan check buffers.c check.c lifetimes.c packings.c query.c registers.c)
 motzkin_folder(motzkin_plan drafts cells.c components.c distance.c draft.c embed.c export.c group.c
   legality.c plan.c)
 motzkin_folder(motzkin_plan costs axes.c estimate.c extents.c issue.c kernel.c register_tile.c

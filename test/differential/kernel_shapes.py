@@ -331,7 +331,7 @@ FAMILIES = [
     contraction, guarded_filter, columns, time_steps, recurrence, dot_products, pivots,
     transposition, guarded_rows, unions, matrix_vector, convolution, carried_local, records,
     guarded_filter, maths_calls, contraction, inner_local, memory_calls, columns, own_function,
-    guarded_filter, vector_elements, extreme_guards, stages, stages,
+    guarded_filter, vector_elements, extreme_guards, stages, time_steps, stages,
 ]  # fmt: skip
 
 

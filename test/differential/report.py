@@ -20,7 +20,7 @@ PLANS = {
     "blocked for the cache": (5, 5),
     "unrolled and jammed a recurrence": (5, 5),
     "blocked in vector registers": (10, 10),
-    "blocked time steps along a wavefront": (5, 5),
+    "blocked time steps along a wavefront": (2, 5),
     "packed an operand": (5, 5),
     "fused loops": (2, 5),
 }

@@ -102,7 +102,7 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   Builder.SetInsertPoint(End);
   if (Wanted.CountsRuns)
     countRun(Builder);
-  StatementEmitter Instances(Nest, Model, Chosen.Levels, Statements.getSE(), Polly, Builder);
+  StatementEmitter Instances(Nest, Model, Chosen, Statements.getSE(), Polly, Builder);
   LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Packed, Builder, Loops, TTI,
                       !Wanted.isAuto());
   Emitter.emit(Loops.root);

@@ -7,10 +7,11 @@ using namespace llvm;
 namespace motzkin {
 
 StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Model,
-                                   const mz_plan &Plan, ScalarEvolution &SE, PollyBuilder &Polly,
+                                   const Schedule &Chosen, ScalarEvolution &SE, PollyBuilder &Polly,
                                    polly::PollyIRBuilder &Builder)
-    : Nest(Nest), Model(Model), Plan(Plan), SE(SE), Polly(Polly), Builder(Builder),
-      Scopes(Nest, Model, Builder), First(Builder.GetInsertBlock()) {}
+    : Nest(Nest), Model(Model), Plan(Chosen.Levels), RowsInUse(Chosen.RowsInUse), SE(SE),
+      Polly(Polly), Builder(Builder), Scopes(Nest, Model, Builder),
+      First(Builder.GetInsertBlock()) {}
 
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
                                                       ArrayRef<Value *> Indices) {
@@ -107,6 +108,13 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
   int64_t Constant = Offset.coefficient({});
   Polynomial Rest = Offset - Constant;
   Value *Row = Writer.writeStart(Record->Pointer, Rest, Builder);
+  if (int Rows = RowsInUse.lookup(Record->Base)) {
+    Polynomial Number = toIndices(Nest, Record->Subscripts.front(), Source.Loops).value_or(0);
+    const Polynomial &Stride = Nest.getArray(Record->Base).Strides.front();
+    Value *Wrapped = Builder.CreateAnd(Writer.write(Number, Builder), Rows - 1);
+    Row = Builder.CreatePtrAdd(Row, Builder.CreateMul(Wrapped, Writer.write(Stride, Builder)));
+    Rest = Rest - Number * Stride;
+  }
   // The vectoriser makes a version for a run-time stride of one only if it is counted in elements.
   Type *Unit = Builder.getInt8Ty();
   if (int64_t Size = Access.getDataLayout().getTypeAllocSize(getLoadStoreType(&Access));

@@ -5,12 +5,13 @@
 #include "pass/codegen/AliasScopes.h"
 #include "pass/codegen/PollyBuilder.h"
 #include "pass/control/ControlWriter.h"
+#include "pass/schedule/Planning.h"
 
 namespace motzkin {
 
 class StatementEmitter {
 public:
-  StatementEmitter(const NormalNest &Nest, const NestModel &Model, const mz_plan &Plan,
+  StatementEmitter(const NormalNest &Nest, const NestModel &Model, const Schedule &Chosen,
                    llvm::ScalarEvolution &SE, PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
 
   /// Emits the plan's statement at the point \p Indices of its domain.
@@ -55,6 +56,7 @@ private:
   const NormalNest &Nest;
   const NestModel &Model;
   const mz_plan &Plan;
+  const llvm::DenseMap<llvm::Value *, int> &RowsInUse;
   llvm::ScalarEvolution &SE;
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;

@@ -13,6 +13,8 @@ struct Schedule {
   Owned<mz_choice, mz_choice_clear> Choice;
   /// The recipe that was followed, or one that gives the cost model's order; it may be empty.
   std::string Steps;
+  /// For the base of each temporary that shrinks, the power of two at which its array rows wrap.
+  llvm::DenseMap<llvm::Value *, int> RowsInUse;
   /// When each statement instance runs: a view of the plan's statements, and then of the packings'
   /// copies.
   mz_plan Levels{};

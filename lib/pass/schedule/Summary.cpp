@@ -12,6 +12,7 @@ std::string describeChanges(unsigned Changes, bool MadeVectors) {
       {MZ_UNHINDERED, "hoisted sizes and pointers that stores might have changed"},
       {MZ_SPLIT_LOOP, "split a loop at its dependence"},
       {MZ_FUSED, "fused loops"},
+      {MZ_CONTRACTED, "shrank a temporary array"},
       {MZ_DISTRIBUTED, "distributed a loop"},
       {MZ_INTERCHANGED, "interchanged loops"},
       {MZ_TILED, "blocked for the cache"},

@@ -1,0 +1,13 @@
+// Array contraction: a temporary that lives only in the nest keeps just the array rows in use.
+#ifndef MOTZKIN_PASS_SCHEDULE_TEMPORARIES_H
+#define MOTZKIN_PASS_SCHEDULE_TEMPORARIES_H
+
+#include "pass/schedule/Planning.h"
+
+namespace motzkin {
+
+void shrinkTemporaries(Schedule &Chosen, const NormalNest &Nest, const NestModel &Model);
+
+} // namespace motzkin
+
+#endif
