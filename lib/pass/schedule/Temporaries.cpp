@@ -17,6 +17,10 @@ static bool isUsedOnlyIn(const Value &Pointer, const NormalNest &Nest,
       return true;
     if (!Nest.Source.Blocks.contains(I->getParent()))
       return false;
+    // Another array row need not be aligned beyond its elements.
+    if (isa<LoadInst, StoreInst>(I) &&
+        getLoadStoreAlignment(I).value() > I->getDataLayout().getTypeAllocSize(getLoadStoreType(I)))
+      return false;
     return isa<GetElementPtrInst, PHINode>(I)
                ? isUsedOnlyIn(*I, Nest, Seen)
                : isa<LoadInst>(I) ||
@@ -46,13 +50,14 @@ static bool startsAtBase(Value *Base, const NormalNest &Nest, const NestModel &M
     for (const std::optional<ArrayAccess> &Record : Source.Records) {
       if (!Record || Nest.Aliases.getUnderlyingBase(Record->Base) != Base)
         continue;
-      if (Record->Base != Base || Record->Pointer != Base || !Record->Offset)
+      const std::optional<Polynomial> &Offset = Record->Offset;
+      if (Record->Base != Base || Record->Pointer != Base || !Offset)
         return false;
       Polynomial Sum = 0;
       for (auto [Subscript, Stride] : zip(Record->Subscripts, Shape.Strides))
         Sum = Sum + Subscript * Stride;
       std::optional<Polynomial> Own = toIndices(Nest, Sum, Source.Loops);
-      if (!Own || !(Own == toIndices(Nest, *Record->Offset, Source.Loops)))
+      if (!Own || !(Own == toIndices(Nest, *Offset, Source.Loops)))
         return false;
     }
   return true;

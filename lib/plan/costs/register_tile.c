@@ -192,9 +192,10 @@ static memory_cost weigh_updates_in_memory(const tile *t, const candidate *s) {
   one.has_own_lanes = true;
   double vector = mz_weigh_kernel(x, &one).cycles + THROUGH_MEMORY,
          extent = t->mean->at[t->full.vector];
+  /* In a full tile the copies overlap their trips through memory. */
   return (memory_cost){
-      vector / mz_lesser(one.lanes, extent), scalar,
-      weigh_pieces(mz_greater(1, count_left_lanes(t)), one.lanes, vector, issue + 1),
+      (vector - THROUGH_MEMORY * (1 - mz_lesser(1, 2 / t->height))) / mz_lesser(one.lanes, extent),
+      scalar, weigh_pieces(mz_greater(1, count_left_lanes(t)), one.lanes, vector, issue + 1),
       mz_greater(x->feeds_itself ? scalar / 3 : 0,
                  weigh_pieces(mz_lesser(t->width / 2, extent), one.lanes, vector, issue + 1))};
 }

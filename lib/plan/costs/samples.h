@@ -16,6 +16,8 @@ bool mz_widen_windows(extents *samples, const traits *x);
 typedef struct {
   double (*ratio)(const void *data, const extents *sizes);
   const void *data;
+  unsigned
+      inner; /* a bit for each dimension that is an innermost loop or its copies, on either side */
 } comparison;
 
 /* The mean of the ratios, as their product. Below the size test the original runs, so small sizes

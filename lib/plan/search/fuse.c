@@ -198,7 +198,7 @@ static bool fuse(fusion *f, const group *g, int *next, int position) {
     return false;
   extents samples[SAMPLES];
   mz_find_samples(samples, &f->all);
-  comparison c = {find_ratio, f};
+  comparison c = {find_ratio, f, 1U << (f->all.depth - 1)};
   bool pays = p->target->ignores_sizes || mz_score(c, samples) < 1;
   least_extents least = pays ? mz_find_least_extents(p, &f->all, c, samples) : (least_extents){0};
   int lead = f->each->number;

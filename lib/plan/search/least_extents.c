@@ -65,7 +65,8 @@ static double count_work(const region *r, const extents *sizes) {
 static double ratio_at(const region *r, extents sizes) {
   bool is_thin = false;
   for (int k = 0; k < r->x->depth; k++)
-    is_thin |= sizes.at[k] < THIN && sizes.at[k] < r->usual.at[k] && !r->x->axes[k].is_window;
+    is_thin |= (r->c.inner >> k & 1) && sizes.at[k] < THIN && sizes.at[k] < r->usual.at[k] &&
+               !r->x->axes[k].is_window;
   return r->c.ratio(r->c.data, &sizes) * (is_thin ? 1.25 : 1);
 }
 

@@ -9,7 +9,15 @@ static double find_ratio(const void *data, const extents *sizes) {
   return mz_estimate(t->x, t->s, sizes) / mz_estimate(t->x, NULL, sizes);
 }
 
-comparison mz_compare(const trial *t) { return (comparison){find_ratio, t}; }
+comparison mz_compare(const trial *t) {
+  unsigned inner = 1U << (t->s->end - 1);
+  for (int k = t->s->count - 1; k >= 0; k--) {
+    inner |= 1U << t->s->levels[k].dimension;
+    if (!mz_is_point_level(&t->s->levels[k]))
+      break;
+  }
+  return (comparison){find_ratio, t, inner};
+}
 
 candidate mz_start_candidate(const ranking *r, unsigned change, int end) {
   return (candidate){.change = change, .body = r->x.number, .first = r->first, .end = end};

@@ -220,7 +220,7 @@ static bool tile(stencil *s, form *times) {
   if (s->axes == 2 && s->side[1] > 0 && !find_skew(times + bodies, s, 1))
     s->side[1] = 0;
 
-  comparison c = {find_ratio, s};
+  comparison c = {find_ratio, s, 1U << (s->time + s->axes)};
   bool pays = p->target->ignores_sizes || mz_score(c, samples) < 1;
   least_extents least = pays ? mz_find_least_extents(p, &s->all, c, samples) : (least_extents){0};
   draft_mark start = mz_draft_mark(&p->draft, s->g);
