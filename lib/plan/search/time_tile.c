@@ -15,8 +15,9 @@ typedef struct {
   planner *p;
   const group *g;
   int time, axes,
-      lead;   /* the time loop, how many loops of space follow it, and a body that has all */
-  traits all; /* of the sweeps together */
+      lead;     /* the time loop, how many loops of space follow it, and a body that has all */
+  traits all;   /* of the sweeps together */
+  traits freed; /* the same, without what kept the original scalar */
   int sweeps;
   double point_bytes,
       moved_bytes; /* of all arrays, and that one step moves, for each point of the grid */
@@ -140,6 +141,13 @@ static double find_working_set(const stencil *s, const extents *sizes) {
   return points * s->point_bytes;
 }
 
+static double weigh_point(const stencil *s, const traits *x, const extents *sizes) {
+  double issue = s->sweeps * mz_estimate_issue(x, NULL, sizes) / mz_count_points(x, sizes);
+  for (int k = s->time + s->axes + 1; k < x->depth; k++)
+    issue *= sizes->at[k];
+  return issue * (x->is_periodic ? mz_lanes_of(x) / 2.0 : 1);
+}
+
 static double find_ratio(const void *data, const extents *sizes) {
   const stencil *s = data;
   const machine *m = s->all.m;
@@ -149,18 +157,14 @@ static double find_ratio(const void *data, const extents *sizes) {
     points *= sizes->at[s->time + 1 + axis];
     again += s->side[axis] > 1 ? s->skew[axis] * steps / s->side[axis] : 0;
   }
-  double issue =
-      s->sweeps * mz_estimate_issue(&s->all, NULL, sizes) / mz_count_points(&s->all, sizes);
-  for (int k = s->time + s->axes + 1; k < s->all.depth; k++)
-    issue *= sizes->at[k];
-  issue *= s->all.is_periodic ? mz_lanes_of(&s->all) / 2.0 : 1;
-  double original =
-      mz_overlap(issue, s->moved_bytes * mz_stream_cost(m, points * s->point_bytes, true));
+
+  double original = mz_overlap(weigh_point(s, &s->all, sizes),
+                               s->moved_bytes * mz_stream_cost(m, points * s->point_bytes, true));
   double first_use =
       1.5 * s->point_bytes * again / steps * mz_stream_cost(m, points * s->point_bytes, false);
   double runs =
       s->sweeps * RUN_CYCLES / (s->side[s->axes - 1] ? mz_lesser(row, s->side[s->axes - 1]) : row);
-  double ours = mz_overlap(1.05 * issue + runs,
+  double ours = mz_overlap(1.05 * weigh_point(s, &s->freed, sizes) + runs,
                            s->moved_bytes * mz_stream_cost(m, find_working_set(s, sizes), false)) +
                 first_use;
   return (ours + mz_entry_cost(&s->all) / (points * sizes->at[s->time])) / original;
@@ -220,6 +224,9 @@ static bool tile(stencil *s, form *times) {
   if (s->axes == 2 && s->side[1] > 0 && !find_skew(times + bodies, s, 1))
     s->side[1] = 0;
 
+  s->freed = s->all;
+  s->freed.is_scalar_as_written = false;
+  s->freed.is_exact |= mz_hints_of(&p->machine, s->lead).is_interior;
   comparison c = {find_ratio, s, 1U << (s->time + s->axes)};
   bool pays = p->target->ignores_sizes || mz_score(c, samples) < 1;
   least_extents least = pays ? mz_find_least_extents(p, &s->all, c, samples) : (least_extents){0};
