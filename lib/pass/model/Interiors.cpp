@@ -89,6 +89,19 @@ static bool movesResults(const NormalNest &Nest, const Loop *L) {
   });
 }
 
+/// Whether the edges are only those of a band's bounds, around a loop that has vectors already.
+static bool isInBand(const NormalNest &Nest, Instruction &I, const Loop *Along) {
+  SmallVector<Loop *, 4> Loops;
+  for (Loop *L = Nest.LI.getLoopFor(I.getParent()); L; L = L->getParentLoop())
+    Loops.insert(Loops.begin(), L);
+  ArrayAccess OnIndices = *Nest.findAccess(&I);
+  OnIndices.Offset = toIndices(Nest, OnIndices.Offset.value_or(0), Loops);
+  return OnIndices.Offset && !hasEdges(Nest, OnIndices, Along) &&
+         any_of(drop_begin(Loops, Along->getLoopDepth()), [&](const Loop *Inner) {
+           return Nest.Indices.at(Inner).MostTrips == 0 && movesResults(Nest, Inner);
+         });
+}
+
 const Loop *findEdgeLoop(const NormalNest &Nest, Instruction &I) {
   const ArrayAccess *Access = Nest.findAccess(&I);
   if (!Access || Access->Subscripts.empty())
@@ -99,7 +112,7 @@ const Loop *findEdgeLoop(const NormalNest &Nest, Instruction &I) {
     for (const Loop *L : reverse(Loops))
       if (int64_t Trips = Nest.Indices.at(L).MostTrips;
           (Trips == 0 || Trips >= MinPeriod) && movesResults(Nest, L))
-        return hasEdges(Nest, *Access, L) ? L : nullptr;
+        return hasEdges(Nest, *Access, L) && !isInBand(Nest, I, L) ? L : nullptr;
   }
   return nullptr;
 }

@@ -70,6 +70,21 @@ static bool runs_to_end(const mz_set *domain, int dimension) {
   return !own || !find_bound(domain, dimension, 1, -1);
 }
 
+/* Whether each iteration of a loop that the dimension follows has an array row of its own, as a
+ * band matrix does. */
+static bool walks_band_matrix(const mz_nest *nest, const mz_body *body, const axis *own,
+                              int dimension) {
+  for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+    for (int r = 0; r + 1 < a->subscripts.rows; r++) {
+      const int64_t *steps = mz_matrix_row(&a->subscripts, r) + 1 + nest->parameters;
+      for (int k = 0; k < dimension; k++)
+        if ((own->follows >> k & 1) && steps[k] != 0 && steps[dimension] == 0 &&
+            mz_access_stride(nest, a, dimension) != ZERO_STRIDE)
+          return true;
+    }
+  return false;
+}
+
 /* Whether a subscript adds the dimension to one that picks the result. */
 static bool slides(const mz_nest *nest, const mz_body *body, const axes *known, int dimension) {
   for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
@@ -101,11 +116,14 @@ void mz_examine_axes(axes *result, draft *d, int body, bool is_recurrence, bool 
     a->most = a->is_constant ? extent : ignores_sizes ? 0 : code->most_trips[k];
     a->is_long = ignores_sizes || (mz_body_may_be_long(d->nest, code, k) && extent > SHORT_LOOP);
   }
-  for (int k = 0; k < code->domain.dimensions; k++)
-    result->at[k].is_window =
-        result->at[k].reduces &&
-        (result->at[k].follows || (slides(d->nest, code, result, k) &&
-                                   (result->at[k].is_constant || !runs_to_end(&code->domain, k))));
+  for (int k = 0; k < code->domain.dimensions; k++) {
+    axis *a = &result->at[k];
+    if (a->follows)
+      a->is_window = a->reduces && !walks_band_matrix(d->nest, code, a, k);
+    else
+      a->is_window = a->reduces && slides(d->nest, code, result, k) &&
+                     (a->is_constant || !runs_to_end(&code->domain, k));
+  }
 }
 
 static void project_onto(fme_system *out, draft *d, const mz_set *domain, int dimension) {

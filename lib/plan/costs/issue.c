@@ -67,6 +67,9 @@ static double weigh_vector_run(const traits *x, const innermost *own, double sca
   k.lanes = mz_lanes_of(x);
   double vector = weigh_iteration(x, own, &k),
          sum = x->axes[k.loop].sums_freely ? 2 * VECTOR_RUN : 0;
+  /* A loop whose bounds move is neither aligned nor a whole number of vectors. */
+  if (!k.of && x->axes[k.loop].tied && !x->has_cut_window && own->trips > 4 * k.lanes)
+    return own->trips / k.lanes * 1.5 * vector + k.lanes / 2 * scalar + VECTOR_RUN + sum / 2;
   if (!k.of)
     return own->trips < mz_lesser(k.lanes, 4) ? own->trips * scalar + SCALAR_RUN
                                               : mz_round_up(own->trips / k.lanes) * vector +

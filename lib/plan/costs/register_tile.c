@@ -139,14 +139,14 @@ static double find_cut_share(const tile *t, int dimension, double size) {
   unsigned reductions = 0;
   for (int k = 0; k < x->depth; k++) {
     if (dimension >= 0 && x->axes[k].reduces && (x->axes[k].follows >> dimension & 1))
-      return mz_lesser(1, 1.5 * size / t->mean->at[k]);
+      return mz_lesser(1, (x->axes[k].is_window ? 1.5 : 0.7) * size / t->mean->at[k]);
     reductions |= x->axes[k].reduces ? 1U << k : 0;
   }
   if (dimension < 0 || !(x->axes[dimension].tied & reductions))
     return 0;
-  return mz_lesser(1, (x->feeds_itself     ? 2
-                       : x->has_cut_window ? 1.5
-                                           : 1) *
+  return mz_lesser(1, (x->has_cut_window ? 1.5
+                       : x->feeds_itself ? 1
+                                         : 0.5) *
                           size / t->mean->at[dimension]);
 }
 

@@ -24,6 +24,10 @@ void mz_find_samples(extents *samples, const traits *x) {
   samples[0] = at_scale(x, 1 << small, 3);
   samples[1] = at_scale(x, 1 << (small + doublings) / 2, 5);
   samples[2] = at_scale(x, 1 << doublings, 7);
+  /* In three dimensions, one doubling leaps from inside the last cache to beyond the limit. */
+  extents between = at_scale(x, 1.5 * (1 << doublings), 7);
+  if (mz_footprint(x, &samples[2]) < most_bytes / 2 && mz_count_points(x, &between) <= most_points)
+    samples[2] = between;
 }
 
 bool mz_widen_windows(extents *samples, const traits *x) {

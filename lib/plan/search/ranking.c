@@ -45,7 +45,7 @@ void mz_finish_candidate(candidate *s, const ranking *r) {
               : s->levels[k].kind == LEVEL_LANES
                   ? mz_greater(1, (double)s->levels[k].size / mz_lanes_of(&r->x))
                   : 1;
-  copies = s->change & MZ_REGISTER_TILED ? mz_greater(copies, 12) : copies;
+  copies = s->change & MZ_REGISTER_TILED ? mz_greater(copies, 16) : copies;
   s->score =
       s->score < 1
           ? mz_lesser(s->score * (1 + 0.03 * (s->count - s->first / 2.0) + 0.001 * copies * copies),

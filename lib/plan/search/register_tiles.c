@@ -56,6 +56,18 @@ static void add_cache_tiles(candidate *s, const ranking *r, const shape *tile) {
   int reduction = only_reduction(r), bytes = count_shared_bytes(x, tile);
   bool is_cut = reduction >= 0 && x->private_depth <= r->first;
   int depth = mz_power_of_two_below(target->l1_bytes / 2 / (tile->height * bytes));
+  if (reduction >= 0 && reduction < x->private_depth && tile->lanes >= x->private_depth) {
+    /* The scalars are factors, which get a cell for each copy and step of a tile. */
+    int side = mz_private_tile(r, 2);
+    mz_add_level(s, LEVEL_TILES, tile->unrolled,
+                 side > tile->height ? side / tile->height * tile->height : tile->height);
+    mz_add_level(s, LEVEL_TILES, reduction, side);
+    s->shared_levels = s->count;
+    mz_add_level(s, LEVEL_TILES, tile->lanes,
+                 tile->width *
+                     mz_power_of_two_below(target->l1_bytes / (side * bytes * tile->width)));
+    return;
+  }
   int64_t room = tile->packed && x->m->options.max_heap_bytes < target->l2_bytes
                      ? x->m->options.max_heap_bytes
                      : target->l2_bytes;
@@ -158,8 +170,8 @@ static bool is_written(const mz_nest *nest, int array) {
 static uint64_t find_packable(const ranking *r, int unrolled, int lanes) {
   const traits *x = &r->x;
   int reduction = only_reduction(r), count = 0;
-  if (unrolled < 0 || reduction < 0 || x->body_count > 1 || x->body->domain.count != 1 ||
-      !mz_hints_of(x->m, x->number).allows_packing ||
+  if (unrolled < 0 || reduction < x->private_depth || x->body_count > 1 ||
+      x->body->domain.count != 1 || !mz_hints_of(x->m, x->number).allows_packing ||
       x->m->options.max_heap_bytes < x->m->target.l1_bytes)
     return 0;
   uint64_t packed = 0;
