@@ -115,6 +115,10 @@ double mz_estimate_issue(const traits *x, const candidate *s, const extents *mea
   if (has_vectors && is_free(along) &&
       !(is_jammed && s->levels[s->count - 1].kind == LEVEL_LANES)) {
     double vector = weigh_vector_run(x, &own, scalar);
+    /* Each run of the sums waits for the stores of the one before. */
+    if (!s && own.scalar.loop > 0 && along->is_parallel && !along->is_constant &&
+        x->axes[own.scalar.loop - 1].reduces)
+      vector += x->latency + 2 * FORWARDING;
     run = s && !is_jammed ? vector : mz_lesser(run, vector);
   }
   /* Where a window is cut, each of its taps is tested. */

@@ -217,6 +217,8 @@ double mz_estimate_register_tile(const traits *x, const candidate *s, const exte
          cut_rows = mz_lesser(find_cut_share(&t, t.unrolled, t.height), 1 - cut_lanes);
   /* Only full tiles are told apart from those that a bound cuts. */
   double partial = cut_lanes + cut_rows > 0 ? count_left_lanes(&t) / mean->at[t.full.vector] : 0;
+  /* The original is estimated without a remainder, though its own vectors would leave the same. */
+  partial *= t.full.vector == x->end - 1 && mean->at[t.full.vector] > t.width ? 0.25 : 1;
   cycles = cycles * (1 - cut_lanes - cut_rows) +
            points * (cut_lanes * cut.ragged + cut_rows * cut.vector);
   cycles = cycles * (1 - partial) + points * partial * cut.left;
