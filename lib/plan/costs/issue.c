@@ -123,9 +123,10 @@ double mz_estimate_issue(const traits *x, const candidate *s, const extents *mea
   }
   /* Where a window is cut, each of its taps is tested. */
   for (int k = s ? s->end : x->depth; k < x->depth; k++)
-    run += along->tied >> k & 1
-               ? mz_lesser(own.trips, mean->at[k] - 1) * mz_greater(2 * scalar, 3 * mean->at[k])
-               : 0;
+    for (int outer = 0; outer < s->end; outer++)
+      if (x->axes[k].tied >> outer & 1)
+        run += own.trips * mz_lesser(1, (mean->at[k] - 1) / mean->at[outer]) *
+               mz_greater(2 * scalar, 3 * mean->at[k]);
   run += along->tied && !x->has_cut_window && along->is_long && (s || own.trips > 32)
              ? MISPREDICTION
              : 0;

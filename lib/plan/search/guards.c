@@ -76,6 +76,12 @@ static int weigh_folding(planner *p, int number) {
       !mz_has_masks(d->nest, body, p->target) && 4 * lanes <= p->target->vector_bytes;
   if (is_periodic(&body->domain, allows_strides))
     return 0;
+  /* A value that is only missing at the ends costs less under a mask than vectors that straddle
+   * lines. */
+  const mz_access *write = mz_only_write(body);
+  if (mz_has_masks(d->nest, body, p->target) && 4 * lanes <= p->target->vector_bytes && write &&
+      d->nest->arrays[write->array].private_depth > inner && is_only_trimmed(&body->domain))
+    return 0;
   /* Each new loop has a scalar remainder. */
   int vectors = (mz_has_masks(d->nest, body, p->target) ? 16 : 8) * lanes;
   return vectors > PAYS_TO_FOLD ? vectors : PAYS_TO_FOLD;
