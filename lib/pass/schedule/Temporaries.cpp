@@ -41,25 +41,27 @@ static bool isTemporary(Value *Base, const NormalNest &Nest) {
          !isPotentiallyReachable(Nest.Source.Exit, Nest.Source.Root.getHeader(), &Renewal);
 }
 
+static bool isSumOfSubscripts(const ArrayAccess &Access, const NormalNest &Nest,
+                              ArrayRef<Loop *> Loops) {
+  if (Access.Pointer != Access.Base || !Access.Offset)
+    return false;
+  std::optional<Polynomial> Offset = toIndices(Nest, *Access.Offset, Loops);
+  Polynomial Sum = 0;
+  for (auto [Subscript, Stride] : zip(Access.Subscripts, Nest.getArray(Access.Base).Strides))
+    Sum = Sum + Subscript * Stride;
+  return Offset && Offset == toIndices(Nest, Sum, Loops);
+}
+
 /// Whether the subscripts count from the start of the allocation, so that lower ones are in it too.
 static bool startsAtBase(Value *Base, const NormalNest &Nest, const NestModel &Model) {
   const Array &Shape = Nest.getArray(Base);
   if (Shape.IsUnordered || Shape.HasFields || Shape.Coordinates > 0)
     return false;
   for (const NestModel::Statement &Source : Model.getStatements())
-    for (const std::optional<ArrayAccess> &Record : Source.Records) {
-      if (!Record || Nest.Aliases.getUnderlyingBase(Record->Base) != Base)
-        continue;
-      const std::optional<Polynomial> &Offset = Record->Offset;
-      if (Record->Base != Base || Record->Pointer != Base || !Offset)
+    for (const std::optional<ArrayAccess> &Record : Source.Records)
+      if (Record && Nest.Aliases.getUnderlyingBase(Record->Base) == Base &&
+          (Record->Base != Base || !isSumOfSubscripts(*Record, Nest, Source.Loops)))
         return false;
-      Polynomial Sum = 0;
-      for (auto [Subscript, Stride] : zip(Record->Subscripts, Shape.Strides))
-        Sum = Sum + Subscript * Stride;
-      std::optional<Polynomial> Own = toIndices(Nest, Sum, Source.Loops);
-      if (!Own || !(Own == toIndices(Nest, *Offset, Source.Loops)))
-        return false;
-    }
   return true;
 }
 
