@@ -191,6 +191,9 @@ Value *LaneEmitter::getOperand(Value *V, bool AsVector) {
   if (Counter && Nest.Root->contains(Counter) && !Values.contains(V))
     Values[V] = widenCounter(*Counter);
   V = Values.lookup_or(V, V);
+  // A single lane computes in scalars, since LLVM 22 misfolds arithmetic on vectors of one.
+  if (Place.Width == 1 && !AsVector && V->getType()->isVectorTy())
+    return Builder.CreateExtractElement(V, uint64_t(0));
   return AsVector && !V->getType()->isVectorTy() ? Builder.CreateVectorSplat(Place.Width, V) : V;
 }
 
