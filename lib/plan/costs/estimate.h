@@ -18,6 +18,10 @@ static inline double mz_lesser(double a, double b) { return a < b ? a : b; }
 static inline double mz_greater(double a, double b) { return a > b ? a : b; }
 static inline double mz_round_up(double a) { return (double)(int64_t)(a + 0.999); }
 
+static inline bool mz_is_packed(const candidate *s, const stream *own) {
+  return s && own->number >= 0 && own->number < 64 && (s->packed >> own->number & 1);
+}
+
 /* Without a candidate, the original's. */
 double mz_estimate(const traits *x, const candidate *s, const extents *sizes);
 /* Its two parts. They take the mean extents of a slanted domain. */

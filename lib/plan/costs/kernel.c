@@ -34,7 +34,7 @@ static void count_accesses(access_counts *counts, const traits *x, const kernel 
                         ? 1
                         : k->copies.at[dimension] * (dimension == k->vector ? k->lanes : 1);
     }
-  bool is_packed = k->of && s->number >= 0 && s->number < 64 && (k->of->packed >> s->number & 1);
+  bool is_packed = mz_is_packed(k->of, s);
   counts->array_rows +=
       s->is_private || is_packed || mz_near_step(x, s, k->loop) == 0 ? 0 : array_rows;
   if (!mz_moves(s, k->loop) || (k->keeps_sums && s->stores > 0) || is_hoisted(x, k, s))

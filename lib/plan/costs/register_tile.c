@@ -154,7 +154,7 @@ static double weigh_packing(const tile *t, const candidate *s) {
   const traits *x = t->x;
   double cycles = 0, cells = mz_count_points(x, t->mean) / t->mean->at[t->unrolled];
   for (const stream *own = x->streams; own < x->streams + x->stream_count; own++) {
-    if (own->number < 0 || own->number >= 64 || !(s->packed >> own->number & 1))
+    if (!mz_is_packed(s, own))
       continue;
     double lanes = mz_lanes_of(x),
            side = mz_lesser(t->mean->at[t->full.vector], t->mean->at[t->full.loop]);

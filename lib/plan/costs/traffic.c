@@ -101,13 +101,9 @@ static int list_loops(loop *loops, const traits *x, const candidate *s, const ex
   return count;
 }
 
-static bool is_packed(const candidate *s, const stream *own) {
-  return s && own->number >= 0 && own->number < 64 && (s->packed >> own->number & 1);
-}
-
 /* Short runs that are a power of two apart crowd into few sets of a cache. */
 static double occupancy(region own, const candidate *s, const stream *of) {
-  bool may_conflict = s && !is_packed(s, of) && own.run < 2048 &&
+  bool may_conflict = s && !mz_is_packed(s, of) && own.run < 2048 &&
                       own.bytes > PREFETCHED_STREAMS * mz_greater(own.run, LINE);
   return own.bytes * (!may_conflict ? 1 : of->stores > 0 && own.run < LINE ? 12 : 2.5);
 }
@@ -166,7 +162,7 @@ double mz_estimate_traffic(const traits *x, const candidate *s, const extents *m
       double moved = touched.bytes / LINE * (own->stores > 0 ? 1.5 : 1);
       occupied += occupancy(touched, s, own);
       lines += moved;
-      starts += is_packed(s, own) ? 0 : moved * LINE / runs[k];
+      starts += mz_is_packed(s, own) ? 0 : moved * LINE / runs[k];
     }
     /* The first loop that overflows a cache still shares what its iterations have in common. */
     for (int cache = 0; cache < CACHES; cache++)

@@ -205,10 +205,7 @@ static bool weigh_borders(least_extents *least, const planner *p, const survey *
 
 bool mz_split_borders(planner *p, const group *g, int first) {
   draft *d = &p->draft;
-  int deepest = 0;
-  while (mz_draft_depth(d, g->bodies[deepest]) < mz_group_depth(d, g))
-    deepest++;
-  int body = g->bodies[deepest];
+  int body = mz_deepest_body(d, g);
   if (!p->target->may_unroll)
     return false;
 

@@ -19,13 +19,6 @@ typedef struct {
   bool is_innermost;
 } fusion;
 
-static int find_deepest(const draft *d, const group *g) {
-  int k = 0;
-  while (mz_draft_depth(d, g->bodies[k]) < mz_group_depth(d, g))
-    k++;
-  return g->bodies[k];
-}
-
 static void append(group *to, const group *more) {
   for (int k = 0; k < more->count; k++)
     to->bodies[to->count++] = more->bodies[k];
@@ -53,7 +46,7 @@ static bool shares_array(const traits *a, const traits *b) {
  * accesses the estimate cannot tell what vectors it would lose. */
 static bool may_join(fusion *f, const group *loop, traits *x) {
   planner *p = f->p;
-  int body = find_deepest(&p->draft, loop);
+  int body = mz_deepest_body(&p->draft, loop);
   if (!mz_examine(x, p, loop, body) || x->is_guarded || x->is_pinned || !x->is_exact ||
       !x->axes[f->first].is_long || mz_hints_of(x->m, body).is_border)
     return false;
@@ -212,13 +205,7 @@ static bool fuse(fusion *f, const group *g, int *next, int position) {
   bool is_chosen =
       times && pays && mz_require_extents(p, lead, &least, false) && arrange(f, &all, times);
   free(times);
-  mz_report(p, f->each,
-            (mz_candidate){.changes = MZ_FUSED,
-                           .recipe.kind = MZ_RECIPE_AUTO,
-                           .fate = is_chosen ? MZ_CANDIDATE_CHOSEN
-                                   : pays    ? MZ_CANDIDATE_ILLEGAL
-                                             : MZ_CANDIDATE_SLOWER},
-            c, &samples[SAMPLES - 1]);
+  mz_report(p, f->each, mz_group_candidate(MZ_FUSED, pays, is_chosen), c, &samples[SAMPLES - 1]);
   if (!is_chosen) {
     mz_draft_undo(&p->draft, &all, start);
     return false;

@@ -18,6 +18,13 @@ bool mz_examine(traits *x, planner *p, const group *g, int body) {
   return p->draft.status == MZ_OK;
 }
 
+int mz_deepest_body(const draft *d, const group *g) {
+  int k = 0;
+  while (mz_draft_depth(d, g->bodies[k]) < mz_group_depth(d, g))
+    k++;
+  return g->bodies[k];
+}
+
 const axis *mz_bounded_axes(planner *p, int body) {
   mz_bound_axes(p->axes[body], &p->draft, body);
   return p->axes[body]->at;
@@ -32,6 +39,13 @@ void mz_record(planner *p, unsigned change, const mz_recipe *recipe) {
   else
     decision->recipe = *recipe;
   decision->changes |= change;
+}
+
+mz_candidate mz_group_candidate(unsigned change, bool pays, bool is_chosen) {
+  mz_fate if_not_chosen = pays ? MZ_CANDIDATE_ILLEGAL : MZ_CANDIDATE_SLOWER;
+  return (mz_candidate){.changes = change,
+                        .recipe.kind = MZ_RECIPE_AUTO,
+                        .fate = is_chosen ? MZ_CANDIDATE_CHOSEN : if_not_chosen};
 }
 
 void mz_report(const planner *p, const traits *x, mz_candidate weighed, comparison c,

@@ -19,12 +19,16 @@ typedef struct {
   int tested_depth;
 } planner;
 
+/* The first of the group's bodies that has the most loops. */
+int mz_deepest_body(const draft *d, const group *g);
 /* Returns false if memory ran out. */
 bool mz_examine(traits *x, planner *p, const group *g, int body);
 /* The same axes as in its traits, with their bounds. */
 const axis *mz_bounded_axes(planner *p, int body);
 /* Notes a transformation that stays. Without a recipe, no steps describe the plan. */
 void mz_record(planner *p, unsigned change, const mz_recipe *recipe);
+/* What to report of a transformation of a whole group, which no steps describe. */
+mz_candidate mz_group_candidate(unsigned change, bool pays, bool is_chosen);
 void mz_report(const planner *p, const traits *x, mz_candidate weighed, comparison c,
                const extents *sizes);
 

@@ -232,13 +232,8 @@ static bool tile(stencil *s, form *times) {
   least_extents least = pays ? mz_find_least_extents(p, &s->all, c, samples) : (least_extents){0};
   draft_mark start = mz_draft_mark(&p->draft, s->g);
   bool is_chosen = pays && mz_require_extents(p, s->lead, &least, false) && arrange(s, times);
-  mz_report(p, &s->all,
-            (mz_candidate){.changes = MZ_TIME_TILED,
-                           .recipe.kind = MZ_RECIPE_AUTO,
-                           .fate = is_chosen ? MZ_CANDIDATE_CHOSEN
-                                   : pays    ? MZ_CANDIDATE_ILLEGAL
-                                             : MZ_CANDIDATE_SLOWER},
-            c, &samples[SAMPLES - 1]);
+  mz_report(p, &s->all, mz_group_candidate(MZ_TIME_TILED, pays, is_chosen), c,
+            &samples[SAMPLES - 1]);
   if (!is_chosen) {
     mz_draft_undo(&p->draft, s->g, start);
     return false;
