@@ -42,7 +42,11 @@ private:
   void emitPieces(const mz_node &Loop, llvm::function_ref<void(VectorLister)> Body);
   bool emitUpdatesInMemory(const mz_node &Loop);
   void emitRegisterTile(const RegisterTile &Tile);
-  void emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm);
+  void emitStrips(const RegisterTile &Tile);
+  void forEachStrip(const mz_node *Unrolled, int64_t Height,
+                    llvm::function_ref<void(RowLister)> Body);
+  void emitOverlapping(const RegisterTile &Tile, RowLister ForEachRow, unsigned Vectors);
+  void emitFewLanes(const RegisterTile &Tile, RowLister ForEachRow);
   void emitKernel(const RegisterTile &Tile, RowLister ForEachRow, VectorLister ForEachVector);
   void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
   const PackedTiles::Tile *findOnlyCopy(const mz_node &Node) const;

@@ -91,29 +91,95 @@ void LoopEmitter::emitPieces(const mz_node &Loop, function_ref<void(VectorLister
   }
 }
 
-/// What is left of the lanes runs under masks, in half the vectors if those are enough.
-void LoopEmitter::emitRows(const RegisterTile &Tile, RowLister ForEachRow, bool HasNarrowForm) {
+/// More lanes than one vector has run in as few vectors as will do, the last of which overlap. A
+/// cell then has two registers, with the same value.
+void LoopEmitter::emitOverlapping(const RegisterTile &Tile, RowLister ForEachRow,
+                                  unsigned Vectors) {
   const mz_node &Loop = *Tile.Lanes;
-  if (Loop.trips > 0 || isRagged(Tile))
-    return emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Body); });
+  int64_t Vector = getVectorLanes(Loop), Half = divideCeil(Vectors, 2);
+  Value *Lower = evaluate(*Loop.lower),
+        *Last = Builder.CreateSub(evaluate(*Loop.upper), Builder.getInt64(Vector - 1));
+  auto GetStart = [&](int64_t Number) {
+    return Builder.CreateAdd(Lower, Builder.getInt64(Number * Vector));
+  };
+  auto EmitAll = [&] {
+    emitKernel(Tile, ForEachRow, [&](auto Body) {
+      for (unsigned Number : seq(Vectors))
+        withLanes(Loop,
+                  Number == 0
+                      ? Lower
+                      : Builder.CreateBinaryIntrinsic(Intrinsic::smin, GetStart(Number), Last),
+                  Vector, nullptr, Body);
+    });
+  };
+  if (Half < 2)
+    return EmitAll();
+  emitIf(
+      Builder.CreateICmpSLE(Last, GetStart(Half - 1)),
+      [&] { emitOverlapping(Tile, ForEachRow, Half); }, EmitAll);
+}
+
+/// The lanes of a vector or less run under a mask, or else in pieces.
+void LoopEmitter::emitFewLanes(const RegisterTile &Tile, RowLister ForEachRow) {
+  const mz_node &Loop = *Tile.Lanes;
   if (!fitsLanes(Loop))
     return emitPieces(Loop, [&](VectorLister Piece) { emitKernel(Tile, ForEachRow, Piece); });
+  unsigned Width =
+      std::min<unsigned>(getTileSize(Loop, Plan, Loop.body->statement), getVectorLanes(Loop));
+  Value *Lower = evaluate(*Loop.lower), *Upper = evaluate(*Loop.upper);
+  Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
+  emitIf(Builder.CreateICmpSLE(Lower, Upper), [&] {
+    emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Width, Count, Body); });
+  });
+}
 
-  Value *Lower = evaluate(*Loop.lower),
-        *End = Builder.CreateAdd(evaluate(*Loop.upper), Builder.getInt64(1));
-  Value *Count = Builder.CreateSub(End, Lower);
-  auto EmitMasked = [&](unsigned Lanes) {
-    emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Lanes, Count, Body); });
+/// Runs \p Body for \p Height copies at a time. Idle copies repeat the last one, and so store the
+/// same results again.
+void LoopEmitter::forEachStrip(const mz_node *Unrolled, int64_t Height,
+                               function_ref<void(RowLister)> Body) {
+  if (!Unrolled || Unrolled->trips > 0)
+    return Body([&](auto Row) { forEachTrip(Unrolled, Row); });
+  Value *Last = evaluate(*Unrolled->upper), *First = nullptr;
+  AllocaInst *Next = createVariable(evaluate(*Unrolled->lower));
+  auto ForEachRow = [&](function_ref<void()> Row) {
+    for (int64_t Copy : seq(Height)) {
+      Variables[Unrolled->variable] =
+          Copy == 0 ? First
+                    : Builder.CreateBinaryIntrinsic(
+                          Intrinsic::smin, Builder.CreateAdd(First, Builder.getInt64(Copy)), Last);
+      Row();
+    }
   };
-  std::function<void(unsigned)> EmitNarrowest = [&](unsigned Lanes) {
-    if (!HasNarrowForm || Lanes < 2 * getVectorLanes(Loop))
-      return EmitMasked(Lanes);
-    emitIf(
-        Builder.CreateICmpSLE(Count, Builder.getInt64(Lanes / 2)),
-        [&] { EmitNarrowest(Lanes / 2); }, [&] { EmitMasked(Lanes); });
+  emitWhile([&] { return Builder.CreateICmpSLE(First = read(Next), Last); },
+            [&] {
+              Body(ForEachRow);
+              Builder.CreateStore(Builder.CreateAdd(First, Builder.getInt64(Height)), Next);
+            });
+}
+
+/// A partial tile of several vectors takes half its copies at a time, which keeps the code small.
+void LoopEmitter::emitStrips(const RegisterTile &Tile) {
+  const mz_node &Loop = *Tile.Lanes;
+  int64_t Height = Tile.Unrolled ? getTileSize(*Tile.Unrolled, Plan, Loop.body->statement) : 1,
+          Half = divideCeilSigned(Height, 2);
+  if (Loop.trips > 0 || isRagged(Tile))
+    return forEachStrip(Tile.Unrolled, Half, [&](RowLister Rows) {
+      emitKernel(Tile, Rows, [&](auto Body) { withLanes(Loop, Body); });
+    });
+
+  int64_t Vector = getVectorLanes(Loop),
+          Vectors = divideCeilSigned(getTileSize(Loop, Plan, Loop.body->statement), Vector);
+  auto EmitFew = [&] {
+    forEachStrip(Tile.Unrolled, Vectors > 1 && fitsLanes(Loop) ? Height : Half,
+                 [&](RowLister Rows) { emitFewLanes(Tile, Rows); });
   };
-  emitIf(Builder.CreateICmpSLT(Lower, End),
-         [&] { EmitNarrowest(getTileSize(Loop, Plan, Loop.body->statement)); });
+  if (Vectors == 1)
+    return EmitFew();
+  Value *Span = Builder.CreateSub(evaluate(*Loop.upper), evaluate(*Loop.lower));
+  emitIf(Builder.CreateICmpSLT(Span, Builder.getInt64(Vector)), EmitFew, [&] {
+    forEachStrip(Tile.Unrolled, Half,
+                 [&](RowLister Rows) { emitOverlapping(Tile, Rows, Vectors); });
+  });
 }
 
 /// A tile that cannot stay in registers loads what it has just stored, which a mask would stall.
@@ -125,11 +191,9 @@ bool LoopEmitter::emitUpdatesInMemory(const mz_node &Loop) {
   return true;
 }
 
-/// The idle copies of a partial tile repeat its last one, and so store the same results again.
 void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
   const mz_node *Unrolled = Tile.Unrolled;
-  bool IsPartial = Unrolled && Unrolled->trips == 0;
-  if (IsPartial && (isRagged(Tile) || Unrolled->stride != 1))
+  if (Unrolled && Unrolled->trips == 0 && (isRagged(Tile) || Unrolled->stride != 1))
     return emitLoop(*Unrolled, [&] { emitRegisterTile({Tile.Reductions, nullptr, Tile.Lanes}); });
 
   // Cells must not be touched unless the loops run.
@@ -139,30 +203,7 @@ void LoopEmitter::emitRegisterTile(const RegisterTile &Tile) {
     Runs = Builder.CreateAnd(
         Builder.CreateICmpSLE(Variables[Loop->variable], evaluate(*Loop->upper)), Runs);
   }
-  if (!IsPartial)
-    return emitIf(Runs, [&] {
-      emitRows(Tile, [&](auto Body) { forEachTrip(Unrolled, Body); }, /*HasNarrowForm=*/true);
-    });
-
-  // A tile of half the height takes the copies in one go or two.
-  int64_t Height = (getTileSize(*Unrolled, Plan, Tile.Lanes->body->statement) + 1) / 2;
-  Value *Last = evaluate(*Unrolled->upper), *First = nullptr;
-  AllocaInst *Next = createVariable(evaluate(*Unrolled->lower));
-  auto ForEachRow = [&](function_ref<void()> Body) {
-    for (int64_t Copy : seq(Height)) {
-      Variables[Unrolled->variable] =
-          Copy == 0 ? First
-                    : Builder.CreateBinaryIntrinsic(
-                          Intrinsic::smin, Builder.CreateAdd(First, Builder.getInt64(Copy)), Last);
-      Body();
-    }
-  };
-  emitWhile(
-      [&] { return Builder.CreateAnd(Builder.CreateICmpSLE(First = read(Next), Last), Runs); },
-      [&] {
-        emitRows(Tile, ForEachRow, /*HasNarrowForm=*/false);
-        Builder.CreateStore(Builder.CreateAdd(First, Builder.getInt64(Height)), Next);
-      });
+  emitIf(Runs, [&] { emitStrips(Tile); });
 }
 
 /// The tile that all the calls in a node copy, or null.

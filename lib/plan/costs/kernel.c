@@ -115,7 +115,7 @@ kernel_cost mz_weigh_kernel(const traits *x, const kernel *k) {
                  counts.stores / (k->vector < 0 && !k->of ? 1.5 : 1)));
   /* Copies of a choice may become branches, of which the original had none. */
   cycles += k->vector < 0 && x->has_branches && k->of ? copies * (copies > 1 ? 2 : 0.5) : 0;
-  return (kernel_cost){mz_greater(cycles, 1), instructions};
+  return (kernel_cost){mz_greater(cycles, 1), instructions, counts.loads};
 }
 
 double mz_wait_for_chain(const traits *x, const kernel *k, double chain, double run_instructions) {

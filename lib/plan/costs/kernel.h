@@ -15,7 +15,7 @@ typedef struct {
 } kernel;
 
 typedef struct {
-  double cycles, instructions;
+  double cycles, instructions, loads;
 } kernel_cost;
 
 kernel mz_scalar_kernel(const traits *x, const candidate *of, int loop);

@@ -1,5 +1,5 @@
-/* The cycles of a register tile, as the emitter runs it: partial tiles repeat their last row, and
- * mask their lanes or else run them in single vectors and one by one. */
+/* The cycles of a register tile, as the emitter runs it: partial tiles repeat their last row and
+ * overlap their last vectors. Fewer lanes than a vector are masked, or else run one by one. */
 #include "plan/costs/kernel.h"
 
 enum { TILE_CYCLES = 14, REDUCTION_RUN = 3, THROUGH_MEMORY = 5, MANY_STEPS = 256, PAGE_STEP = 3 };
@@ -67,9 +67,7 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
     k.vector = -1;
   kernel_cost cost = mz_weigh_kernel(x, &k);
   /* Loads are not quite free, even beside enough arithmetic. */
-  double cycles = cost.cycles + 0.25 * cost.instructions / x->m->options.issue_width +
-                  (is_masked ? 0.5 * vectors : 0),
-         cells = 0;
+  double cycles = cost.cycles + 0.25 * cost.loads + (is_masked ? 0.5 * vectors : 0), cells = 0;
   for (const stream *s = x->streams; is_masked && s < x->streams + x->stream_count; s++)
     cycles += s->stores == 0 && mz_moves(s, k.vector) && mz_near_step(x, s, k.vector) != 1 &&
                       !k.of->packed
@@ -108,28 +106,31 @@ static double count_left_lanes(const tile *t) {
                                             : mz_lesser(extent, 0.6 * t->width);
 }
 
-/* One block of copies, across all the lanes. */
-static double weigh_strip(const tile *t, double height) {
+/* Where the number of copies is not known either, a partial tile takes half of them at a time. */
+static double weigh_left_lanes(const tile *t, double height, double left, double lanes) {
   const traits *x = t->x;
   const axis *along = &x->axes[t->full.vector];
-  double lanes = mz_lesser(mz_lanes_of(x), t->width), vectors = mz_round_up(t->width / lanes),
-         extent = t->mean->at[t->full.vector];
-  double left = count_left_lanes(t);
-  double cycles = (extent - left) / t->width *
-                  weigh_tile(t, height, count_pieces(t->width, lanes), lanes, false);
-  if (left == 0)
-    return cycles;
-  if (mz_has_masks(x->nest, x->body, &x->m->target) && !along->is_constant)
-    return cycles + weigh_tile(t, height,
-                               extent <= lanes          ? 1
-                               : extent <= t->width / 2 ? mz_round_up(vectors / 2)
-                                                        : vectors,
-                               lanes, true);
   if (along->is_constant)
-    return cycles + weigh_tile(t, height, count_pieces(left, lanes), lanes, false);
-  double scalars = mz_lesser(left, lanes - 1);
-  return cycles + mz_round_up((left - scalars) / lanes) * weigh_tile(t, height, 1, lanes, false) +
-         scalars * weigh_tile(t, height, 1, 1, false);
+    return weigh_tile(t, height, count_pieces(left, lanes), lanes, false);
+  double vectors = mz_round_up(t->width / lanes),
+         strips =
+             t->unrolled >= 0 && !x->axes[t->unrolled].is_constant && height == t->height ? 2 : 1;
+  if (left > lanes)
+    return strips * weigh_tile(t, height / strips,
+                               left <= t->width / 2 ? mz_round_up(vectors / 2) : vectors, lanes,
+                               false);
+  if (mz_has_masks(x->nest, x->body, &x->m->target))
+    return vectors > 1 ? weigh_tile(t, height, 1, lanes, true)
+                       : strips * weigh_tile(t, height / strips, 1, lanes, true);
+  return strips * mz_lesser(left, lanes - 1) * weigh_tile(t, height / strips, 1, 1, false);
+}
+
+/* One block of copies, across all the lanes. */
+static double weigh_strip(const tile *t, double height) {
+  double lanes = mz_lesser(mz_lanes_of(t->x), t->width), left = count_left_lanes(t);
+  return (t->mean->at[t->full.vector] - left) / t->width *
+             weigh_tile(t, height, count_pieces(t->width, lanes), lanes, false) +
+         (left > 0 ? weigh_left_lanes(t, height, left, lanes) : 0);
 }
 
 /* The share of the points whose tiles a slanted bound cuts, so that their sums cannot stay in
