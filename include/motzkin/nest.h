@@ -71,6 +71,15 @@ typedef struct {
 mz_status mz_nest_find_dependences(mz_nest *nest);
 void mz_nest_clear_dependences(mz_nest *nest);
 
+/* Tells the accesses that only apply one associative and commutative operation to their array. */
+typedef struct {
+  bool (*is_update)(int body, int access, void *data);
+  void *data;
+} mz_updates;
+
+/* The same without the dependences between two updates, which may run in either order. */
+mz_status mz_nest_find_relaxed_dependences(mz_nest *nest, const mz_updates *updates);
+
 #ifdef __cplusplus
 }
 #endif

@@ -65,6 +65,10 @@ enum { MZ_MARK_ACCUMULATE = 16, MZ_MARK_ACCUMULATE_IF_FULL = 32 };
  * the reduction, if the factors are contiguous there. */
 enum { MZ_MAX_DOT_LANES = 4 };
 
+/* Lanes that each walk along an array row take up to this many steps at once, on transposed
+ * vectors. */
+enum { MZ_MAX_BLOCK_STEPS = 8 };
+
 /* The levels of a statement's schedule that make up its register tile. */
 typedef struct {
   int first, end;      /* those of the reduction, during which the cells stay in registers */

@@ -22,8 +22,8 @@ motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summ
 motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
   CheckValues.cpp CodeGeneration.cpp DotEmitter.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp
-  PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp TileEmitter.cpp
-  VectorLoops.cpp)
+  PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp StepEmitter.cpp
+  TileEmitter.cpp TransposedRows.cpp VectorLoops.cpp)
 motzkin_folder(Motzkin splice Dispatch.cpp IdleLanes.cpp Lifetimes.cpp LinkOutlined.cpp Outline.cpp
   OutlineRegion.cpp OutlinedAttributes.cpp Profile.cpp Splice.cpp Versions.cpp)
 motzkin_product_target(Motzkin)

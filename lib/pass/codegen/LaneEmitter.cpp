@@ -127,6 +127,8 @@ Value *LaneEmitter::loadMasked(Instruction &Access, Align Alignment) {
 }
 
 Value *LaneEmitter::load(Instruction &Access) {
+  if (Value **Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : nullptr)
+    return *Held;
   Type *Element = getLoadStoreType(&Access), *Vector = FixedVectorType::get(Element, Place.Width);
   Align Alignment =
       commonAlignment(getLoadStoreAlignment(&Access), Element->getScalarSizeInBits() / 8);
@@ -151,6 +153,10 @@ Value *LaneEmitter::load(Instruction &Access) {
 }
 
 void LaneEmitter::store(Value *Stored, Instruction &Access) {
+  if (Value **Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : nullptr) {
+    *Held = Stored;
+    return;
+  }
   Align Alignment =
       commonAlignment(getLoadStoreAlignment(&Access), Stored->getType()->getScalarSizeInBits() / 8);
   auto Annotate = [&](Instruction *Store) { annotate(*Store, Access); };
@@ -327,22 +333,17 @@ void LaneEmitter::pack(const PackedTiles::Tile &Tile) {
     Builder.CreateAlignedStore(Cells, Address, Align(Tile.ElementBytes));
 }
 
-/// Interleaving the first half of the vectors with the second, log n times over, transposes them.
 void LaneEmitter::packTransposed(const PackedTiles::Tile &Tile) {
   unsigned Side = Place.Width;
   Align Alignment = commonAlignment(getLoadStoreAlignment(&Tile.Load), Tile.ElementBytes);
-  SmallVector<Value *, 16> Vectors, Next(Side);
+  SmallVector<Value *, 16> Vectors;
   for (unsigned Lane : seq(Side)) {
     Vectors.push_back(Builder.CreateAlignedLoad(FixedVectorType::get(Tile.Load.getType(), Side),
                                                 getAddress(Tile.Load, Lane), Alignment));
     annotate(*cast<Instruction>(Vectors.back()), Tile.Load);
   }
-  SmallVector<int, 16> Zipped = createInterleaveMask(Side, 2);
-  for (unsigned Stage = 1; Stage < Side; Stage *= 2, Vectors = Next)
-    for (unsigned Number : seq(Side))
-      Next[Number] =
-          Builder.CreateShuffleVector(Vectors[Number / 2], Vectors[Number / 2 + Side / 2],
-                                      ArrayRef(Zipped).slice(Number % 2 * Side, Side));
+  transpose(Vectors, Builder);
+
   Value *First = Packed.getPlace(Tile, Place.Indices);
   for (auto [Step, Cells] : enumerate(Vectors))
     Builder.CreateAlignedStore(

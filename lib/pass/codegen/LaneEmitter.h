@@ -7,7 +7,7 @@
 #define MOTZKIN_PASS_CODEGEN_LANEEMITTER_H
 
 #include "pass/codegen/PackedTiles.h"
-#include "pass/codegen/StatementEmitter.h"
+#include "pass/codegen/TransposedRows.h"
 #include "pass/model/NarrowProduct.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 
@@ -25,6 +25,8 @@ struct Lanes {
   /// In a register tile, the point at which its reduction starts. Operands are then read from their
   /// packed tiles.
   llvm::ArrayRef<llvm::Value *> Start = {};
+  /// In a block of steps, the cells that are in registers.
+  TransposedRows *Rows = nullptr;
 };
 
 /// The variable for the cells of each of a statement's writes.
@@ -56,6 +58,8 @@ public:
   std::pair<llvm::Value *, llvm::Value *> emitFactors(const NarrowProduct &Update, unsigned Lane,
                                                       unsigned Dimension, unsigned Steps);
 
+  llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
+
   /// Copies an operand's lanes into its packed tile.
   void pack(const PackedTiles::Tile &Tile);
   /// The same for as many steps as there are lanes, if the operand is contiguous along those.
@@ -68,7 +72,7 @@ private:
   llvm::Value *load(llvm::Instruction &Access);
   void store(llvm::Value *Stored, llvm::Instruction &Access);
   llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
-  llvm::Value *getAddress(llvm::Instruction &Access, unsigned Lane);
+
   const PackedTiles::Tile *findPacked(llvm::Instruction &Access) const;
   llvm::Value *widenSquareRoot(llvm::CallInst &Call);
   void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;

@@ -123,7 +123,7 @@ void LoopEmitter::withLanes(const mz_node &Loop, Value *First, unsigned Width, V
   Variables[Loop.variable] = First;
   LaneEmitter Emitter(Statements, Packed, Builder,
                       {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
-                       getLaneDimension(Loop).value_or(0), Width, Count, Start});
+                       getLaneDimension(Loop).value_or(0), Width, Count, Start, Rows});
   Body(Emitter);
   MadeVectors |= Width > 1;
 }
@@ -188,7 +188,7 @@ void LoopEmitter::emitFor(const mz_node &Loop) {
   else if (countCopies(Loop, Plan) > 1)
     emitWindow(Loop);
   else
-    emitLoop(Loop, EmitBody);
+    emitSteps(Loop, EmitBody);
 }
 
 void LoopEmitter::emitNode(const mz_node &Node) {

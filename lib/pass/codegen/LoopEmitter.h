@@ -52,6 +52,9 @@ private:
   const PackedTiles::Tile *findOnlyCopy(const mz_node &Node) const;
   bool emitTransposition(const mz_node &Loop);
   void emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call);
+  // StepEmitter.cpp: loops around lanes that walk along array rows.
+  unsigned countBlockSteps(const mz_node &Loop) const;
+  void emitSteps(const mz_node &Loop, llvm::function_ref<void()> Body);
   // DotEmitter.cpp: tiles whose sums of narrow products run in vectors along the reduction.
   using TileLister = llvm::function_ref<void(llvm::function_ref<void(LaneEmitter &, unsigned)>)>;
   struct DotProducts {
@@ -79,6 +82,8 @@ private:
   /// The tile that is being copied, and the first point of the reduction that is being emitted.
   const PackedTiles::Tile *Copied = nullptr;
   llvm::SmallVector<llvm::Value *, 8> Start;
+  /// Those of the block of steps that is being emitted.
+  TransposedRows *Rows = nullptr;
 };
 
 } // namespace motzkin

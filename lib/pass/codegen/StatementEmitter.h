@@ -43,6 +43,7 @@ public:
   void raiseDomainError(ControlWriter &Control);
 
   const NormalNest &getNest() const { return Nest; }
+  bool wrapsRows(const ArrayAccess &Record) const { return RowsInUse.contains(Record.Base); }
 
   /// One for each enclosing loop whose iterations are independent.
   llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;

@@ -10,7 +10,7 @@ namespace motzkin {
 void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<void()> Body) {
   if (Loops.empty())
     return Body();
-  emitLoop(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
+  emitSteps(*Loops.front(), [&] { emitReductions(Loops.drop_front(), Body); });
 }
 
 bool LoopEmitter::fitsPieces(const mz_node &Loop) const {

@@ -71,4 +71,22 @@ bool isRagged(const RegisterTile &Tile) {
                            uses(Tile.Lanes->upper, Tile.Unrolled->variable));
 }
 
+static bool areEqual(const mz_expr *A, const mz_expr *B) {
+  return A == B || (A && B && A->kind == B->kind && A->value == B->value &&
+                    areEqual(A->left, B->left) && areEqual(A->right, B->right));
+}
+
+std::optional<unsigned> getStepDimension(const mz_node &Loop, unsigned Depth) {
+  const mz_node *First = Loop.body;
+  for (const mz_node *Lanes = First; Lanes; Lanes = Lanes->next)
+    if (Lanes->kind != MZ_NODE_FOR || !getLaneDimension(*Lanes) || Lanes->trips == 0 ||
+        Lanes->trips != First->trips || Lanes->variable != First->variable ||
+        uses(Lanes->lower, Loop.variable) || !areEqual(Lanes->lower, First->lower) ||
+        Lanes->body->argument_count < int(Depth) || !findOnlyUse(*Lanes->body, Loop.variable) ||
+        !std::equal(First->body->arguments, First->body->arguments + Depth, Lanes->body->arguments,
+                    areEqual))
+      return std::nullopt;
+  return First && Loop.stride == 1 ? findOnlyUse(*First->body, Loop.variable) : std::nullopt;
+}
+
 } // namespace motzkin

@@ -45,21 +45,15 @@ Dependences::find(const NormalNest &Nest, const NestModel &Model, const IndexSet
         if (Error E = Result->addFootprint(Access, S, Number))
           return E;
 
-  // The updates of a reduction commute, as reads do, and all else that touches its array does not.
-  SmallBitVector IsReduced(Model.getBases().size());
-  for (const NestModel::Statement &S : Model.getStatements())
-    for (auto [Access, Origin] : zip(S.Accesses, S.Origins))
-      IsReduced[Access.array] = IsReduced[Access.array] || Nest.Reductions.contains(Origin);
-  auto SetRoles = [&](bool AreRelaxed) {
-    for (auto [S, Own] : zip(Model.getStatements(), Result->Accesses))
-      for (auto [Access, Origin] : zip(Own, S.Origins))
-        Access.writes = AreRelaxed && IsReduced[Access.array] ? !Nest.Reductions.contains(Origin)
-                                                              : isa<StoreInst>(Origin);
+  auto IsUpdate = [&](int Body, int Access) {
+    return Nest.Reductions.contains(Model.getStatements()[Body].Origins[Access]);
   };
-  SetRoles(/*AreRelaxed=*/true);
-  mz_status Status = mz_nest_find_dependences(&Result->Matrices);
-  SetRoles(/*AreRelaxed=*/false);
-  if (Error E = check(Status, "finding its dependences"))
+  mz_updates Updates{[](int Body, int Access, void *Data) {
+                       return (*static_cast<decltype(IsUpdate) *>(Data))(Body, Access);
+                     },
+                     &IsUpdate};
+  if (Error E = check(mz_nest_find_relaxed_dependences(&Result->Matrices, &Updates),
+                      "finding its dependences"))
     return E;
   return Result;
 }

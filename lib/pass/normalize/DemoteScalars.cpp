@@ -25,6 +25,7 @@ private:
   bool isAvailableEverywhere(Value *V, const BasicBlock *Block) const;
   bool canRepeat(Value *V, const BasicBlock *Block, int &Budget) const;
   Value *repeat(Value *V, Instruction *Before);
+  StoreInst *findHolder(Instruction &I, Instruction &User) const;
   AllocaInst *addSlot(Value &For);
   void demotePhi(PHINode &Phi);
   void demoteUses(Instruction &I);
@@ -84,6 +85,38 @@ Value *Demoter::repeat(Value *V, Instruction *Before) {
   return Clone;
 }
 
+/// A store of \p I to a cell that still holds it at \p User, in a later block. LLVM forwards such
+/// values where the source read the cell again.
+StoreInst *Demoter::findHolder(Instruction &I, Instruction &User) const {
+  auto Users = I.users();
+  auto Found = find_if(Users, [&](llvm::User *U) {
+    auto *Store = dyn_cast<StoreInst>(U);
+    const ArrayAccess *Cell = Store ? Nest.findAccess(Store) : nullptr;
+    return Cell && Cell->Offset && hasClosedRange(*Cell, Nest.Atoms) &&
+           Store->getValueOperand() == &I && Store->getParent() == I.getParent();
+  });
+  if (Found == Users.end() || !Nest.LI.getLoopFor(I.getParent())->contains(&User))
+    return nullptr;
+  auto *Store = cast<StoreInst>(*Found);
+  auto MayOverwrite = [&](Instruction &Other) {
+    const ArrayAccess *Cell = isa<StoreInst>(Other) ? Nest.findAccess(&Other) : nullptr;
+    return Cell && Cell->Base == Nest.getAccess(Store).Base;
+  };
+  SmallSetVector<BasicBlock *, 8> Between;
+  Between.insert_range(predecessors(User.getParent()));
+  for (unsigned Next = 0; Next < Between.size(); ++Next) {
+    BasicBlock *Block = Between[Next];
+    bool IsFirst = Block == Store->getParent();
+    if (std::any_of(IsFirst ? std::next(Store->getIterator()) : Block->begin(), Block->end(),
+                    MayOverwrite))
+      return nullptr;
+    if (!IsFirst)
+      Between.insert_range(predecessors(Block));
+  }
+  return std::none_of(User.getParent()->begin(), User.getIterator(), MayOverwrite) ? Store
+                                                                                   : nullptr;
+}
+
 AllocaInst *Demoter::addSlot(Value &For) {
   BasicBlock &Entry = Nest.F.getEntryBlock();
   auto *Slot =
@@ -113,8 +146,17 @@ void Demoter::demoteUses(Instruction &I) {
   for (Use &U : make_early_inc_range(I.uses())) {
     auto *User = cast<Instruction>(U.getUser());
     int Budget = MaxRepeated * 8;
-    if (IsElsewhere(U) && canRepeat(&I, User->getParent(), Budget))
+    if (!IsElsewhere(U))
+      continue;
+    if (canRepeat(&I, User->getParent(), Budget)) {
       U = repeat(&I, User);
+    } else if (StoreInst *Holder = findHolder(I, *User)) {
+      LoadInst *Load = IRBuilder<>(User).CreateAlignedLoad(I.getType(), Holder->getPointerOperand(),
+                                                           Holder->getAlign());
+      Load->copyMetadata(*Holder, LLVMContext::MD_tbaa);
+      describeAccess(Nest, *Load, ArrayAccess(Nest.getAccess(Holder)));
+      U = Load;
+    }
   }
   if (none_of(I.uses(), IsElsewhere))
     return;

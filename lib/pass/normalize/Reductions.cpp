@@ -117,43 +117,41 @@ static bool staysInTwoLoops(StoreInst &Store, const NormalNest &Nest) {
   return Depth >= (Scalar->PrivateTo ? Scalar->PrivateTo->getLoopDepth() : 0) + 2;
 }
 
+/// Whether an outer update of the same cell could run on the other side of this one's loop.
+static bool hasOuterUpdate(const Update &Inner, ArrayRef<Update> All, const NormalNest &Nest) {
+  const ArrayAccess *Cell = Nest.findAccess(Inner.Store);
+  return Cell && any_of(All, [&](const Update &Outer) {
+           return Nest.LI.getLoopDepth(Outer.Store->getParent()) <
+                      Nest.LI.getLoopDepth(Inner.Store->getParent()) &&
+                  Nest.getAccess(Outer.Store).Offset == Cell->Offset;
+         });
+}
+
 void findReductions(NormalNest &Nest) {
-  MapVector<Value *, SmallVector<Instruction *, 4>> ByBase;
+  MapVector<Value *, SmallVector<Update, 2>> ByBase;
   for (BasicBlock *Block : Nest.Root->blocks())
     for (Instruction &I : *Block)
-      if (isa<LoadInst, StoreInst>(I))
-        ByBase[getBase(Nest, &I)].push_back(&I);
-
-  for (ArrayRef<Instruction *> Accesses : make_second_range(ByBase)) {
-    SmallVector<Update, 2> Updates;
-    SmallPtrSet<const Instruction *, 4> Members;
-    unsigned Depth = 0;
-    for (Instruction *I : Accesses)
-      if (auto *Store = dyn_cast<StoreInst>(I))
+      if (auto *Store = dyn_cast<StoreInst>(&I))
         if (std::optional<Update> Found = findUpdate(*Store, Nest)) {
           Nest.Updates.insert(Store);
-          if (!staysInTwoLoops(*Store, Nest))
-            continue;
-          Members.insert(Store);
-          Members.insert_range(Updates.emplace_back(*Found).Loads);
-          Depth = std::max(Depth, Nest.LI.getLoopDepth(I->getParent()));
+          ByBase[getBase(Nest, Store)].push_back(*Found);
         }
-    if (Updates.empty() ||
-        any_of(Updates,
-               [&](const Update &U) {
-                 return U.Operation != Updates.front().Operation ||
-                        getLoadStoreType(U.Store) != getLoadStoreType(Updates.front().Store);
-               }) ||
-        any_of(Accesses, [&](Instruction *I) {
-          return !Members.contains(I) && Nest.LI.getLoopDepth(I->getParent()) >= Depth;
-        }))
-      continue;
-    Nest.Reductions.insert_range(Members);
-    // In another order, a partial result may overflow.
-    for (const Update &U : Updates)
+
+  for (ArrayRef<Update> Updates : make_second_range(ByBase)) {
+    const Update *Lead = find_if(Updates, [&](const Update &U) {
+      return staysInTwoLoops(*U.Store, Nest) || hasOuterUpdate(U, Updates, Nest);
+    });
+    for (const Update &U : Updates) {
+      if (Lead == Updates.end() || U.Operation != Lead->Operation ||
+          getLoadStoreType(U.Store) != getLoadStoreType(Lead->Store))
+        continue;
+      Nest.Reductions.insert(U.Store);
+      Nest.Reductions.insert_range(U.Loads);
+      // In another order, a partial result may overflow.
       for (Instruction *Step : U.Steps)
         if (!isa<FPMathOperator>(Step))
           Step->dropPoisonGeneratingAnnotations();
+    }
   }
 }
 

@@ -15,6 +15,7 @@ static const uint64_t max_work = 100000000;
  * accesses are given by their footprints, and the locals of the two parts. */
 typedef struct {
   const mz_nest *nest;
+  const mz_updates *updates; /* or NULL */
   const mz_body *source, *target;
   int fixed, shared_loops;
   mz_set trial; /* one part */
@@ -144,6 +145,11 @@ static void compare_accesses(finder *f, const mz_access *a, const mz_access *b) 
   }
 }
 
+static bool is_update(const finder *f, const mz_body *body, const mz_access *a) {
+  return f->updates && f->updates->is_update((int)(body - f->nest->bodies),
+                                             (int)(a - body->accesses), f->updates->data);
+}
+
 static void compare_bodies(finder *f) {
   const mz_body *source = f->source, *target = f->target;
   f->shared_loops = 0;
@@ -153,7 +159,8 @@ static void compare_bodies(finder *f) {
     f->shared_loops++;
   for (const mz_access *a = source->accesses; a < source->accesses + source->access_count; a++)
     for (const mz_access *b = target->accesses; b < target->accesses + target->access_count; b++)
-      if (a->array == b->array && (a->writes || b->writes))
+      if (a->array == b->array && (a->writes || b->writes) &&
+          !(is_update(f, source, a) && is_update(f, target, b)))
         compare_accesses(f, a, b);
 }
 
@@ -166,7 +173,11 @@ void mz_nest_clear_dependences(mz_nest *nest) {
 }
 
 mz_status mz_nest_find_dependences(mz_nest *nest) {
-  finder f = {.nest = nest, .fixed = 1 + nest->parameters};
+  return mz_nest_find_relaxed_dependences(nest, NULL);
+}
+
+mz_status mz_nest_find_relaxed_dependences(mz_nest *nest, const mz_updates *updates) {
+  finder f = {.nest = nest, .updates = updates, .fixed = 1 + nest->parameters};
   nest->dependence_count = 0;
   nest->dependences = calloc(MAX_PARTS + 3, sizeof *nest->dependences);
   if (!nest->dependences)

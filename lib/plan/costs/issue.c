@@ -40,7 +40,7 @@ static double weigh_iteration(const traits *x, const innermost *own, const kerne
   /* Among the stores of several array rows, LLVM loses track of the value that each hands on. */
   double chain = x->latency;
   if (!is_free(along) && !along->reduces && k->of && (k->of->change & MZ_JAMMED))
-    chain += k->of->skew || !x->keeps_order ? FORWARDING : 2 * FORWARDING;
+    chain += (k->of->skew || !x->keeps_order ? FORWARDING : 2 * FORWARDING) * (1 - k->in_blocks);
   /* LLVM keeps no sum in a register across a call. */
   chain += x->has_calls && along->reduces && x->private_depth == 0 ? 2 * FORWARDING : 0;
   for (int dimension = 0; dimension < x->depth; dimension++)
@@ -96,6 +96,8 @@ static double weigh_unrolled_lanes(const traits *x, const innermost *own, double
     k.vector = dimension;
     k.lanes = mz_lesser(mz_lanes_of(x), k.copies.at[dimension]);
     k.copies.at[dimension] = mz_round_up(k.copies.at[dimension] / k.lanes);
+    if (k.has_own_lanes)
+      mz_block_steps(&k, x, own->trips);
     double cycles = weigh_iteration(x, own, &k);
     best = k.has_own_lanes ? cycles : mz_lesser(best, cycles);
   }

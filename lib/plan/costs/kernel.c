@@ -17,6 +17,35 @@ static double count_registers(const traits *x, const kernel *k, int element) {
   return k->vector < 0 ? 1 : mz_greater(1, k->lanes * element / x->m->target.vector_bytes);
 }
 
+static double count_block_steps(const traits *x, const kernel *k) {
+  return mz_lesser(MZ_MAX_BLOCK_STEPS, k->lanes < mz_lanes_of(x) ? k->lanes : mz_lanes_of(x));
+}
+
+void mz_block_steps(kernel *k, const traits *x, double trips) {
+  double steps = count_block_steps(x, k);
+  double left =
+      x->axes[k->loop].is_constant ? (double)((int64_t)trips % (int64_t)steps) : 0.7 * steps;
+  k->in_blocks = steps > 1 && trips >= steps ? 1 - left / trips : 0;
+}
+
+/* Each array row of a block takes a load or a store, and a shuffle at each stage of its
+ * transposition. Returns the share of the steps that this accounts for. */
+static double count_transposed(access_counts *counts, const traits *x, const kernel *k,
+                               const stream *s) {
+  if (k->in_blocks == 0 || !mz_is_transposable(x, s, k->vector, k->loop))
+    return 0;
+  double steps = count_block_steps(x, k),
+         vectors = k->in_blocks * k->lanes * k->copies.at[k->vector] / steps;
+  double loads = s->loads == 0 || (s->stores > 0 && s->loads == 1 && s->halo[0] > 0)
+                     ? 0
+                     : s->array_rows,
+         stores = s->stores > 0;
+  counts->loads += 1.5 * vectors * loads;
+  counts->stores += 1.5 * vectors * stores;
+  counts->shuffles += vectors * (loads + stores) * (steps > 4 ? 3 : steps > 2 ? 2.5 : 1);
+  return k->in_blocks;
+}
+
 /* A constant loop of a vector or two vanishes, and LLVM lifts loads out of the one around it. */
 static bool is_hoisted(const traits *x, const kernel *k, const stream *s) {
   const axis *own = &x->axes[k->loop];
@@ -35,11 +64,13 @@ static void count_accesses(access_counts *counts, const traits *x, const kernel 
                         : k->copies.at[dimension] * (dimension == k->vector ? k->lanes : 1);
     }
   bool is_packed = mz_is_packed(k->of, s);
-  counts->array_rows +=
-      s->is_private || is_packed || mz_near_step(x, s, k->loop) == 0 ? 0 : array_rows;
+  counts->array_rows += s->is_private || is_packed || mz_near_step(x, s, k->loop) == 0
+                            ? 0
+                            : array_rows * (1 - k->in_blocks);
   if (!mz_moves(s, k->loop) || (k->keeps_sums && s->stores > 0) || is_hoisted(x, k, s))
     return;
 
+  cells *= 1 - count_transposed(counts, x, k, s);
   double moves = 1, shuffles = 0;
   if (mz_moves(s, k->vector)) {
     int64_t step = is_packed ? 1 : mz_near_step(x, s, k->vector);

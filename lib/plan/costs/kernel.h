@@ -12,6 +12,7 @@ typedef struct {
   const candidate *of; /* or NULL for the original */
   bool has_own_lanes;  /* they are ours, and not those of LLVM's vectorisers */
   bool keeps_sums;     /* in registers, whatever the loop writes */
+  double in_blocks;    /* the share of its steps that run in blocks, on transposed array rows */
 } kernel;
 
 typedef struct {
@@ -19,6 +20,8 @@ typedef struct {
 } kernel_cost;
 
 kernel mz_scalar_kernel(const traits *x, const candidate *of, int loop);
+/* Notes how many of a run of steps fill whole blocks. */
+void mz_block_steps(kernel *k, const traits *x, double trips);
 /* As if nothing waited for anything else. */
 kernel_cost mz_weigh_kernel(const traits *x, const kernel *k);
 /* The cycles of an iteration whose results each wait for `chain` cycles, where that many

@@ -65,6 +65,8 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
     k.copies.at[t->unrolled] = height;
   if (lanes < 2)
     k.vector = -1;
+  else if (t->unrolled < 0 && !is_masked && vectors * lanes == t->width)
+    mz_block_steps(&k, x, t->mean->at[k.loop] / t->loads);
   kernel_cost cost = mz_weigh_kernel(x, &k);
   /* Loads are not quite free, even beside enough arithmetic. */
   double cycles = cost.cycles + 0.25 * cost.loads + (is_masked ? 0.5 * vectors : 0), cells = 0;

@@ -128,6 +128,14 @@ static double estimate_page_walks(const traits *x, const candidate *s, const ext
   return cycles;
 }
 
+/* A few array rows that are read side by side keep more lines in flight than one does. */
+static bool streams_side_by_side(const candidate *s) {
+  return (s->change & MZ_REGISTER_TILED) && s->count > 3 &&
+         s->levels[s->count - 4].kind == LEVEL_TILES &&
+         s->levels[s->count - 2].kind == LEVEL_LOOP &&
+         s->levels[s->count - 4].dimension == s->levels[s->count - 2].dimension;
+}
+
 /* Whether jammed copies run along more array rows than a cache has ways. */
 static bool crowds_ways(const traits *x, const candidate *s) {
   const candidate_level *copies = &s->levels[s->count - 1];
@@ -172,6 +180,9 @@ double mz_estimate_traffic(const traits *x, const candidate *s, const extents *m
         worst = mz_greater(worst, cycles * points / mz_count_points(x, &spans));
       }
   }
-  return worst * (s && crowds_ways(x, s) ? 1.25 : 1) +
+  return worst * (!s                        ? 1
+                  : crowds_ways(x, s)       ? 1.25
+                  : streams_side_by_side(s) ? 0.8
+                                            : 1) +
          (s && (s->change & MZ_REGISTER_TILED) ? 0 : estimate_page_walks(x, s, mean));
 }

@@ -69,6 +69,8 @@ static inline bool mz_moves(const stream *s, int dimension) {
 }
 /* The step of its last subscript, or 0 if the dimension moves an earlier one or none. */
 int64_t mz_near_step(const traits *x, const stream *s, int dimension);
+/* Whether each lane has an array row of its own, along which the loop steps. */
+bool mz_is_transposable(const traits *x, const stream *s, int lanes, int loop);
 /* Whether it sums narrow products whose factors are contiguous along the reduction. */
 bool mz_has_dot_products(const traits *x, int reduction);
 int mz_lanes_of(const traits *x);

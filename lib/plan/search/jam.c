@@ -57,6 +57,26 @@ static bool writes_along(const traits *x, int dimension) {
   return true;
 }
 
+static bool stores_move(const traits *x, int dimension) {
+  for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
+    if (s->stores > 0 && mz_moves(s, dimension))
+      return true;
+  return false;
+}
+
+/* Each lane runs the recurrence of one copy. Mere sums are a register tile's matter. */
+static void propose_lanes(ranking *r, int across, int along) {
+  candidate best = {.score = 2};
+  int lanes = mz_lanes_of(&r->x) < MZ_MAX_BLOCK_STEPS ? mz_lanes_of(&r->x) : MZ_MAX_BLOCK_STEPS;
+  for (int width = lanes < 4 ? 4 : lanes; lanes > 1 && width <= 16 && width <= 4 * lanes;
+       width *= 2) {
+    candidate s = make_jam(r, across, along, LEVEL_LANES, width);
+    mz_finish_candidate(&s, r);
+    best = s.score < best.score ? s : best;
+  }
+  mz_propose(r, &best);
+}
+
 static void propose_jam(ranking *r, int across, int along) {
   const traits *x = &r->x;
   const axis *copies = &x->axes[across], *loop = &x->axes[along];
@@ -78,6 +98,9 @@ static void propose_jam(ranking *r, int across, int along) {
     best = s.score < best.score && (skew == 0 || s.first == across) ? s : best;
   }
   mz_propose(r, &best);
+  if (!loop->is_parallel && copies->is_parallel && stores_move(x, along) && x->fits_lanes &&
+      x->end == x->depth)
+    propose_lanes(r, across, along);
 }
 
 static bool is_along_rows(const traits *x, int dimension) {

@@ -132,6 +132,15 @@ static int count_registers(const traits *x, const shape *tile, int vectors) {
   return registers;
 }
 
+/* The most array rows that the lanes of one operand read side by side. */
+static int count_array_rows(const traits *x, const shape *tile) {
+  for (const stream *s = x->streams; tile->unrolled < 0 && s < x->streams + x->stream_count; s++)
+    if (!s->is_private && mz_moves(s, tile->lanes) && mz_near_step(x, s, tile->lanes) == 0 &&
+        s->stores == 0)
+      return tile->width;
+  return 1;
+}
+
 /* Proposes the best of the shapes that fit the registers. */
 static void propose_shapes(ranking *r, int unrolled, int lanes, uint64_t packed) {
   const traits *x = &r->x;
@@ -143,9 +152,10 @@ static void propose_shapes(ranking *r, int unrolled, int lanes, uint64_t packed)
       shape tile = {unrolled, lanes, height, vectors * vector, packed};
       if (along->is_constant && !along->tied && !packed && along->most < tile.width)
         tile.width = (int)along->most;
-      if (tile.width < 2 || (height * vectors > 1 &&
-                             (count_registers(x, &tile, vectors) > x->m->target.vector_registers ||
-                              height * vectors * x->operations > MAX_TILE_OPERATIONS)))
+      if (tile.width < 2 || (vectors > 1 && count_array_rows(x, &tile) > STREAMS) ||
+          (height * vectors > 1 &&
+           (count_registers(x, &tile, vectors) > x->m->target.vector_registers ||
+            height * vectors * x->operations > MAX_TILE_OPERATIONS)))
         continue;
       if (getenv("MZ_SHAPE") && unrolled >= 0 && atoi(getenv("MZ_SHAPE")) != height * 10 + vectors)
         continue;
