@@ -171,8 +171,15 @@ void Demoter::demoteUses(Instruction &I) {
                                                      : std::next(I.getIterator()));
   Builder.SetCurrentDebugLocation(I.getDebugLoc());
   Builder.CreateStore(&I, Slot);
-  for (Use *U : Uses)
-    *U = IRBuilder<>(cast<Instruction>(U->getUser())).CreateLoad(I.getType(), Slot);
+  for (Use *U : Uses) {
+    // Phis take their values at once, so one that hands its own to another is read before any
+    // changes.
+    auto *User = cast<Instruction>(U->getUser());
+    bool IsRotated = getSlot(I) && getSlot(*User) && User->getParent() != I.getParent();
+    Builder.SetInsertPoint(IsRotated ? User->getParent()->getFirstInsertionPt()
+                                     : User->getIterator());
+    *U = Builder.CreateLoad(I.getType(), Slot);
+  }
 }
 
 std::optional<unsigned> Demoter::getSlot(const Instruction &I) const {

@@ -1,9 +1,10 @@
 #include "plan/costs/kernel.h"
 
-enum { LOAD_PORTS = 2, LOOP_INSTRUCTIONS = 2, GUARD_INSTRUCTIONS = 3 };
+enum { LOAD_PORTS = 2, LOOP_INSTRUCTIONS = 2, GUARD_INSTRUCTIONS = 3, SCATTERED_STORE = 2 };
 
 typedef struct {
   double loads, stores, shuffles, array_rows;
+  double scattered_stores; /* of single cells, each to another array row than the one before */
 } access_counts;
 
 kernel mz_scalar_kernel(const traits *x, const candidate *of, int loop) {
@@ -92,6 +93,8 @@ static void count_accesses(access_counts *counts, const traits *x, const kernel 
   }
   counts->loads += cells * s->loads * moves;
   counts->stores += cells * s->stores * moves;
+  if (k->of && k->vector < 0 && (k->of->change & MZ_JAMMED) && array_rows > s->array_rows)
+    counts->scattered_stores += cells * s->stores;
   counts->shuffles += cells * (s->loads + s->stores) * shuffles;
 }
 
@@ -144,6 +147,7 @@ kernel_cost mz_weigh_kernel(const traits *x, const kernel *k) {
       cycles,
       mz_greater(counts.loads / (k->vector < 0 && !x->keeps_order ? LOAD_PORTS + 1 : LOAD_PORTS),
                  counts.stores / (k->vector < 0 && !k->of ? 1.5 : 1)));
+  cycles = mz_greater(cycles, SCATTERED_STORE * counts.scattered_stores);
   /* Copies of a choice may become branches, of which the original had none. */
   cycles += k->vector < 0 && x->has_branches && k->of ? copies * (copies > 1 ? 2 : 0.5) : 0;
   return (kernel_cost){mz_greater(cycles, 1), instructions, counts.loads};
