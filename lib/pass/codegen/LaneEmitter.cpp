@@ -3,30 +3,38 @@
 #include "pass/support/MathCalls.h"
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Support/CheckedArithmetic.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-enum class Layout { Uniform, Consecutive, Scattered };
+enum class Layout { Uniform, Consecutive, Reversed, Scattered };
 
 static const mz_access &findAccess(const NestModel::Statement &Source, const Instruction &I) {
   return Source.Accesses[Source.findAccess(I)];
 }
 
 static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, Instruction &I,
-                        unsigned Dimension) {
+                        Direction Across) {
   const NestModel::Statement &Source = Statements.getSource(Statement);
-  std::optional<int64_t> Step = 0;
-  int64_t Unit = 1;
-  if (const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(I)]) {
-    Step = getByteStep(Statements.getNest(), *Record, Source.Loops, Dimension);
-    Unit = I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I));
-  } else if (const mz_cell *Cell = Statements.findCell(I, Statement)) {
-    Step = Cell->index
-               .entries[findAccess(Source, I).subscripts.columns - Source.Loops.size() + Dimension];
-  }
-  return Step == 0 ? Layout::Uniform : Step == Unit ? Layout::Consecutive : Layout::Scattered;
+  const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(I)];
+  auto GetStep = [&](unsigned Dimension) -> std::optional<int64_t> {
+    if (Record)
+      return getByteStep(Statements.getNest(), *Record, Source.Loops, Dimension);
+    const mz_cell *Cell = Statements.findCell(I, Statement);
+    return Cell ? Cell->index.entries[findAccess(Source, I).subscripts.columns -
+                                      Source.Loops.size() + Dimension]
+                : 0;
+  };
+  std::optional<int64_t> Step = GetStep(Across.Dimension),
+                         Skewed = Across.Skew ? GetStep(Across.Skewed) : 0;
+  Step = Step && Skewed ? checkedMulAdd(*Skewed, Across.Skew, *Step) : std::nullopt;
+  int64_t Unit = Record ? int64_t(I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I))) : 1;
+  return Step == 0       ? Layout::Uniform
+         : Step == Unit  ? Layout::Consecutive
+         : Step == -Unit ? Layout::Reversed
+                         : Layout::Scattered;
 }
 
 /// The narrowest floating-point type that the statement computes with, in bits, or 0.
@@ -52,18 +60,19 @@ SmallVector<unsigned, 4> LaneEmitter::divideLanes(const NestModel::Statement &So
 }
 
 bool LaneEmitter::isPossible(const StatementEmitter &Statements, unsigned Statement,
-                             unsigned Dimension, unsigned Width, bool Masked,
+                             Direction Across, unsigned Width, bool Masked,
                              const TargetTransformInfo &TTI) {
   const NestModel::Statement &Source = Statements.getSource(Statement);
   if (any_of(Source.Origins, [](Instruction *I) {
         return I->getFunction()->hasFnAttribute(Attribute::NoImplicitFloat);
       }))
     return false;
-  return Dimension < Source.Loops.size() && (!Masked || divideLanes(Source, Width).size() == 1) &&
+  return std::max(Across.Dimension, Across.Skewed) < Source.Loops.size() &&
+         (!Masked || divideLanes(Source, Width).size() == 1) &&
          all_of(
              Source.Origins,
              [&](Instruction *I) {
-               if (getLayout(Statements, Statement, *I, Dimension) == Layout::Uniform)
+               if (getLayout(Statements, Statement, *I, Across) == Layout::Uniform)
                  return isa<LoadInst>(I);
                Type *Vector = FixedVectorType::get(getLoadStoreType(I), Width);
                return !Masked || TTI.isLegalMaskedLoad(Vector, getLoadStoreAlignment(I), 0);
@@ -74,7 +83,7 @@ LaneEmitter::LaneEmitter(StatementEmitter &Statements, PackedTiles &Packed,
                          polly::PollyIRBuilder &Builder, Lanes Where)
     : Nest(Statements.getNest()), Statements(Statements), Packed(Packed), Builder(Builder),
       Place(std::move(Where)), Source(Statements.getSource(Place.Statement)) {
-  MOTZKIN_ASSERT(Place.Width > 0 && Place.Dimension < Place.Indices.size(),
+  MOTZKIN_ASSERT(Place.Width > 0 && Place.Across.Dimension < Place.Indices.size(),
                  "lanes run along a dimension");
   if (!Place.Count)
     return;
@@ -92,7 +101,11 @@ SmallVector<Value *, 8> LaneEmitter::getPoint(unsigned Lane) {
   if (Place.Count)
     Offset = Builder.CreateSelect(Builder.CreateICmpSLT(Offset, Place.Count), Offset,
                                   Builder.getInt64(0));
-  Point[Place.Dimension] = Builder.CreateAdd(Point[Place.Dimension], Offset);
+  auto [Dimension, Skewed, Skew] = Place.Across;
+  Point[Dimension] = Builder.CreateAdd(Point[Dimension], Offset);
+  if (Skew != 0)
+    Point[Skewed] =
+        Builder.CreateAdd(Point[Skewed], Builder.CreateMul(Offset, Builder.getInt64(Skew)));
   return Point;
 }
 
@@ -126,44 +139,65 @@ Value *LaneEmitter::loadMasked(Instruction &Access, Align Alignment) {
   return Load;
 }
 
+static Align getElementAlignment(Instruction &Access) {
+  return commonAlignment(getLoadStoreAlignment(&Access),
+                         getLoadStoreType(&Access)->getScalarSizeInBits() / 8);
+}
+
+Value *LaneEmitter::loadLane(Instruction &Access, unsigned Lane, Value *Into) {
+  LoadInst *Load = Builder.CreateAlignedLoad(getLoadStoreType(&Access), getAddress(Access, Lane),
+                                             getElementAlignment(Access));
+  annotate(*Load, Access);
+  return Builder.CreateInsertElement(Into, Load, Lane);
+}
+
+/// The array rows of neighbouring lanes are in the register, and those beyond them in memory.
+Value *LaneEmitter::loadHeld(Instruction &Access, TransposedRows::Register Held) {
+  if (Held.Shift == 0)
+    return *Held.Cells;
+  Value *Beyond = PoisonValue::get((*Held.Cells)->getType());
+  SmallVector<int, 16> Picks;
+  for (int Lane : seq<int>(Place.Width)) {
+    bool IsHeld = Lane + Held.Shift >= 0 && Lane + Held.Shift < Place.Width;
+    Picks.push_back(IsHeld ? int(Lane + Held.Shift) : int(Place.Width) + Lane);
+    Beyond = IsHeld ? Beyond : loadLane(Access, Lane, Beyond);
+  }
+  return Builder.CreateShuffleVector(*Held.Cells, Beyond, Picks);
+}
+
 Value *LaneEmitter::load(Instruction &Access) {
-  if (Value **Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : nullptr)
-    return *Held;
+  if (auto Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : std::nullopt)
+    return loadHeld(Access, *Held);
   Type *Element = getLoadStoreType(&Access), *Vector = FixedVectorType::get(Element, Place.Width);
-  Align Alignment =
-      commonAlignment(getLoadStoreAlignment(&Access), Element->getScalarSizeInBits() / 8);
-  auto Annotated = [&](Instruction *Load) {
-    annotate(*Load, Access);
-    return Load;
-  };
-  Layout Kind = findPacked(Access)
-                    ? Layout::Consecutive
-                    : getLayout(Statements, Place.Statement, Access, Place.Dimension);
+  Layout Kind = findPacked(Access) ? Layout::Consecutive
+                                   : getLayout(Statements, Place.Statement, Access, Place.Across);
   if (Mask && Kind == Layout::Consecutive)
-    return loadMasked(Access, Alignment);
-  if (Kind != Layout::Scattered)
-    return Annotated(Builder.CreateAlignedLoad(Kind == Layout::Uniform ? Element : Vector,
-                                               getAddress(Access, 0), Alignment));
-  Value *Result = PoisonValue::get(Vector);
-  for (unsigned Lane = 0; Lane < Place.Width; ++Lane)
-    Result = Builder.CreateInsertElement(
-        Result, Annotated(Builder.CreateAlignedLoad(Element, getAddress(Access, Lane), Alignment)),
-        Lane);
-  return Result;
+    return loadMasked(Access, getElementAlignment(Access));
+  if (Kind == Layout::Scattered || (Mask && Kind == Layout::Reversed)) {
+    Value *Result = PoisonValue::get(Vector);
+    for (unsigned Lane = 0; Lane < Place.Width; ++Lane)
+      Result = loadLane(Access, Lane, Result);
+    return Result;
+  }
+  LoadInst *Load =
+      Builder.CreateAlignedLoad(Kind == Layout::Uniform ? Element : Vector,
+                                getAddress(Access, Kind == Layout::Reversed ? Place.Width - 1 : 0),
+                                getElementAlignment(Access));
+  annotate(*Load, Access);
+  return Kind == Layout::Reversed ? Builder.CreateVectorReverse(Load) : Load;
 }
 
 void LaneEmitter::store(Value *Stored, Instruction &Access) {
-  if (Value **Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : nullptr) {
-    *Held = Stored;
+  if (auto Held = Place.Rows ? Place.Rows->find(Place.Statement, Access) : std::nullopt) {
+    *Held->Cells = Stored;
     return;
   }
-  Align Alignment =
-      commonAlignment(getLoadStoreAlignment(&Access), Stored->getType()->getScalarSizeInBits() / 8);
+  Align Alignment = getElementAlignment(Access);
   auto Annotate = [&](Instruction *Store) { annotate(*Store, Access); };
   // If the count turns out to be a constant, LLVM must not put other values in the idle lanes.
   if (Mask && Stored->getType()->isFPOrFPVectorTy() && getFloatingBits(Source) > 0)
     Stored = Builder.CreateArithmeticFence(Stored, Stored->getType());
-  if (getLayout(Statements, Place.Statement, Access, Place.Dimension) == Layout::Consecutive) {
+  if (getLayout(Statements, Place.Statement, Access, Place.Across) == Layout::Consecutive) {
     Value *Address = getAddress(Access, 0);
     if (Mask)
       Annotate(Builder.CreateMaskedStore(Stored, Address, Alignment, Mask));
@@ -184,7 +218,7 @@ Value *LaneEmitter::widenCounter(PHINode &Counter) {
   auto InLane = [&](unsigned Lane) {
     return Statements.getCounters(Place.Statement, getPoint(Lane))[Depth];
   };
-  if (Depth < Place.Dimension)
+  if (Depth < Place.Across.Dimension)
     return InLane(0);
   Value *Result = PoisonValue::get(FixedVectorType::get(Counter.getType(), Place.Width));
   for (unsigned Lane = 0; Lane < Place.Width; ++Lane)
@@ -272,14 +306,14 @@ bool LaneEmitter::readsAlong(const StatementEmitter &Statements, unsigned Statem
     bool IsSum = mz_accesses_are_same(&findAccess(Source, *I), &findAccess(Source, *Update.Store));
     return I == Update.Sum || I == Update.Store
                ? IsSum
-               : !IsSum && getLayout(Statements, Statement, *I, Dimension) != Layout::Scattered;
+               : !IsSum && getLayout(Statements, Statement, *I, {Dimension}) <= Layout::Consecutive;
   });
 }
 
 std::pair<Value *, Value *> LaneEmitter::emitFactors(const NarrowProduct &Update, unsigned Lane,
                                                      unsigned Dimension, unsigned Steps) {
   LaneEmitter Along(Statements, Packed, Builder,
-                    {Place.Statement, getPoint(Lane), Dimension, Steps, nullptr});
+                    {Place.Statement, getPoint(Lane), {Dimension}, Steps, nullptr});
   for (Instruction *I : getDataFlow(*Source.Code))
     if (I != Update.Sum && I != Update.Product && I != Update.Store->getValueOperand() &&
         I != Update.Store)

@@ -15,9 +15,9 @@ namespace motzkin {
 
 struct Lanes {
   unsigned Statement;
-  /// The point of the first lane. Each further lane adds one to this dimension.
+  /// The point of the first lane.
   llvm::SmallVector<llvm::Value *, 8> Indices;
-  unsigned Dimension;
+  Direction Across;
   unsigned Width;
   /// How many lanes are in use, at least one, or null for all. The others repeat the first, so
   /// that they touch no new address and raise no new floating-point exception.
@@ -37,8 +37,8 @@ public:
   LaneEmitter(StatementEmitter &Statements, PackedTiles &Packed, polly::PollyIRBuilder &Builder,
               Lanes Place);
 
-  /// Whether the statement can run in lanes along that dimension, a partial set if \p Masked.
-  static bool isPossible(const StatementEmitter &Statements, unsigned Statement, unsigned Dimension,
+  /// Whether the statement can run in such lanes, a partial set if \p Masked.
+  static bool isPossible(const StatementEmitter &Statements, unsigned Statement, Direction Across,
                          unsigned Width, bool Masked, const llvm::TargetTransformInfo &TTI);
 
   /// Widths that add up to \p Lanes, and that the target runs without lanes of its own making, on
@@ -77,6 +77,8 @@ private:
   llvm::Value *widenSquareRoot(llvm::CallInst &Call);
   void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;
   llvm::MDNode *findCommonType(llvm::Instruction &Write) const;
+  llvm::Value *loadLane(llvm::Instruction &Access, unsigned Lane, llvm::Value *Into);
+  llvm::Value *loadHeld(llvm::Instruction &Access, TransposedRows::Register Held);
   llvm::Value *loadMasked(llvm::Instruction &Access, llvm::Align Alignment);
 
   const NormalNest &Nest;

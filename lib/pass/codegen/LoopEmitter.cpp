@@ -110,12 +110,13 @@ static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
   return Loop.trips ? Loop.trips : getTileSize(Loop, Plan, Loop.body->statement);
 }
 
+/// The ends of a wavefront are scalar.
 bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
-  std::optional<unsigned> Dimension = getLaneDimension(Loop);
-  return Dimension && getWidth(Loop, Plan) > 1 &&
+  std::optional<Direction> Across = getLaneDirection(Loop);
+  return Across && (Across->Skew == 0 || Loop.trips > 0) && getWidth(Loop, Plan) > 1 &&
          LaneEmitter::isPossible(Statements,
-                                 Copied ? Copied->Packing.statement : Loop.body->statement,
-                                 *Dimension, getWidth(Loop, Plan), Loop.trips == 0, TTI);
+                                 Copied ? Copied->Packing.statement : Loop.body->statement, *Across,
+                                 getWidth(Loop, Plan), Loop.trips == 0, TTI);
 }
 
 void LoopEmitter::withLanes(const mz_node &Loop, Value *First, unsigned Width, Value *Count,
@@ -123,7 +124,7 @@ void LoopEmitter::withLanes(const mz_node &Loop, Value *First, unsigned Width, V
   Variables[Loop.variable] = First;
   LaneEmitter Emitter(Statements, Packed, Builder,
                       {unsigned(Loop.body->statement), evaluateArguments(*Loop.body),
-                       getLaneDimension(Loop).value_or(0), Width, Count, Start, Rows});
+                       getLaneDirection(Loop).value_or(Direction{}), Width, Count, Start, Rows});
   Body(Emitter);
   MadeVectors |= Width > 1;
 }

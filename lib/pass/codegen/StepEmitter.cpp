@@ -28,10 +28,11 @@ void LoopEmitter::emitSteps(const mz_node &Loop, function_ref<void()> Body) {
   unsigned Steps = countBlockSteps(Loop);
   if (Steps == 0)
     return emitLoop(Loop, Body);
-  TransposedRows Held(Statements, Builder, Loop.body->trips, Steps);
+  TransposedRows Held(Statements, Builder,
+                      {getLaneDirection(*Loop.body).value_or(Direction{}),
+                       getStepDimension(Loop, 0).value_or(0), unsigned(Loop.body->trips), Steps});
   for (const mz_node *Lanes = Loop.body; Lanes; Lanes = Lanes->next)
-    Held.add(Lanes->body->statement, getLaneDimension(*Lanes).value_or(0),
-             getStepDimension(Loop, 0).value_or(0));
+    Held.add(Lanes->body->statement);
   if (!Held.prune())
     return emitLoop(Loop, Body);
 

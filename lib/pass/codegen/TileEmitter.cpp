@@ -16,8 +16,8 @@ void LoopEmitter::emitReductions(ArrayRef<const mz_node *> Loops, function_ref<v
 bool LoopEmitter::fitsPieces(const mz_node &Loop) const {
   std::optional<unsigned> Dimension = getLaneDimension(Loop);
   return Loop.trips == 0 && Dimension &&
-         LaneEmitter::isPossible(Statements, Loop.body->statement, *Dimension, 1, /*Masked=*/false,
-                                 TTI);
+         LaneEmitter::isPossible(Statements, Loop.body->statement, {*Dimension}, 1,
+                                 /*Masked=*/false, TTI);
 }
 
 /// Without masks, the lanes of a partial tile must be the same for all its copies.
@@ -235,9 +235,12 @@ bool LoopEmitter::emitTransposition(const mz_node &Loop) {
 }
 
 void LoopEmitter::emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call) {
-  LaneEmitter(
-      Statements, Packed, Builder,
-      {unsigned(Call.statement), evaluateArguments(Call), unsigned(Tile.Packing.lanes), 1, nullptr})
+  LaneEmitter(Statements, Packed, Builder,
+              {unsigned(Call.statement),
+               evaluateArguments(Call),
+               {unsigned(Tile.Packing.lanes)},
+               1,
+               nullptr})
       .pack(Tile);
 }
 

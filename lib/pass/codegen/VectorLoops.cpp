@@ -1,6 +1,7 @@
 #include "pass/codegen/VectorLoops.h"
 #include "pass/schedule/TreeQueries.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/CheckedArithmetic.h"
 
 using namespace llvm;
 
@@ -25,11 +26,40 @@ static std::optional<unsigned> findOnlyUse(const mz_node &Call, int Variable) {
   return Found - Arguments.begin();
 }
 
-std::optional<unsigned> getLaneDimension(const mz_node &Loop) {
+/// By how much the expression rises with the variable, if it is linear in that.
+static std::optional<int64_t> getFactor(const mz_expr &Expression, int Variable) {
+  if (!uses(&Expression, Variable) || Expression.kind == MZ_EXPR_VARIABLE)
+    return uses(&Expression, Variable);
+  if (Expression.kind != MZ_EXPR_ADD && Expression.kind != MZ_EXPR_SCALE)
+    return std::nullopt;
+  std::optional<int64_t> Left = getFactor(*Expression.left, Variable),
+                         Right = Expression.right ? getFactor(*Expression.right, Variable)
+                                                  : Expression.value;
+  if (!Left || !Right)
+    return std::nullopt;
+  return Expression.right ? checkedAdd(*Left, *Right) : checkedMul(*Left, *Right);
+}
+
+static std::optional<Direction> findDirection(const mz_node &Call, int Variable) {
+  SmallVector<std::pair<unsigned, int64_t>, 2> Moved;
+  for (auto [Number, Argument] : enumerate(ArrayRef(Call.arguments, Call.argument_count)))
+    if (uses(Argument, Variable))
+      Moved.emplace_back(Number, getFactor(*Argument, Variable).value_or(0));
+  if (Moved.empty() || Moved.size() > 2 || Moved.front().second != 1 || Moved.back().second == 0)
+    return std::nullopt;
+  return Moved.size() == 1 ? Direction{Moved[0].first}
+                           : Direction{Moved[0].first, Moved[1].first, Moved[1].second};
+}
+
+std::optional<Direction> getLaneDirection(const mz_node &Loop) {
   const mz_node *Call = getOnlyChild(Loop, MZ_NODE_CALL);
   if (!Call || !(Loop.marks & MZ_MARK_VECTOR) || Loop.stride != 1)
     return std::nullopt;
-  return findOnlyUse(*Call, Loop.variable);
+  return findDirection(*Call, Loop.variable);
+}
+
+std::optional<unsigned> getLaneDimension(const mz_node &Loop) {
+  return getLaneDirection(Loop) ? findOnlyUse(*Loop.body, Loop.variable) : std::nullopt;
 }
 
 /// Whether each step of the reduction runs the same points of the tile.
@@ -79,14 +109,16 @@ static bool areEqual(const mz_expr *A, const mz_expr *B) {
 std::optional<unsigned> getStepDimension(const mz_node &Loop, unsigned Depth) {
   const mz_node *First = Loop.body;
   for (const mz_node *Lanes = First; Lanes; Lanes = Lanes->next)
-    if (Lanes->kind != MZ_NODE_FOR || !getLaneDimension(*Lanes) || Lanes->trips == 0 ||
+    if (Lanes->kind != MZ_NODE_FOR || !getLaneDirection(*Lanes) || Lanes->trips == 0 ||
         Lanes->trips != First->trips || Lanes->variable != First->variable ||
         uses(Lanes->lower, Loop.variable) || !areEqual(Lanes->lower, First->lower) ||
-        Lanes->body->argument_count < int(Depth) || !findOnlyUse(*Lanes->body, Loop.variable) ||
+        Lanes->body->argument_count < int(Depth) || !findDirection(*Lanes->body, Loop.variable) ||
         !std::equal(First->body->arguments, First->body->arguments + Depth, Lanes->body->arguments,
                     areEqual))
       return std::nullopt;
-  return First && Loop.stride == 1 ? findOnlyUse(*First->body, Loop.variable) : std::nullopt;
+  std::optional<Direction> Steps =
+      First && Loop.stride == 1 ? findDirection(*First->body, Loop.variable) : std::nullopt;
+  return Steps && Steps->Skew == 0 ? std::optional(Steps->Dimension) : std::nullopt;
 }
 
 } // namespace motzkin

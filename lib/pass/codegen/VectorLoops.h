@@ -11,8 +11,20 @@
 
 namespace motzkin {
 
-/// For a loop that the plan runs in lanes and that is nothing but one call, the only dimension that
-/// it moves.
+/// From one lane to the next, a dimension rises by one. Along a wavefront a later one moves too.
+struct Direction {
+  unsigned Dimension;
+  unsigned Skewed = 0;
+  int64_t Skew = 0;
+
+  bool operator==(const Direction &Other) const {
+    return Dimension == Other.Dimension && Skewed == Other.Skewed && Skew == Other.Skew;
+  }
+};
+
+/// For a loop that the plan runs in lanes and that is nothing but one call.
+std::optional<Direction> getLaneDirection(const mz_node &Loop);
+/// The same if it moves only one dimension.
 std::optional<unsigned> getLaneDimension(const mz_node &Loop);
 
 /// For a loop whose body is only full sets of lanes, all at the same points of \p Depth dimensions,

@@ -2,7 +2,7 @@
  * and vectorises the one around them if it can. */
 #include "plan/costs/kernel.h"
 
-enum { SCALAR_RUN = 2, VECTOR_RUN = 8, MISPREDICTION = 12, FORWARDING = 4 };
+enum { SCALAR_RUN = 2, VECTOR_RUN = 8, MISPREDICTION = 12, FORWARDING = 4, LANE_SHIFT = 4 };
 
 typedef struct {
   kernel scalar;
@@ -41,6 +41,8 @@ static double weigh_iteration(const traits *x, const innermost *own, const kerne
   double chain = x->latency;
   if (!is_free(along) && !along->reduces && k->of && (k->of->change & MZ_JAMMED))
     chain += (k->of->skew || !x->keeps_order ? FORWARDING : 2 * FORWARDING) * (1 - k->in_blocks);
+  /* A wavefront hands each result to the next lane. */
+  chain += k->has_own_lanes && k->of->skew ? LANE_SHIFT : 0;
   /* LLVM keeps no sum in a register across a call. */
   chain += x->has_calls && along->reduces && x->private_depth == 0 ? 2 * FORWARDING : 0;
   for (int dimension = 0; dimension < x->depth; dimension++)
@@ -90,7 +92,7 @@ static double weigh_unrolled_lanes(const traits *x, const innermost *own, double
     kernel k = own->scalar;
     k.has_own_lanes = k.of && k.of->levels[k.of->count - 1].kind == LEVEL_LANES &&
                       k.of->levels[k.of->count - 1].dimension == dimension;
-    if (k.copies.at[dimension] < 2 || !is_free(&x->axes[dimension]) ||
+    if (k.copies.at[dimension] < 2 || (!is_free(&x->axes[dimension]) && !k.has_own_lanes) ||
         (k.of && !k.has_own_lanes && dimension < k.of->end))
       continue;
     k.vector = dimension;
@@ -141,10 +143,12 @@ double mz_estimate_issue(const traits *x, const candidate *s, const extents *mea
   double height = copies->size, extent = mean->at[copies->dimension];
   double partial =
       (across->is_constant ? (double)((int64_t)extent % copies->size) : height - 1) / extent;
-  partial += (s->skew + (across->tied && along->tied ? 1 : 0)) * 2 * height / own.trips;
+  partial += (s->skew + (across->tied && along->tied ? 2 : 0)) * height / own.trips;
   partial = mz_lesser(partial, 1);
   kernel single = mz_scalar_kernel(x, s, own.scalar.loop);
-  double alone = mz_greater(mz_weigh_kernel(x, &single).cycles + 2,
-                            along->is_parallel ? 0 : x->latency + FORWARDING);
+  /* The points of a wavefront overlap even then. */
+  double alone =
+      mz_greater(mz_weigh_kernel(x, &single).cycles + 2,
+                 along->is_parallel ? 0 : (x->latency + FORWARDING) / (s->skew ? 2.0 : 1));
   return (1 - partial) * own.runs * (run + 2 * height) + partial * mz_count_points(x, mean) * alone;
 }

@@ -33,17 +33,22 @@ void mz_block_steps(kernel *k, const traits *x, double trips) {
  * transposition. Returns the share of the steps that this accounts for. */
 static double count_transposed(access_counts *counts, const traits *x, const kernel *k,
                                const stream *s) {
-  if (k->in_blocks == 0 || !mz_is_transposable(x, s, k->vector, k->loop))
+  bool is_shifted = s->stores > 0 && s->array_rows > 1;
+  if (k->in_blocks == 0 || !mz_is_transposable(x, s, k->vector, k->loop) ||
+      (is_shifted && !k->of->skew))
     return 0;
   double steps = count_block_steps(x, k),
          vectors = k->in_blocks * k->lanes * k->copies.at[k->vector] / steps;
   double loads = s->loads == 0 || (s->stores > 0 && s->loads == 1 && s->halo[0] > 0)
                      ? 0
-                     : s->array_rows,
+                     : s->array_rows - is_shifted,
          stores = s->stores > 0;
-  counts->loads += 1.5 * vectors * loads;
-  counts->stores += 1.5 * vectors * stores;
-  counts->shuffles += vectors * (loads + stores) * (steps > 4 ? 3 : steps > 2 ? 2.5 : 1);
+  counts->loads += vectors * (1.5 * loads + is_shifted);
+  counts->stores += vectors * 1.5 * stores;
+  counts->shuffles += vectors * ((loads + stores) * (steps > 4   ? 3
+                                                     : steps > 2 ? 2.5
+                                                                 : 1) +
+                                 2 * is_shifted);
   return k->in_blocks;
 }
 
@@ -73,11 +78,16 @@ static void count_accesses(access_counts *counts, const traits *x, const kernel 
 
   cells *= 1 - count_transposed(counts, x, k, s);
   double moves = 1, shuffles = 0;
-  if (mz_moves(s, k->vector)) {
-    int64_t step = is_packed ? 1 : mz_near_step(x, s, k->vector);
-    bool is_shuffled = !k->has_own_lanes && s->access->is_exact &&
-                       (mz_access_stride(x->nest, s->access, k->vector) == NEAR_STRIDE ||
-                        mz_count_uninterleaved(x->nest, s->body, k->vector) == 0);
+  bool is_skewed = k->has_own_lanes && k->of->skew && !mz_moves(s, k->vector);
+  if (mz_moves(s, k->vector) || is_skewed) {
+    int64_t step = is_packed   ? 1
+                   : is_skewed ? -k->of->skew * mz_near_step(x, s, k->loop)
+                               : mz_near_step(x, s, k->vector);
+    bool is_shuffled = k->has_own_lanes
+                           ? step == -1 && s->stores == 0
+                           : s->access->is_exact &&
+                                 (mz_access_stride(x->nest, s->access, k->vector) == NEAR_STRIDE ||
+                                  mz_count_uninterleaved(x->nest, s->body, k->vector) == 0);
     double registers = count_registers(x, k, s->element);
     /* A vector that is not aligned spans two lines, the more often the wider it is. */
     double split =

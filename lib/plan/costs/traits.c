@@ -181,8 +181,7 @@ int64_t mz_near_step(const traits *x, const stream *s, int dimension) {
 
 bool mz_is_transposable(const traits *x, const stream *s, int lanes, int loop) {
   int64_t step = s->is_private ? 0 : mz_near_step(x, s, loop);
-  return (step == 1 || step == -1) && mz_moves(s, lanes) && mz_near_step(x, s, lanes) == 0 &&
-         (s->stores == 0 || s->array_rows == 1);
+  return (step == 1 || step == -1) && mz_moves(s, lanes) && mz_near_step(x, s, lanes) == 0;
 }
 
 bool mz_has_dot_products(const traits *x, int reduction) {

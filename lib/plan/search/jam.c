@@ -65,14 +65,15 @@ static bool stores_move(const traits *x, int dimension) {
 }
 
 /* Each lane runs the recurrence of one copy. Mere sums are a register tile's matter. */
-static void propose_lanes(ranking *r, int across, int along) {
+static void propose_lanes(ranking *r, int across, int along, int skew) {
   candidate best = {.score = 2};
   int lanes = mz_lanes_of(&r->x) < MZ_MAX_BLOCK_STEPS ? mz_lanes_of(&r->x) : MZ_MAX_BLOCK_STEPS;
   for (int width = lanes < 4 ? 4 : lanes; lanes > 1 && width <= 16 && width <= 4 * lanes;
        width *= 2) {
     candidate s = make_jam(r, across, along, LEVEL_LANES, width);
+    s.skew = skew;
     mz_finish_candidate(&s, r);
-    best = s.score < best.score ? s : best;
+    best = s.score < best.score && (skew == 0 || s.first == across) ? s : best;
   }
   mz_propose(r, &best);
 }
@@ -87,7 +88,8 @@ static void propose_jam(ranking *r, int across, int along) {
   bool has_lanes = loop->is_parallel && copies->is_parallel && x->fits_lanes &&
                    x->body_count == 1 && x->end == x->depth && writes_along(x, across);
   if ((loop->is_parallel && mz_count_uninterleaved(x->nest, x->body, along) == 0) ||
-      (needs_skew && skew == 0) || (along < x->private_depth && along < across))
+      (needs_skew && (skew == 0 || x->has_data_branches)) ||
+      (along < x->private_depth && along < across))
     return;
   candidate best = {.score = 2};
   for (int height = 4; height <= (loop->is_parallel && writes_along(x, across) ? 16 : 8);
@@ -98,9 +100,9 @@ static void propose_jam(ranking *r, int across, int along) {
     best = s.score < best.score && (skew == 0 || s.first == across) ? s : best;
   }
   mz_propose(r, &best);
-  if (!loop->is_parallel && copies->is_parallel && stores_move(x, along) && x->fits_lanes &&
-      x->end == x->depth)
-    propose_lanes(r, across, along);
+  if (!loop->is_parallel && (copies->is_parallel || skew > 0) && stores_move(x, along) &&
+      x->fits_lanes && x->end == x->depth)
+    propose_lanes(r, across, along, skew);
 }
 
 static bool is_along_rows(const traits *x, int dimension) {

@@ -2,7 +2,6 @@
  * unrolled loop the block has two dimensions, and every vector that is loaded serves several
  * copies. */
 #include "plan/search/planner.h"
-#include <stdlib.h>
 
 enum {
   /* Array rows that a kernel without reuse reads side by side; prefetchers follow about this many.
@@ -156,8 +155,6 @@ static void propose_shapes(ranking *r, int unrolled, int lanes, uint64_t packed)
           (height * vectors > 1 &&
            (count_registers(x, &tile, vectors) > x->m->target.vector_registers ||
             height * vectors * x->operations > MAX_TILE_OPERATIONS)))
-        continue;
-      if (getenv("MZ_SHAPE") && unrolled >= 0 && atoi(getenv("MZ_SHAPE")) != height * 10 + vectors)
         continue;
       candidate s = make_tile(r, &tile);
       best = s.score < best.score ? s : best;
