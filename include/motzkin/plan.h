@@ -108,6 +108,7 @@ enum {
   MZ_FUSED = 1024,
   MZ_DISTRIBUTED = 2048,
   MZ_CONTRACTED = 4096,
+  MZ_TRANSPOSED = 8192,
 };
 
 typedef struct {

@@ -117,6 +117,7 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
       !Code.HasVectors)
     return noGain();
 
+  Chosen.Choice.decision.changes |= Code.TransposesRows ? MZ_TRANSPOSED : 0;
   std::string Summary = summarize(Chosen, Code.HasVectors);
   if (Wanted.Report && Summary != "keep")
     printLoops(*Wanted.Report, "loops after " + Summary, Nest, *Model, Chosen.Levels, Loops);

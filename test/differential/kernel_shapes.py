@@ -71,6 +71,22 @@ def recurrence(k: Kernel) -> None:
     sweep(k, "a", "a", k.rng.choice(["ij", "ij", "ji"]), 0.2, 0.15)
 
 
+def row_filter(k: Kernel) -> None:
+    """A recurrence along each row, in the result or in scalars that hand their values on."""
+    with k.loop("i", "n", 0.15) as i:
+        last, older = local(k, "last"), local(k, "older")
+        with k.loop("j", "m", 0.3) as j:
+            ahead, here, behind = (j + k.rng.randint(0, 3) for _ in range(3))
+            result, source = k.cell("a", i, here), k.cell(k.rng.choice("xxa"), i, ahead)
+            if k.chance(0.5):
+                update(k, result, k.cell("a", i, behind), source, k.any_way("y", i, j), guard=0.05)
+            else:
+                k.emit(f"{k.arithmetic} next = {combine(k, last, older, source)};")
+                k.emit(f"{result} = next;", "older = last;", "last = next;")
+            if k.chance(0.3):
+                update(k, k.cell("b", i, j + 1), k.cell("b", i, j), result, source, guard=0)
+
+
 def time_steps(k: Kernel) -> None:
     arrays, order = k.rng.choice([("ab", "ij")] * 3 + [("abc", "ij"), ("ab", "ijk")])
     with k.loop("t", "steps", odd=0):
@@ -332,6 +348,7 @@ FAMILIES = [
     transposition, guarded_rows, unions, matrix_vector, convolution, carried_local, records,
     guarded_filter, maths_calls, contraction, inner_local, memory_calls, columns, own_function,
     guarded_filter, vector_elements, extreme_guards, stages, time_steps, stages,
+    row_filter, recurrence,
 ]  # fmt: skip
 
 

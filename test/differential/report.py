@@ -22,6 +22,7 @@ PLANS = {
     "blocked in vector registers": (10, 10),
     "blocked time steps along a wavefront": (2, 5),
     "packed an operand": (5, 5),
+    "transposed array rows": (5, 5),
     "fused loops": (2, 5),
 }
 # The kinds of spelling. Of 100 kernels under `auto` that have the kind, at least so many must run

@@ -123,6 +123,7 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   return GeneratedCode{pred_empty(Prelude) ? nullptr : Prelude,
                        SmallVector<BasicBlock *, 2>(Chosen.Choice.decision.changes ? 1 : 0, Check),
                        Emitter.madeVectors(),
+                       Emitter.transposedRows(),
                        bool(Chosen.Choice.decision.changes & MZ_SPLIT_BORDERS),
                        Checks.UsesHeap || Packed.usesHeap(),
                        !Nest.Pinned.empty()};

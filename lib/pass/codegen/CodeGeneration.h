@@ -16,7 +16,7 @@ struct GeneratedCode {
   /// If the cost model made the plan, the start of the code that only large sizes reach, in each
   /// version.
   llvm::SmallVector<llvm::BasicBlock *, 2> AfterSizeTests;
-  bool HasVectors;
+  bool HasVectors, TransposesRows;
   /// Whether the new loops have guarded loads, which the vectoriser may need to gather.
   bool NeedsGathers;
   bool UsesHeap;

@@ -18,6 +18,7 @@ public:
               const llvm::TargetTransformInfo &TTI, bool KeepsHints);
   void emit(const mz_node *Sequence);
   bool madeVectors() const { return MadeVectors; }
+  bool transposedRows() const { return HasTransposed; }
 
 private:
   llvm::SmallVector<llvm::Value *, 8> evaluateArguments(const mz_node &Call);
@@ -78,7 +79,7 @@ private:
   llvm::DenseSet<const mz_node *> Borders;
   /// Whether loops take over the directives of those that they scan.
   bool KeepsHints;
-  bool MadeVectors = false;
+  bool MadeVectors = false, HasTransposed = false;
   /// The tile that is being copied, and the first point of the reduction that is being emitted.
   const PackedTiles::Tile *Copied = nullptr;
   llvm::SmallVector<llvm::Value *, 8> Start;

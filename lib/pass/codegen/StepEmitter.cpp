@@ -36,6 +36,7 @@ void LoopEmitter::emitSteps(const mz_node &Loop, function_ref<void()> Body) {
   if (!Held.prune())
     return emitLoop(Loop, Body);
 
+  HasTransposed = true;
   Value *First = evaluate(*Loop.lower), *Last = evaluate(*Loop.upper);
   Value *LastBlock = Builder.CreateSub(Last, Builder.getInt64(Steps - 1));
   AllocaInst *Next = createVariable(First);

@@ -18,6 +18,7 @@ std::string describeChanges(unsigned Changes, bool MadeVectors) {
       {MZ_TILED, "blocked for the cache"},
       {MZ_JAMMED, "unrolled and jammed a recurrence"},
       {MZ_REGISTER_TILED, MadeVectors ? "blocked in vector registers" : "blocked a reduction"},
+      {MZ_TRANSPOSED, "transposed array rows into vector lanes"},
       {MZ_PACKED, "packed an operand"},
       {MZ_TIME_TILED, "blocked time steps along a wavefront"}};
   SmallVector<StringRef, 4> Done;

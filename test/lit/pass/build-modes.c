@@ -2,13 +2,10 @@
 // RUN: %clang -Og -mllvm -motzkin-transform=keep -Rpass-missed=motzkin -c %s -o %t.o 2>&1 \
 // RUN:   | FileCheck %s --check-prefix=DEBUG
 // DEBUG: remark: {{.*}}-Og or -fextend-variable-liveness keeps its variables
-// A counter of the inner loop is an integer sum, which may be reordered. That of the outer loop
-// keeps its order, since it has no two loops to choose between.
+// The counters of one function are integer sums in one array, which may be reordered.
 // DEFINE: %{counted} = %clang -O2 -fprofile-instr-generate -Rpass=motzkin -Rpass-missed=motzkin -c %s -o %t.o
 // RUN: %{counted} -mllvm -motzkin-transform='permute(2,1)' 2>&1 | FileCheck %s --check-prefix=SUM
 // SUM: remark: rewrote the loop nest: permute(2,1)
-// RUN: %{counted} -mllvm -motzkin-transform='reverse(1)' 2>&1 | FileCheck %s --check-prefix=COUNTERS
-// COUNTERS: remark: {{.*}}dependence on the counters of coverage or profiling
 
 void halve(int n, double a[restrict n][n]) {
   for (int i = 0; i < n; i++)
