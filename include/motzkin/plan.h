@@ -147,6 +147,8 @@ typedef struct {
   int widest_bytes;       /* of the types that it computes with */
   /* For each dimension, how many of its operations give the same result at every point of that. */
   int invariant_operations[MZ_MAX_DEPTH];
+  /* For each loop, a bound on its iterations from the declared length of an array row, or 0. */
+  int64_t declared_trips[MZ_MAX_DEPTH];
 } mz_body_hints;
 
 typedef enum { MZ_CANDIDATE_CHOSEN, MZ_CANDIDATE_ILLEGAL, MZ_CANDIDATE_SLOWER } mz_fate;

@@ -70,7 +70,7 @@ mz_access AccessTable::describe(Instruction &I, const ArrayAccess *Record, Array
   return Result;
 }
 
-void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
+void AccessTable::limitTrips(mz_body &Body, mz_body_hints &Hints, ArrayRef<Instruction *> Accesses,
                              ArrayRef<Loop *> Loops) {
   constexpr int64_t MaxUnrolledBound = 8;
   for (auto [Depth, L] : enumerate(Loops)) {
@@ -83,7 +83,7 @@ void AccessTable::limitTrips(mz_body &Body, ArrayRef<Instruction *> Accesses,
       for (auto [Subscript, Size] : zip(Access->Subscripts, Nest.getArray(Access->Base).Sizes))
         if (int64_t Length = Size.asConstant().value_or(0);
             Length > 0 && (Most == 0 || Length < Most) && Subscript.coefficient({Counter}) != 0)
-          Most = Length;
+          Hints.declared_trips[Depth] = Most = Length;
     }
 
     // LLVM unrolls a loop by a mere bound only if that is tiny, and the planner must not expect

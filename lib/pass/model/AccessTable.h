@@ -2,7 +2,7 @@
 #ifndef MOTZKIN_PASS_MODEL_ACCESSTABLE_H
 #define MOTZKIN_PASS_MODEL_ACCESSTABLE_H
 
-#include "motzkin/nest.h"
+#include "motzkin/plan.h"
 #include "pass/normalize/NormalNest.h"
 
 namespace motzkin {
@@ -20,8 +20,8 @@ public:
   /// Appends the terms that have a column, and returns whether all did. If not, the row is a hint.
   bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
 
-  /// Fills in the body's `most_trips`, from constant bounds and from rows of a declared length.
-  void limitTrips(mz_body &Body, llvm::ArrayRef<llvm::Instruction *> Accesses,
+  /// Fills in the bounds on the trips, from constants and from rows of a declared length.
+  void limitTrips(mz_body &Body, mz_body_hints &Hints, llvm::ArrayRef<llvm::Instruction *> Accesses,
                   llvm::ArrayRef<llvm::Loop *> Loops);
 
   /// The base of each array, and what the planner knows of it.

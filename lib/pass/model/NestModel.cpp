@@ -59,8 +59,8 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, con
   }
   Body.access_count = S.Accesses.size();
   Body.accesses = S.Accesses.data();
-  Table.limitTrips(Body, S.Origins, S.Loops);
   mz_body_hints &Known = Hints.emplace_back();
+  Table.limitTrips(Body, Known, S.Origins, S.Loops);
   Known.is_border = Split && !IsInside;
   Known.is_interior = IsInside;
   Known.is_pinned = Nest.Pinned.contains(S.Loops.back());

@@ -33,7 +33,8 @@ static bool loopMayGain(Loop &L, const NormalNest &Nest, AccessTable &Table) {
   mz_set_init(&Body.domain, Nest.Parameters.size(), Loops.size());
   Body.access_count = Accesses.size();
   Body.accesses = Accesses.data();
-  Table.limitTrips(Body, Origins, Loops);
+  mz_body_hints Hints{};
+  Table.limitTrips(Body, Hints, Origins, Loops);
   mz_nest Alone{int(Nest.Parameters.size()), 1, &Body,  int(Table.Arrays.size()),
                 Table.Arrays.data(),         0, nullptr};
   return mz_plan_may_gain(&Alone);

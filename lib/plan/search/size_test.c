@@ -77,7 +77,9 @@ static bool require_span(planner *p, int body, int dimension, int extent, bool i
                          bool commit) {
   draft *d = &p->draft;
   const mz_set *domain = &d->nest->bodies[body].domain;
-  if (!mz_body_may_reach(&d->nest->bodies[body], dimension, extent))
+  int64_t declared = mz_hints_of(&p->machine, body).declared_trips[dimension];
+  if (!mz_body_may_reach(&d->nest->bodies[body], dimension, extent) ||
+      (declared > 0 && declared < extent))
     return false;
   fme_system sizes;
   fme_system_init(&sizes, 0);

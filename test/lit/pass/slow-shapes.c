@@ -22,7 +22,7 @@ BAND(wide_band, 300)
   }
 
 // CHECK: :[[@LINE+1]]:1: remark: {{.*}}no legal order is expected to be faster
-FILTER(short_rows, 12)
+FILTER(short_rows, 30)
 // CHECK: :[[@LINE+1]]:1: remark: rewrote {{.*}}unrolled and jammed a recurrence
 FILTER(long_rows, 300)
 
