@@ -109,6 +109,8 @@ enum {
   MZ_DISTRIBUTED = 2048,
   MZ_CONTRACTED = 4096,
   MZ_TRANSPOSED = 8192,
+  MZ_DEFERRED_ERRNO = 16384,
+  MZ_PRIVATISED = 32768,
 };
 
 typedef struct {
@@ -141,6 +143,7 @@ typedef struct {
   bool is_hindered;
   bool is_recurrence;     /* what it keeps in a cell is no plain sum, product or extreme */
   bool has_calls;         /* that have no vector form */
+  bool has_roots;         /* that set errno, which keeps only the original scalar */
   bool allows_packing;    /* each address depends only on the dimensions that its subscripts name */
   bool is_narrow_product; /* it only adds a product of bytes or shorts to an int */
   int latency;            /* the cycles from reading a cell that it writes to writing it */

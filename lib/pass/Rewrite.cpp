@@ -26,8 +26,9 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
     return keepOrder(Model);
   if (Wanted.isAuto() && !Wanted.IgnoresSizes && Nest.Source.Loops.size() == 1 &&
       !mz_plan_may_gain(&Model.getMatrices()) &&
-      none_of(ArrayRef(Model.getHints(), Model.getStatements().size()),
-              [](mz_body_hints Hints) { return Hints.is_interior || Hints.is_hindered; }))
+      none_of(ArrayRef(Model.getHints(), Model.getStatements().size()), [](mz_body_hints Hints) {
+        return Hints.is_interior || Hints.is_hindered || Hints.has_roots;
+      }))
     return noGain();
 
   std::unique_ptr<Dependences> Graph;

@@ -1,6 +1,5 @@
 #include "pass/codegen/LaneEmitter.h"
 #include "pass/model/StatementCosts.h"
-#include "pass/support/MathCalls.h"
 #include "llvm/Analysis/VectorUtils.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/CheckedArithmetic.h"
@@ -237,18 +236,10 @@ Value *LaneEmitter::getOperand(Value *V, bool AsVector) {
   return AsVector && !V->getType()->isVectorTy() ? Builder.CreateVectorSplat(Place.Width, V) : V;
 }
 
-Value *LaneEmitter::widenSquareRoot(CallInst &Call) {
-  Value *Operand = getOperand(Call.getArgOperand(0), /*AsVector=*/true);
-  if (setsErrno(Call))
-    Statements.noteDomainError(Builder.CreateOrReduce(Builder.CreateFCmpOLT(
-                                   Operand, Constant::getNullValue(Operand->getType()))),
-                               Call);
-  return Builder.CreateUnaryIntrinsic(Intrinsic::sqrt, Operand, &Call);
-}
-
 Value *LaneEmitter::widenOperation(Instruction &I) {
   if (isSquareRootCall(I, Nest))
-    return widenSquareRoot(cast<CallInst>(I));
+    return Statements.emitSquareRoot(cast<CallInst>(I),
+                                     getOperand(I.getOperand(0), /*AsVector=*/true));
   auto *Call = dyn_cast<IntrinsicInst>(&I);
   auto Inputs = Call ? Call->args() : I.operands();
   bool IsVector =

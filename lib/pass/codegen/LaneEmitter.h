@@ -74,7 +74,7 @@ private:
   llvm::SmallVector<llvm::Value *, 8> getPoint(unsigned Lane);
 
   const PackedTiles::Tile *findPacked(llvm::Instruction &Access) const;
-  llvm::Value *widenSquareRoot(llvm::CallInst &Call);
+
   void annotate(llvm::Instruction &Copy, llvm::Instruction &Access) const;
   llvm::MDNode *findCommonType(llvm::Instruction &Write) const;
   llvm::Value *loadLane(llvm::Instruction &Access, unsigned Lane, llvm::Value *Into);

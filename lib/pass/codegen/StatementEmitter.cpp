@@ -1,6 +1,8 @@
 #include "pass/codegen/StatementEmitter.h"
 #include "pass/control/Scratch.h"
+#include "pass/model/StatementCosts.h"
 #include "pass/normalize/IndexWriter.h"
+#include "pass/support/MathCalls.h"
 
 using namespace llvm;
 
@@ -11,7 +13,7 @@ StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Mode
                                    polly::PollyIRBuilder &Builder)
     : Nest(Nest), Model(Model), Plan(Chosen.Levels), RowsInUse(Chosen.RowsInUse), SE(SE),
       Polly(Polly), Builder(Builder), Scopes(Nest, Model, Builder),
-      First(Builder.GetInsertBlock()) {}
+      DefersErrno(Chosen.Choice.decision.changes != 0), First(Builder.GetInsertBlock()) {}
 
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
                                                       ArrayRef<Value *> Indices) {
@@ -198,6 +200,9 @@ void StatementEmitter::emit(unsigned Statement, ArrayRef<Value *> Indices) {
   for (Instruction *I : listBetween(Before, Resume->getParent()))
     if (Value *Address = getLoadStorePointerOperand(I))
       annotate(*I, Originals.lookup(Address));
+    else if (DefersErrno && Source.Code->isBlockStmt() && setsErrno(*I) &&
+             isSquareRootCall(*I, Nest))
+      replaceSquareRoot(cast<CallInst>(*I));
   for (Instruction *Placeholder : Deferred)
     for (Use &U : make_early_inc_range(Placeholder->uses())) {
       IRBuilderBase::InsertPointGuard Guard(Builder);
@@ -220,17 +225,30 @@ std::optional<int64_t> getByteStep(const NormalNest &Nest, const ArrayAccess &Re
                                                                               : std::optional(Step);
 }
 
-void StatementEmitter::noteDomainError(Value *IsNegative, CallInst &Call) {
-  if (!HasDomainError) {
+Value *StatementEmitter::emitSquareRoot(CallInst &Call, Value *Operand) {
+  if (setsErrno(Call) && !HasDomainError) {
     BasicBlock &Entry = Nest.F.getEntryBlock();
     HasDomainError = IRBuilder<>(&Entry, Entry.begin()).CreateAlloca(Builder.getInt1Ty());
     IRBuilder<>(First, First->getFirstInsertionPt())
         .CreateStore(Builder.getFalse(), HasDomainError);
-    SquareRoot = &Call;
+    SquareRoot = Call.getCalledFunction();
   }
-  Builder.CreateStore(
-      Builder.CreateOr(Builder.CreateLoad(Builder.getInt1Ty(), HasDomainError), IsNegative),
-      HasDomainError);
+  if (setsErrno(Call)) {
+    Value *IsNegative = Builder.CreateFCmpOLT(Operand, Constant::getNullValue(Operand->getType()));
+    IsNegative =
+        IsNegative->getType()->isVectorTy() ? Builder.CreateOrReduce(IsNegative) : IsNegative;
+    Builder.CreateStore(
+        Builder.CreateOr(Builder.CreateLoad(Builder.getInt1Ty(), HasDomainError), IsNegative),
+        HasDomainError);
+  }
+  return Builder.CreateUnaryIntrinsic(Intrinsic::sqrt, Operand, &Call);
+}
+
+void StatementEmitter::replaceSquareRoot(CallInst &Call) {
+  IRBuilderBase::InsertPointGuard Guard(Builder);
+  Builder.SetInsertPoint(&Call);
+  Call.replaceAllUsesWith(emitSquareRoot(Call, Call.getArgOperand(0)));
+  Call.eraseFromParent();
 }
 
 /// Nothing in the nest reads errno or gives it another value, so once at the end is as good as each
@@ -238,9 +256,10 @@ void StatementEmitter::noteDomainError(Value *IsNegative, CallInst &Call) {
 void StatementEmitter::raiseDomainError(ControlWriter &Control) {
   if (HasDomainError)
     Control.emitIf(Control.read(HasDomainError), [&] {
-      Instruction *Call = SquareRoot->clone();
-      Call->setOperand(0, ConstantFP::get(Call->getType(), -1));
-      Call->insertBefore(Builder.GetInsertPoint());
+      CallInst *Call =
+          Builder.CreateCall(SquareRoot, ConstantFP::get(SquareRoot->getReturnType(), -1));
+      Call->setCallingConv(SquareRoot->getCallingConv());
+      Call->setDoesNotThrow();
     });
 }
 

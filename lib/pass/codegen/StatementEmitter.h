@@ -36,9 +36,9 @@ public:
     return Model.getStatements()[Plan.bodies[Statement]];
   }
 
-  /// Notes that vector code has taken the root of a negative number if \p IsNegative, where \p Call
-  /// would have set errno.
-  void noteDomainError(llvm::Value *IsNegative, llvm::CallInst &Call);
+  /// The instruction for a call of `sqrt`, on a scalar or a vector. It notes where the call would
+  /// have set errno.
+  llvm::Value *emitSquareRoot(llvm::CallInst &Call, llvm::Value *Operand);
   /// Sets errno if so.
   void raiseDomainError(ControlWriter &Control);
 
@@ -49,6 +49,7 @@ public:
   llvm::SmallVector<llvm::Metadata *, 2> AccessGroups;
 
 private:
+  void replaceSquareRoot(llvm::CallInst &Call);
   void addAccessGroups(llvm::Instruction &Access) const;
   llvm::Value *getScalarAddress(llvm::Instruction &Access, unsigned Statement,
                                 llvm::ArrayRef<llvm::Value *> Indices);
@@ -62,8 +63,9 @@ private:
   PollyBuilder &Polly;
   polly::PollyIRBuilder &Builder;
   AliasScopes Scopes;
+  bool DefersErrno;
   llvm::AllocaInst *HasDomainError = nullptr;
-  llvm::CallInst *SquareRoot = nullptr;
+  llvm::Function *SquareRoot = nullptr;
   llvm::BasicBlock *First;
   llvm::MapVector<int, llvm::AllocaInst *> Buffers;
   /// The variable of each scalar that has one cell. The interior and the borders have their own.

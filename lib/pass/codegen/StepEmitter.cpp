@@ -62,6 +62,7 @@ void LoopEmitter::emitSteps(const mz_node &Loop, function_ref<void()> Body) {
   emitIf(Builder.CreateICmpSLE(First, LastBlock), [&] {
     Held.start(Locate);
     emitWhile([&] { return Builder.CreateICmpSLE(First = read(Next), LastBlock); }, EmitBlock);
+    Held.finish(Locate);
   });
   emitWhile([&] { return Builder.CreateICmpSLE(First = read(Next), Last); },
             [&] {

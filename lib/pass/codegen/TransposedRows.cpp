@@ -99,8 +99,8 @@ bool TransposedRows::place(const Member &M) {
     std::optional<Member> Related = relate(M, Own.Anchor);
     bool IsWritten =
         isa<StoreInst>(Own.Anchor.Access) && describe(M).array == describe(Own.Anchor).array;
-    if (IsWritten && (!Related || (Writes && (Related->Position != 0 || Related->Shift != 0)) ||
-                      (Related->Position == 0 && Related->Shift != 0)))
+    if (IsWritten && (!Related || (Related->Shift != 0 && (Writes || Related->Position == 0 ||
+                                                           Own.FirstWrite < Own.LastWrite))))
       return false;
     if (!Related || (Related->Shift != 0 && !(IsWritten && Related->Position < 0)))
       continue;
@@ -113,6 +113,10 @@ bool TransposedRows::place(const Member &M) {
     }
     Own.First = First;
     Own.Last = Last;
+    if (Writes) {
+      Own.FirstWrite = std::min(Own.FirstWrite, Related->Position);
+      Own.LastWrite = std::max(Own.LastWrite, Related->Position);
+    }
     Own.Members.push_back(*Related);
     return true;
   }
@@ -208,7 +212,7 @@ void TransposedRows::storeBlock(Locator Locate) {
 
     for (unsigned Lane = 0; isa<StoreInst>(Own.Anchor.Access) && Lane < Shape.Width;
          Lane += Shape.Steps) {
-      int64_t Lowest = Own.Bytes > 0 ? 0 : Shape.Steps - 1;
+      int64_t Lowest = Own.FirstWrite + (Own.Bytes > 0 ? 0 : Shape.Steps - 1);
       SmallVector<Value *, 16> Vectors;
       for (int64_t Column : seq<int64_t>(Shape.Steps))
         Vectors.push_back(Builder.CreateShuffleVector(
@@ -219,6 +223,19 @@ void TransposedRows::storeBlock(Locator Locate) {
         annotate(Builder.CreateStore(Cells, getAddress(Own, Lowest, Lane + Number, Locate)), Own);
     }
   }
+}
+
+/// A block stores only the cells that all its writes have passed.
+void TransposedRows::finish(Locator Locate) {
+  for (Row &Own : Rows)
+    for (int64_t Position : seq(Own.FirstWrite, Own.LastWrite)) {
+      AllocaInst *Variable = Own.Carried[Position - Own.First];
+      Value *Cells = Builder.CreateLoad(Variable->getAllocatedType(), Variable);
+      for (unsigned Lane : seq(Shape.Width)) {
+        Value *Address = getAddress(Own, Position, Lane, Locate);
+        annotate(Builder.CreateStore(Builder.CreateExtractElement(Cells, Lane), Address), Own);
+      }
+    }
 }
 
 std::optional<TransposedRows::Register> TransposedRows::find(unsigned Statement,

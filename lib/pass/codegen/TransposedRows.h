@@ -40,10 +40,11 @@ public:
   /// Leaves in memory what cannot be kept in registers. Returns whether anything is left.
   bool prune();
 
-  /// Before the first block, and around each.
+  /// Before the first block, around each, and where the next would start.
   void start(Locator Locate);
   void loadBlock(Locator Locate);
   void storeBlock(Locator Locate);
+  void finish(Locator Locate);
 
   /// Where an access finds its cells at the current step, unless it goes to memory.
   std::optional<Register> find(unsigned Statement, const llvm::Instruction &Access);
@@ -64,7 +65,7 @@ private:
 
     int64_t Bytes; ///< From one step to the next.
     llvm::SmallVector<Member, 3> Members;
-    int64_t First = 0, Last = 0; ///< Of the members' positions.
+    int64_t First = 0, Last = 0, FirstWrite = 0, LastWrite = 0; ///< Of the members' positions.
     /// For each position before the last, the value that a block starts with.
     llvm::SmallVector<llvm::AllocaInst *, 2> Carried = {};
     std::map<int64_t, llvm::Value *> Cells = {};

@@ -196,6 +196,14 @@ static bool hasPiecewiseAddress(const Loop &Root) {
   });
 }
 
+static bool hasRootWithErrno(const Loop &Root, const TargetLibraryInfo &TLI) {
+  return any_of(Root.blocks(), [&](const BasicBlock *Block) {
+    return any_of(*Block, [&](const Instruction &I) {
+      return I.mayWriteToMemory() && isSquareRootCall(I, TLI);
+    });
+  });
+}
+
 Expected<ErrorBlocks> screen(ArrayRef<Loop *> Loops, const Request &Wanted, const LoopInfo &LI,
                              const TargetLibraryInfo &TLI) {
   const Loop &Root = *Loops.front();
@@ -208,7 +216,7 @@ Expected<ErrorBlocks> screen(ArrayRef<Loop *> Loops, const Request &Wanted, cons
     if (F.hasOptSize())
       return decline(Reason::Size, "the function is optimised for size");
     if (Loops.size() == 1 && Root.isInnermost() && !mayHaveAffineGuard(Root, LI) &&
-        !hasPiecewiseAddress(Root))
+        !hasPiecewiseAddress(Root) && !hasRootWithErrno(Root, TLI))
       return decline(Reason::NoGain, "it is a single loop with no guard to fold");
   }
   for (const Loop *L : Loops)

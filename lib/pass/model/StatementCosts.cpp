@@ -39,10 +39,7 @@ SmallVector<Instruction *, 16> getDataFlow(const polly::ScopStmt &Stmt) {
 }
 
 bool isSquareRootCall(const Instruction &I, const NormalNest &Nest) {
-  const auto *Call = dyn_cast<CallInst>(&I);
-  LibFunc Which;
-  return Call && !Nest.Errno && Nest.TLI.getLibFunc(*Call, Which) &&
-         (Which == LibFunc_sqrt || Which == LibFunc_sqrtf) && isMathCall(*Call, Nest.TLI);
+  return !Nest.Errno && isSquareRootCall(I, Nest.TLI);
 }
 
 static bool hasVectorForm(Instruction &I, const NormalNest &Nest) {
@@ -180,7 +177,11 @@ void estimateCosts(mz_body &Body, mz_body_hints &Hints, const polly::ScopStmt &S
            !Nest.DT.dominates(Block, Stmt.getSurroundingLoop()->getLoopLatch());
   });
   SmallVector<Instruction *, 16> Flow = getDataFlow(Stmt);
-  Hints.has_calls = any_of(make_pointee_range(Flow), isSlowCall);
+  Hints.has_calls = any_of(Flow, [&](Instruction *I) {
+    return isSlowCall(*I) && !(Stmt.isBlockStmt() && isSquareRootCall(*I, Nest));
+  });
+  Hints.has_roots =
+      any_of(Flow, [&](Instruction *I) { return setsErrno(*I) && isSquareRootCall(*I, Nest); });
   erase_if(Flow, [&](Instruction *I) { return isSeldomRun(*I, Stmt); });
   Hints.latency = findLatency(Flow, Nest);
   Hints.is_narrow_product = findNarrowProduct(Stmt).has_value();

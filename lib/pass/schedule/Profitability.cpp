@@ -2,6 +2,8 @@
 #include "motzkin/plan.h"
 #include "pass/model/AccessTable.h"
 #include "pass/model/Interiors.h"
+#include "pass/model/StatementCosts.h"
+#include "pass/support/MathCalls.h"
 
 using namespace llvm;
 
@@ -23,6 +25,8 @@ static bool loopMayGain(Loop &L, const NormalNest &Nest, AccessTable &Table) {
     for (Instruction &I : *Block)
       if (isa<LoadInst, StoreInst>(I) && isInUse(I))
         Origins.push_back(&I);
+      else if (L.isInnermost() && setsErrno(I) && isSquareRootCall(I, Nest))
+        return true;
   }
   if (Nest.Hindered.contains(&L) ||
       any_of(Origins, [&](Instruction *I) { return findEdgeLoop(Nest, *I); }))

@@ -10,6 +10,8 @@ std::string describeChanges(unsigned Changes, bool MadeVectors) {
       {MZ_FOLDED_GUARDS, "folded guards into bounds"},
       {MZ_SPLIT_BORDERS, "split off the borders"},
       {MZ_UNHINDERED, "hoisted sizes and pointers that stores might have changed"},
+      {MZ_DEFERRED_ERRNO, "set errno for square roots after the loop"},
+      {MZ_PRIVATISED, "gave iterations their own copies of a work array"},
       {MZ_SPLIT_LOOP, "split a loop at its dependence"},
       {MZ_FUSED, "fused loops"},
       {MZ_CONTRACTED, "shrank a temporary array"},

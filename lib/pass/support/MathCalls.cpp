@@ -52,6 +52,13 @@ bool isMathCall(const CallBase &Call, const TargetLibraryInfo &TLI) {
   return getErrnoValues(Call, TLI).has_value();
 }
 
+bool isSquareRootCall(const Instruction &I, const TargetLibraryInfo &TLI) {
+  const auto *Call = dyn_cast<CallInst>(&I);
+  LibFunc Which;
+  return Call && TLI.getLibFunc(*Call, Which) &&
+         (Which == LibFunc_sqrt || Which == LibFunc_sqrtf) && isMathCall(*Call, TLI);
+}
+
 bool maySetErrno(const Loop &Root, const TargetLibraryInfo &TLI) {
   return any_of(Root.blocks(), [&](const BasicBlock *Block) {
     return any_of(*Block, [&](const Instruction &I) {

@@ -9,6 +9,7 @@
 namespace motzkin {
 
 bool isMathCall(const llvm::CallBase &Call, const llvm::TargetLibraryInfo &TLI);
+bool isSquareRootCall(const llvm::Instruction &I, const llvm::TargetLibraryInfo &TLI);
 bool maySetErrno(const llvm::Loop &Root, const llvm::TargetLibraryInfo &TLI);
 
 /// The size of errno, on every target whose errno we can find.

@@ -89,7 +89,7 @@ void mz_add_body(traits *x, int body) {
   x->is_guarded |= code->is_guarded;
   x->is_periodic |= code->domain.count > 0 && code->domain.parts->locals > 0 && code->is_guarded;
   x->keeps_order |= code->keeps_order;
-  x->is_scalar_as_written |= hints.is_hindered;
+  x->is_scalar_as_written |= mz_is_hindered(hints);
   for (const mz_access *a = code->accesses; a < code->accesses + code->access_count; a++) {
     int bytes = x->nest->arrays[a->array].element_size;
     x->is_exact &= a->is_exact;
@@ -180,6 +180,9 @@ int64_t mz_near_step(const traits *x, const stream *s, int dimension) {
 }
 
 bool mz_is_transposable(const traits *x, const stream *s, int lanes, int loop) {
+  for (const stream *other = x->streams; other < x->streams + x->stream_count; other++)
+    if (other != s && other->access->array == s->access->array && other->stores + s->stores > 0)
+      return false;
   int64_t step = s->is_private ? 0 : mz_near_step(x, s, loop);
   return (step == 1 || step == -1) && mz_moves(s, lanes) && mz_near_step(x, s, lanes) == 0;
 }

@@ -17,6 +17,10 @@ static inline mz_body_hints mz_hints_of(const machine *m, int body) {
   return m->options.hints ? m->options.hints[body] : (mz_body_hints){0};
 }
 
+static inline bool mz_is_hindered(mz_body_hints hints) {
+  return hints.is_hindered || hints.has_roots;
+}
+
 enum { MAX_STREAMS = 48, MAX_SUBSCRIPTS = 6 };
 
 /* The accesses of one array whose subscripts differ by constants. */

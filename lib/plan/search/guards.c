@@ -130,10 +130,11 @@ static void record_hindrances(planner *p) {
     int inner = own->domain.dimensions - 1, lanes = mz_count_lanes(d->nest, own, p->target);
     least_extents least = {0};
     least.extent[inner] = 4 * lanes > PAYS_TO_FOLD ? 4 * lanes : PAYS_TO_FOLD;
-    if (mz_hints_of(&p->machine, body).is_hindered && own->fits_lanes && lanes > 1 &&
-        is_independent(d, body) && mz_body_may_be_long(d->nest, own, inner) &&
-        mz_count_strided(d->nest, own, inner) == 0 && mz_require_extents(p, body, &least, true))
-      p->choice->decision.changes |= MZ_UNHINDERED;
+    mz_body_hints hints = mz_hints_of(&p->machine, body);
+    if (mz_is_hindered(hints) && own->fits_lanes && lanes > 1 && is_independent(d, body) &&
+        mz_body_may_be_long(d->nest, own, inner) && mz_count_strided(d->nest, own, inner) == 0 &&
+        mz_require_extents(p, body, &least, true))
+      p->choice->decision.changes |= hints.is_hindered ? MZ_UNHINDERED : MZ_DEFERRED_ERRNO;
   }
 }
 

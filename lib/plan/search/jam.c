@@ -112,12 +112,26 @@ static bool is_along_rows(const traits *x, int dimension) {
   return false;
 }
 
+/* Whether a stride ties two dimensions, as on a chessboard. No step then runs all the copies. */
+static bool is_lattice(const mz_set *domain) {
+  for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
+    for (int r = 0; part->locals > 0 && r < part->equations.rows; r++) {
+      int used = 0;
+      for (int k = 0; k < domain->dimensions; k++)
+        used += mz_matrix_row(&part->equations, r)[1 + domain->parameters + k] != 0;
+      if (used > 1)
+        return true;
+    }
+  return false;
+}
+
 void mz_propose_jams(ranking *r) {
   const traits *x = &r->x;
   int accesses = 0;
   for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
     accesses += s->loads + s->stores;
   if (x->operations > MAX_JAMMED_OPERATIONS || accesses > MAX_JAMMED_ACCESSES || x->has_calls ||
+      is_lattice(&x->body->domain) ||
       mz_count_taps(x->nest, x->body) * (accesses + x->operations) > 2 * MAX_JAMMED_OPERATIONS)
     return;
   for (int along = x->end - 1; along >= r->first; along--)

@@ -54,7 +54,7 @@ static void propose_order(ranking *r, int inner, bool is_sorted) {
   }
   mz_add_level(&s, LEVEL_LOOP, inner, 0);
   /* In a loop of its own, it is rid of a neighbour that keeps it scalar. */
-  if (is_same && (!x->is_scalar_as_written || mz_hints_of(x->m, x->number).is_hindered ||
+  if (is_same && (!x->is_scalar_as_written || mz_is_hindered(mz_hints_of(x->m, x->number)) ||
                   r->first != x->end - 1))
     return;
   s.change = is_same ? MZ_DISTRIBUTED : MZ_INTERCHANGED;
