@@ -12,8 +12,9 @@ extern "C" {
 
 typedef struct {
   int element_size; /* bytes */
-  /* Nonzero for a scalar that starts afresh in each iteration of that many outer loops. The
-   * dependences assume one cell for each such iteration, and a plan must find room for them. */
+  /* Nonzero for a scalar or a work array that starts afresh in each iteration of that many outer
+   * loops. The dependences assume one cell for each such iteration, and a plan must find room for
+   * them. For an array, a cell is a whole copy. */
   int private_depth;
 } mz_array;
 

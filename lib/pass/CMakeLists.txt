@@ -14,12 +14,13 @@ motzkin_folder(Motzkin normalize AffineSelects.cpp DataChecks.cpp DemoteScalars.
   Notation.cpp Parameters.cpp RebuildArrays.cpp RebuildIndices.cpp Reductions.cpp RowFunctions.cpp)
 motzkin_folder(Motzkin model AccessTable.cpp Dependences.cpp IndexSets.cpp Interiors.cpp
   IslMatrices.cpp NarrowProduct.cpp NestModel.cpp Permutability.cpp PollyModel.cpp PollyOptions.cpp
-  StatementCosts.cpp)
+  StatementCosts.cpp WorkArrays.cpp)
 motzkin_folder(Motzkin assume CheckText.cpp Inspections.cpp LoadGuards.cpp Overlaps.cpp
   Preconditions.cpp Ranges.cpp Shapes.cpp Violations.cpp)
 motzkin_folder(Motzkin schedule Planning.cpp Profitability.cpp Scanning.cpp Summary.cpp Target.cpp
   Temporaries.cpp TreeQueries.cpp)
 motzkin_folder(Motzkin control ControlWriter.cpp Scratch.cpp)
+motzkin_folder(Motzkin buffers WorkCopies.cpp)
 motzkin_folder(Motzkin codegen AliasScopes.cpp BoundRanges.cpp CheckInspections.cpp CheckLoads.cpp
   CheckValues.cpp CodeGeneration.cpp DotEmitter.cpp LaneEmitter.cpp LoopEmitter.cpp PackedTiles.cpp
   PollyBuilder.cpp RuntimeCheck.cpp SortedRanges.cpp StatementEmitter.cpp StepEmitter.cpp

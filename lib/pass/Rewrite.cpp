@@ -59,6 +59,33 @@ static Expected<Schedule> schedule(const NormalNest &Nest, const IndexSets &Sets
   return Chosen;
 }
 
+/// Plans with a copy of each work array for each iteration. That model replaces \p Model if its
+/// plan interleaves the copies.
+static std::optional<Schedule>
+scheduleWithCopies(std::unique_ptr<NestModel> &Model, const NormalNest &Nest, const IndexSets &Sets,
+                   const PollyModel &Statements, const Request &Wanted,
+                   const TargetTransformInfo &TTI, const Dumper &Dump) {
+  if (!Wanted.isAuto() || Wanted.Report || !Nest.Untiled.empty() ||
+      describeTarget(Nest, Wanted, TTI).Options.max_heap_bytes == 0)
+    return std::nullopt;
+  std::optional<WorkArrays> Work = findWorkArrays(Nest, Sets, Statements.getStatements());
+  std::unique_ptr<NestModel> Private;
+  if (!Work || errorToBool(NestModel::build(Nest, Sets, Statements.getStatements(),
+                                            /*SplitsBorders=*/false, &*Work)
+                               .moveInto(Private)))
+    return std::nullopt;
+  Dump.model(Nest, *Private);
+  std::optional<Schedule> Chosen =
+      expectedToOptional(schedule(Nest, Sets, *Private, Wanted, TTI, Dump));
+  if (!Chosen || !hasCellsForCopies(Chosen->Choice.plan, Nest, *Private))
+    return std::nullopt;
+  Chosen->Choice.decision.changes |= MZ_PRIVATISED;
+  // A recipe would be refused.
+  Chosen->Steps.clear();
+  Model = std::move(Private);
+  return Chosen;
+}
+
 /// From the normal form to the generated code and its summary.
 static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &Nest,
                                                               const Request &Wanted,
@@ -94,7 +121,10 @@ static Expected<std::pair<GeneratedCode, Outcome>> regenerate(const NormalNest &
   if (Wanted.Report)
     printModel(*Wanted.Report, Nest, *Model);
   Schedule Chosen;
-  if (Error E = schedule(Nest, *Sets, *Model, Wanted, TTI, Dump).moveInto(Chosen))
+  if (std::optional<Schedule> Own =
+          scheduleWithCopies(Model, Nest, *Sets, *Statements, Wanted, TTI, Dump))
+    Chosen = std::move(*Own);
+  else if (Error E = schedule(Nest, *Sets, *Model, Wanted, TTI, Dump).moveInto(Chosen))
     return E;
   Chosen.join();
   Dump.plan(Nest, *Model, Chosen);

@@ -40,6 +40,7 @@ LAYOUT = Layout(
                 "assume",
                 "schedule",
                 "control",
+                "buffers",
                 "codegen",
                 "splice",
             ],

@@ -48,6 +48,16 @@ static Error emitTests(CheckEmitter &Checks, IRBuilderBase &Builder, BranchInst 
   return AreAllLarge ? Checks.emitCheck(*AreAllLarge) : AreAllLarge.takeError();
 }
 
+/// The bytes of the frame that the scalars' buffers leave to the pool.
+static uint64_t findStackRoom(const NormalNest &Nest, const NestModel &Model, const mz_plan &Plan) {
+  constexpr uint64_t MaxCellBytes = 4 << 10;
+  uint64_t CellBytes = 0;
+  for (const mz_cell &Cell : ArrayRef(Plan.cells, Plan.cell_count))
+    if (!Nest.Arrays.contains(Model.getBases()[Cell.array]))
+      CellBytes += Cell.size * Model.getMatrices().arrays[Cell.array].element_size;
+  return CellBytes > MaxCellBytes ? 0 : PoolStackBytes;
+}
+
 static void countRun(IRBuilderBase &Builder) {
   Type *Word = Builder.getInt64Ty();
   Value *Runs = Builder.GetInsertBlock()->getModule()->getOrInsertGlobal("motzkin_runs", Word);
@@ -91,24 +101,29 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
   CheckEmitter Checks(Nest, Sets, Conditions, *Limit, *Prelude, Polly, Builder, Wanted);
   if (Error E = emitTests(Checks, Builder, *IfLarge, *IfValid, Chosen.Choice))
     return E;
-  PackedTiles Packed(Nest, Model, Chosen.Choice, Builder);
-  Expected<Value *> HasRoom =
-      Packed.allocate(Checks.getResult(), describeTarget(Nest, Wanted, TTI), Wanted.MaxHeap);
-  if (!HasRoom)
-    return HasRoom.takeError();
-  Checks.require(*HasRoom, Assumption::Memory);
+  ControlWriter Control(Nest, Builder);
+  ScratchPool Pool(Builder);
+  PackedTiles Packed(Nest, Model, Chosen.Choice, Pool, Builder);
+  WorkCopies Copies(Nest, Model, Chosen.Levels, Pool, Builder);
+  if (Error E = Packed.reserve(describeTarget(Nest, Wanted, TTI), Wanted.MaxHeap))
+    return E;
+  if (Error E =
+          Copies.reserve(Sets, [&](const isl::ast_expr &Bound) { return Checks.evaluate(Bound); }))
+    return E;
+  Checks.require(Pool.allocate(Nest, Control, Checks.getResult(),
+                               findStackRoom(Nest, Model, Chosen.Levels), Wanted.MaxHeap),
+                 Assumption::Memory);
   IfValid->setCondition(Checks.getResult());
 
   Builder.SetInsertPoint(End);
   if (Wanted.CountsRuns)
     countRun(Builder);
-  StatementEmitter Instances(Nest, Model, Chosen, Statements.getSE(), Polly, Builder);
+  StatementEmitter Instances(Nest, Model, Chosen, Copies, Statements.getSE(), Polly, Builder);
   LoopEmitter Emitter(Nest, Chosen.Levels, Instances, Packed, Builder, Loops, TTI,
                       !Wanted.isAuto());
   Emitter.emit(Loops.root);
   Instances.limitBuffers(*Start);
-  Packed.release();
-  ControlWriter Control(Nest, Builder);
+  Pool.release();
   Instances.raiseDomainError(Control);
 
   ReplaceInstWithInst(Prelude->getTerminator(), new UnreachableInst(Context));
@@ -125,7 +140,7 @@ Expected<GeneratedCode> generateCode(const NormalNest &Nest, PollyModel &Stateme
                        Emitter.madeVectors(),
                        Emitter.transposedRows(),
                        bool(Chosen.Choice.decision.changes & MZ_SPLIT_BORDERS),
-                       Checks.UsesHeap || Packed.usesHeap(),
+                       Checks.UsesHeap || Pool.usesHeap(),
                        !Nest.Pinned.empty()};
 }
 

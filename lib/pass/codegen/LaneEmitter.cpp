@@ -16,20 +16,10 @@ static const mz_access &findAccess(const NestModel::Statement &Source, const Ins
 
 static Layout getLayout(const StatementEmitter &Statements, unsigned Statement, Instruction &I,
                         Direction Across) {
-  const NestModel::Statement &Source = Statements.getSource(Statement);
-  const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(I)];
-  auto GetStep = [&](unsigned Dimension) -> std::optional<int64_t> {
-    if (Record)
-      return getByteStep(Statements.getNest(), *Record, Source.Loops, Dimension);
-    const mz_cell *Cell = Statements.findCell(I, Statement);
-    return Cell ? Cell->index.entries[findAccess(Source, I).subscripts.columns -
-                                      Source.Loops.size() + Dimension]
-                : 0;
-  };
-  std::optional<int64_t> Step = GetStep(Across.Dimension),
-                         Skewed = Across.Skew ? GetStep(Across.Skewed) : 0;
+  std::optional<int64_t> Step = Statements.getStep(I, Statement, Across.Dimension),
+                         Skewed = Across.Skew ? Statements.getStep(I, Statement, Across.Skewed) : 0;
   Step = Step && Skewed ? checkedMulAdd(*Skewed, Across.Skew, *Step) : std::nullopt;
-  int64_t Unit = Record ? int64_t(I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I))) : 1;
+  int64_t Unit = I.getDataLayout().getTypeAllocSize(getLoadStoreType(&I));
   return Step == 0       ? Layout::Uniform
          : Step == Unit  ? Layout::Consecutive
          : Step == -Unit ? Layout::Reversed

@@ -5,14 +5,12 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// The frame has this much room, unless scalars' buffers take it.
-static constexpr uint64_t StackBytes = 8 << 10, MaxCellBytes = 4 << 10;
 /// Fewer points do not repay the copy of a cell that is contiguous already.
 static constexpr int64_t MinSharers = 48;
 
 PackedTiles::PackedTiles(const NormalNest &Nest, const NestModel &Model, const mz_choice &Choice,
-                         IRBuilderBase &Builder)
-    : Nest(Nest), Model(Model), Choice(Choice), Builder(Builder), Control(Nest, Builder) {
+                         ScratchPool &Pool, IRBuilderBase &Builder)
+    : Nest(Nest), Model(Model), Choice(Choice), Builder(Builder), Pool(Pool) {
   for (const mz_packing &Packing : ArrayRef(Choice.packings, Choice.packing_count)) {
     Instruction &Load =
         *Model.getStatements()[Choice.plan.bodies[Packing.statement]].Origins[Packing.access];
@@ -77,17 +75,17 @@ Value *PackedTiles::measure(Tile &Own, const Machine &Target, uint64_t MaxHeap) 
   Own.FirstLane = evaluateBound(Packing, MZ_PACK_FIRST_LANE);
   Own.FirstStep = evaluateBound(Packing, MZ_PACK_FIRST_STEP);
   // More steps than there are bytes to be had are as good as any number that is too large.
-  Own.Steps = GetSpan(Own.FirstStep, MZ_PACK_LAST_STEP,
-                      Packing.depth ? Packing.depth
-                                    : int64_t(std::min<uint64_t>(MaxHeap + StackBytes, INT32_MAX)));
+  Own.Steps =
+      GetSpan(Own.FirstStep, MZ_PACK_LAST_STEP,
+              Packing.depth ? Packing.depth
+                            : int64_t(std::min<uint64_t>(MaxHeap + PoolStackBytes, INT32_MAX)));
   Value *Panels = Builder.CreateUDiv(
       Builder.CreateAdd(GetSpan(Own.FirstLane, MZ_PACK_LAST_LANE, Packing.breadth),
                         Builder.getInt64(Packing.width - 1)),
       Builder.getInt64(Packing.width));
   Value *Bytes = Builder.CreateMul(Builder.CreateMul(Panels, Own.Steps),
                                    Builder.getInt64(Packing.width * Own.ElementBytes));
-  Bytes = Builder.CreateAnd(Builder.CreateAdd(Bytes, Builder.getInt64(CacheLineBytes - 1)),
-                            ~(CacheLineBytes - 1));
+
   Own.IsPacked = Builder.getTrue();
   if (mayReadInPlace(Own)) {
     Value *IsShared =
@@ -101,9 +99,7 @@ Value *PackedTiles::measure(Tile &Own, const Machine &Target, uint64_t MaxHeap) 
   return Builder.CreateSelect(Own.IsPacked, Bytes, Builder.getInt64(0));
 }
 
-Expected<Value *> PackedTiles::allocate(Value *IsWanted, const Machine &Target, uint64_t MaxHeap) {
-  if (Tiles.empty())
-    return Builder.getTrue();
+Error PackedTiles::reserve(const Machine &Target, uint64_t MaxHeap) {
   // With these, and parameters in range, no bound overflows.
   for (const Tile &Own : Tiles)
     for (const int64_t &Entry :
@@ -113,23 +109,9 @@ Expected<Value *> PackedTiles::allocate(Value *IsWanted, const Machine &Target, 
            (&Entry - Own.Packing.bounds.entries) % Own.Packing.bounds.columns != 0))
         return decline(Reason::Overflow, "its new bounds could overflow 64 bits");
 
-  SmallVector<Value *, 4> Offsets{Builder.getInt64(0)};
   for (Tile &Own : Tiles)
-    Offsets.push_back(Builder.CreateAdd(Offsets.back(), measure(Own, Target, MaxHeap)));
-  uint64_t CellBytes = 0;
-  for (const mz_cell &Cell : ArrayRef(Choice.plan.cells, Choice.plan.cell_count))
-    CellBytes += Cell.size * Model.getMatrices().arrays[Cell.array].element_size;
-  Memory.emplace(Nest, Control, Builder,
-                 Builder.CreateSelect(IsWanted, Offsets.back(), Builder.getInt64(0)),
-                 CellBytes > MaxCellBytes ? 0 : StackBytes, MaxHeap);
-  for (auto [Own, Offset] : zip(Tiles, Offsets))
-    Own.Start = Builder.CreatePtrAdd(Memory->get(), Offset);
-  return Builder.CreateIsNotNull(Memory->get());
-}
-
-void PackedTiles::release() {
-  if (Memory)
-    Memory->release();
+    Own.Offset = Pool.reserve(measure(Own, Target, MaxHeap));
+  return Error::success();
 }
 
 Value *PackedTiles::getPlace(const Tile &Own, ArrayRef<Value *> Point) {
@@ -143,7 +125,7 @@ Value *PackedTiles::getPlace(const Tile &Own, ArrayRef<Value *> Point) {
   Value *Line =
       Builder.CreateAdd(Builder.CreateMul(Builder.CreateUDiv(Lane, Width), Own.Steps), Step);
   Value *Cell = Builder.CreateAdd(Builder.CreateMul(Line, Width), Builder.CreateURem(Lane, Width));
-  return Builder.CreateGEP(Own.Load.getType(), Own.Start, Cell);
+  return Builder.CreateGEP(Own.Load.getType(), Pool.get(Own.Offset), Cell);
 }
 
 Value *PackedTiles::getAddress(const Tile &Own, StatementEmitter &Statements,

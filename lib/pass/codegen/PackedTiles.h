@@ -14,21 +14,17 @@ namespace motzkin {
 class PackedTiles {
 public:
   PackedTiles(const NormalNest &Nest, const NestModel &Model, const mz_choice &Choice,
-              llvm::IRBuilderBase &Builder);
+              ScratchPool &Pool, llvm::IRBuilderBase &Builder);
 
-  /// Makes room at the builder if \p IsWanted, and returns whether there is. The parameters must be
-  /// in range.
-  llvm::Expected<llvm::Value *> allocate(llvm::Value *IsWanted, const Machine &Target,
-                                         uint64_t MaxHeap);
-  bool usesHeap() const { return Memory && Memory->usesHeap(); }
-  void release();
+  /// Reserves their room at the builder. The parameters must be in range.
+  llvm::Error reserve(const Machine &Target, uint64_t MaxHeap);
 
   struct Tile {
     const mz_packing &Packing;
     llvm::Instruction &Load;
     int64_t ElementBytes;
     /// Whether it is in use, where its buffer is, how many steps a panel has, and the two origins.
-    llvm::Value *IsPacked = nullptr, *Start = nullptr, *Steps = nullptr, *FirstLane = nullptr,
+    llvm::Value *IsPacked = nullptr, *Offset = nullptr, *Steps = nullptr, *FirstLane = nullptr,
                 *FirstStep = nullptr;
   };
 
@@ -52,9 +48,8 @@ private:
   const NestModel &Model;
   const mz_choice &Choice;
   llvm::IRBuilderBase &Builder;
-  ControlWriter Control;
+  ScratchPool &Pool;
   std::vector<Tile> Tiles;
-  std::optional<Scratch> Memory;
 };
 
 } // namespace motzkin

@@ -33,6 +33,8 @@ public:
   /// Tests all assumptions.
   llvm::Error emitCheck(llvm::Value *IsLarge);
   void require(llvm::Value *Condition, Assumption Kind);
+  /// The check fails if its arithmetic overflows.
+  llvm::Expected<llvm::Value *> evaluate(const isl::ast_expr &Expression);
   /// Whether all tests so far have passed.
   llvm::Value *getResult() const { return Passes; }
 
@@ -48,7 +50,7 @@ private:
   Bytes getBytes(const HoistedLoad &Hoisted);
 
   // CheckValues.cpp: computes what the tests compare.
-  llvm::Expected<llvm::Value *> evaluate(const isl::ast_expr &Expression);
+
   llvm::Expected<llvm::Value *> evaluate(const isl::set &Holds);
   llvm::Expected<llvm::Value *> evaluate(AtomId Parameter);
   llvm::Expected<llvm::Value *> evaluateAddress(llvm::Value *Base, const isl::ast_expr &Offset);

@@ -9,10 +9,11 @@ using namespace llvm;
 namespace motzkin {
 
 StatementEmitter::StatementEmitter(const NormalNest &Nest, const NestModel &Model,
-                                   const Schedule &Chosen, ScalarEvolution &SE, PollyBuilder &Polly,
+                                   const Schedule &Chosen, const WorkCopies &Copies,
+                                   ScalarEvolution &SE, PollyBuilder &Polly,
                                    polly::PollyIRBuilder &Builder)
-    : Nest(Nest), Model(Model), Plan(Chosen.Levels), RowsInUse(Chosen.RowsInUse), SE(SE),
-      Polly(Polly), Builder(Builder), Scopes(Nest, Model, Builder),
+    : Nest(Nest), Model(Model), Plan(Chosen.Levels), Copies(Copies), RowsInUse(Chosen.RowsInUse),
+      SE(SE), Polly(Polly), Builder(Builder), Scopes(Nest, Model, Builder),
       DefersErrno(Chosen.Choice.decision.changes != 0), First(Builder.GetInsertBlock()) {}
 
 SmallVector<Value *, 4> StatementEmitter::getCounters(unsigned Statement,
@@ -38,6 +39,31 @@ const mz_cell *StatementEmitter::findCell(Instruction &Access, unsigned Statemen
   return nullptr;
 }
 
+std::optional<int64_t> StatementEmitter::getStep(Instruction &Access, unsigned Statement,
+                                                 unsigned Dimension) const {
+  const NestModel::Statement &Source = getSource(Statement);
+  const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(Access)];
+  const mz_cell *Cell = findCell(Access, Statement);
+  int64_t Cells = Cell ? Cell->index.entries[1 + Nest.Parameters.size() + Dimension] : 0;
+  if (!Record)
+    return Cells * int64_t(Access.getDataLayout().getTypeAllocSize(getLoadStoreType(&Access)));
+  std::optional<int64_t> Bytes = getByteStep(Nest, *Record, Source.Loops, Dimension);
+  return Cell && Bytes ? Copies.getByteStep(*Cell, Cells, *Bytes) : Bytes;
+}
+
+Value *StatementEmitter::getCellNumber(const mz_cell &Cell, ArrayRef<Value *> Indices) {
+  const int64_t *Row = mz_matrix_row(&Cell.index, 0);
+  Value *Index = Builder.getInt64(*Row++);
+  auto AddTerm = [&](Value *Operand) {
+    if (int64_t Factor = *Row++)
+      Index = Builder.CreateAdd(Index, Builder.CreateMul(Operand, Builder.getInt64(Factor)));
+  };
+  for (AtomId Parameter : Nest.Parameters)
+    AddTerm(Nest.getValue(Parameter));
+  for_each(Indices, AddTerm);
+  return Index;
+}
+
 Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> Indices) {
   Type *Element = cast<AllocaInst>(Model.getBases()[Cell.array])->getAllocatedType();
   AllocaInst *&Buffer = Buffers[Cell.array];
@@ -48,16 +74,8 @@ Value *StatementEmitter::getCellAddress(const mz_cell &Cell, ArrayRef<Value *> I
     if (Cell.size * Nest.F.getDataLayout().getTypeAllocSize(Element) > 4 * CacheLineBytes)
       Buffer->setAlignment(std::max(Buffer->getAlign(), Align(CacheLineBytes)));
   }
-  const int64_t *Row = mz_matrix_row(&Cell.index, 0);
-  Value *Index = Builder.getInt64(*Row++);
-  auto AddTerm = [&](Value *Operand) {
-    if (int64_t Factor = *Row++)
-      Index = Builder.CreateAdd(Index, Builder.CreateMul(Operand, Builder.getInt64(Factor)));
-  };
-  for (AtomId Parameter : Nest.Parameters)
-    AddTerm(Nest.getValue(Parameter));
-  for_each(Indices, AddTerm);
-  return Builder.Insert(GetElementPtrInst::CreateInBounds(Element, Buffer, Index));
+  return Builder.Insert(
+      GetElementPtrInst::CreateInBounds(Element, Buffer, getCellNumber(Cell, Indices)));
 }
 
 void StatementEmitter::limitBuffers(BasicBlock &Start) {
@@ -95,6 +113,8 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
   if (!Record->Offset)
     return nullptr;
   std::optional<Polynomial> OnIndices = toIndices(Nest, *Record->Offset, Source.Loops);
+  const mz_cell *Copy = findCell(Access, Statement);
+  Value *Number = Copy ? getCellNumber(*Copy, Indices) : nullptr;
   SmallVector<Value *, 4> Counters;
   if (!OnIndices)
     Indices = Counters = getCounters(Statement, Indices);
@@ -107,15 +127,17 @@ Value *StatementEmitter::getAddress(Instruction &Access, unsigned Statement,
   Writer.OnLookup = Annotate;
   // The constant comes last, so that neighbouring accesses share the rest.
   Polynomial Offset = OnIndices.value_or(*Record->Offset);
+  if (Copy)
+    return Copies.getAddress(*Copy, Number, Writer.write(Offset, Builder));
   int64_t Constant = Offset.coefficient({});
   Polynomial Rest = Offset - Constant;
   Value *Row = Writer.writeStart(Record->Pointer, Rest, Builder);
   if (int Rows = RowsInUse.lookup(Record->Base)) {
-    Polynomial Number = toIndices(Nest, Record->Subscripts.front(), Source.Loops).value_or(0);
+    Polynomial Leading = toIndices(Nest, Record->Subscripts.front(), Source.Loops).value_or(0);
     const Polynomial &Stride = Nest.getArray(Record->Base).Strides.front();
-    Value *Wrapped = Builder.CreateAnd(Writer.write(Number, Builder), Rows - 1);
+    Value *Wrapped = Builder.CreateAnd(Writer.write(Leading, Builder), Rows - 1);
     Row = Builder.CreatePtrAdd(Row, Builder.CreateMul(Wrapped, Writer.write(Stride, Builder)));
-    Rest = Rest - Number * Stride;
+    Rest = Rest - Leading * Stride;
   }
   // The vectoriser makes a version for a run-time stride of one only if it is counted in elements.
   Type *Unit = Builder.getInt8Ty();

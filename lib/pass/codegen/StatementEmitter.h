@@ -2,6 +2,7 @@
 #ifndef MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
 #define MOTZKIN_PASS_CODEGEN_STATEMENTEMITTER_H
 
+#include "pass/buffers/WorkCopies.h"
 #include "pass/codegen/AliasScopes.h"
 #include "pass/codegen/PollyBuilder.h"
 #include "pass/control/ControlWriter.h"
@@ -12,7 +13,8 @@ namespace motzkin {
 class StatementEmitter {
 public:
   StatementEmitter(const NormalNest &Nest, const NestModel &Model, const Schedule &Chosen,
-                   llvm::ScalarEvolution &SE, PollyBuilder &Polly, polly::PollyIRBuilder &Builder);
+                   const WorkCopies &Copies, llvm::ScalarEvolution &SE, PollyBuilder &Polly,
+                   polly::PollyIRBuilder &Builder);
 
   /// Emits the plan's statement at the point \p Indices of its domain.
   void emit(unsigned Statement, llvm::ArrayRef<llvm::Value *> Indices);
@@ -23,6 +25,9 @@ public:
   llvm::SmallVector<llvm::Value *, 4> getCounters(unsigned Statement,
                                                   llvm::ArrayRef<llvm::Value *> Indices);
   const mz_cell *findCell(llvm::Instruction &Access, unsigned Statement) const;
+  /// By how many bytes the address of an access moves with a dimension, if that is a constant.
+  std::optional<int64_t> getStep(llvm::Instruction &Access, unsigned Statement,
+                                 unsigned Dimension) const;
 
   /// Gives a generated access the location and types of its original, its array's alias scopes
   /// and the current access groups.
@@ -53,11 +58,13 @@ private:
   void addAccessGroups(llvm::Instruction &Access) const;
   llvm::Value *getScalarAddress(llvm::Instruction &Access, unsigned Statement,
                                 llvm::ArrayRef<llvm::Value *> Indices);
+  llvm::Value *getCellNumber(const mz_cell &Cell, llvm::ArrayRef<llvm::Value *> Indices);
   llvm::Value *getCellAddress(const mz_cell &Cell, llvm::ArrayRef<llvm::Value *> Indices);
 
   const NormalNest &Nest;
   const NestModel &Model;
   const mz_plan &Plan;
+  const WorkCopies &Copies;
   const llvm::DenseMap<llvm::Value *, int> &RowsInUse;
   llvm::ScalarEvolution &SE;
   PollyBuilder &Polly;

@@ -37,6 +37,7 @@ std::optional<int64_t> TransposedRows::getStepBytes(const Member &M) const {
   const std::optional<ArrayAccess> &Record = Source.Records[Source.findAccess(*M.Access)];
   const mz_matrix &Subscripts = describe(M).subscripts;
   if (!Record || !describe(M).is_exact || Subscripts.rows < 2 || Statements.wrapsRows(*Record) ||
+      Statements.findCell(*M.Access, M.Statement) ||
       (Shape.Across.Skew != 0 && Shape.Across.Skewed != Shape.Along))
     return std::nullopt;
   auto MovesRow = [&](unsigned Dimension) {

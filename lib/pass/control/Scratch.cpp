@@ -65,4 +65,31 @@ void Scratch::release() {
   Builder.CreateLifetimeEnd(Stack);
 }
 
+Value *ScratchPool::reserve(Value *Bytes) {
+  Value *Offset = Total ? Total : Builder.getInt64(0);
+  Total = Builder.CreateAdd(
+      Offset, Builder.CreateAnd(Builder.CreateAdd(Bytes, Builder.getInt64(CacheLineBytes - 1)),
+                                ~(CacheLineBytes - 1)));
+  return Offset;
+}
+
+Value *ScratchPool::allocate(const NormalNest &Nest, ControlWriter &Control, Value *IsWanted,
+                             uint64_t StackBytes, uint64_t MaxHeap) {
+  if (!Total)
+    return Builder.getTrue();
+  Start =
+      Memory
+          .emplace(Nest, Control, Builder,
+                   Builder.CreateSelect(IsWanted, Total, Builder.getInt64(0)), StackBytes, MaxHeap)
+          .get();
+  return Builder.CreateIsNotNull(Start);
+}
+
+Value *ScratchPool::get(Value *Offset) const { return Builder.CreatePtrAdd(Start, Offset); }
+
+void ScratchPool::release() {
+  if (Memory)
+    Memory->release();
+}
+
 } // namespace motzkin

@@ -8,6 +8,8 @@
 namespace motzkin {
 
 constexpr uint64_t CacheLineBytes = 64;
+/// The frame has this much room for a pool, unless scalars' buffers take it.
+constexpr uint64_t PoolStackBytes = 8 << 10;
 
 class Scratch {
 public:
@@ -29,6 +31,26 @@ private:
   llvm::IRBuilderBase &Builder;
   llvm::AllocaInst *Stack, *Allocated = nullptr;
   llvm::Value *Start;
+};
+
+/// Buffers that are allocated together.
+class ScratchPool {
+public:
+  explicit ScratchPool(llvm::IRBuilderBase &Builder) : Builder(Builder) {}
+
+  /// Returns the offset of a new buffer, of fewer than 2^48 bytes.
+  llvm::Value *reserve(llvm::Value *Bytes);
+  /// Makes room for all if \p IsWanted, and returns whether there is.
+  llvm::Value *allocate(const NormalNest &Nest, ControlWriter &Control, llvm::Value *IsWanted,
+                        uint64_t StackBytes, uint64_t MaxHeap);
+  llvm::Value *get(llvm::Value *Offset) const;
+  bool usesHeap() const { return Memory && Memory->usesHeap(); }
+  void release();
+
+private:
+  llvm::IRBuilderBase &Builder;
+  llvm::Value *Total = nullptr, *Start = nullptr;
+  std::optional<Scratch> Memory;
 };
 
 } // namespace motzkin

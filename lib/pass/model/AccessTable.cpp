@@ -34,10 +34,10 @@ bool AccessTable::addRow(mz_matrix &Matrix, const Polynomial &P) const {
 }
 
 mz_access AccessTable::describe(Instruction &I, const ArrayAccess *Record, ArrayRef<Loop *> Loops,
-                                const Loop *Part) {
+                                const Loop *Part, const Loop *Private) {
   Value *Base = Record ? Record->Base : getLoadStorePointerOperand(&I);
   const auto *Scalar = find_if(Nest.Variables, [&](const Variable &V) { return V.Slot == Base; });
-  const Loop *Private = Scalar != Nest.Variables.end() ? Scalar->PrivateTo : nullptr;
+  Private = Scalar != Nest.Variables.end() ? Scalar->PrivateTo : Private;
   std::pair Key(Base, Private && Part && Part->contains(Private) ? Part : nullptr);
   if (Keys.insert(Key)) {
     Bases.push_back(Base);
@@ -51,10 +51,9 @@ mz_access AccessTable::describe(Instruction &I, const ArrayAccess *Record, Array
     std::optional<Polynomial> OnIndices = toIndices(Nest, Subscript, Loops);
     return addRow(Result.subscripts, OnIndices.value_or(Subscript)) && OnIndices;
   };
-  if (!Record) {
-    for (const Loop *L : Loops.take_front(Arrays[Result.array].private_depth))
-      Result.is_exact &= addRow(Result.subscripts, Nest.Atoms.counter(L));
-  } else if (!Record->Subscripts.empty()) {
+  for (const Loop *L : Loops.take_front(Arrays[Result.array].private_depth))
+    Result.is_exact &= addRow(Result.subscripts, Nest.Atoms.counter(L));
+  if (Record && !Record->Subscripts.empty()) {
     // Reads of an array that is never written meet nothing, so only their strides need be right.
     const Array &Own = Nest.getArray(Base);
     for (const Polynomial &Subscript :
@@ -63,7 +62,7 @@ mz_access AccessTable::describe(Instruction &I, const ArrayAccess *Record, Array
     // The planner takes a step of 3 for near, but not contiguous.
     Polynomial Last = Record->Subscripts.back() * (Own.HasFields ? 3 : 1);
     Result.is_exact &= Add(Last) || (!Own.IsWritten && !Nest.Atoms.isAffine(Last));
-  } else {
+  } else if (Record) {
     Result.is_exact = false;
   }
   Matrices.push_back(Result.subscripts);

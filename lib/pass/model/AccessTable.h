@@ -14,9 +14,11 @@ public:
   ~AccessTable();
 
   /// A load or store inside \p Loops, outermost first. Its matrix lives as long as the table.
-  /// \p Record is null for a scalar, of which each \p Part of the nest has its own.
+  /// \p Record is null for a scalar, of which each \p Part of the nest has its own. With \p
+  /// Private, each iteration of that loop has a copy of the array.
   mz_access describe(llvm::Instruction &I, const ArrayAccess *Record,
-                     llvm::ArrayRef<llvm::Loop *> Loops, const llvm::Loop *Part = nullptr);
+                     llvm::ArrayRef<llvm::Loop *> Loops, const llvm::Loop *Part = nullptr,
+                     const llvm::Loop *Private = nullptr);
   /// Appends the terms that have a column, and returns whether all did. If not, the row is a hint.
   bool addRow(mz_matrix &Matrix, const Polynomial &P) const;
 

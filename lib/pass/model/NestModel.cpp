@@ -13,7 +13,7 @@ NestModel::~NestModel() {
 }
 
 Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets,
-                              const Interior *Split, bool IsInside) {
+                              const Interior *Split, bool IsInside, const WorkArrays *Work) {
   if (Stmt.getNumIterators() > MZ_MAX_DEPTH)
     return overBudget("its depth");
   isl::set Domain = Sets.getDomain(Stmt.getEntryBlock());
@@ -53,16 +53,18 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, con
     Instruction *I = S.Origins.emplace_back(Access->getAccessInstruction());
     std::optional<ArrayAccess> &Record = S.Records.emplace_back();
     if (const ArrayAccess *Own = Nest.findAccess(I))
-      Record = IsInside ? getInteriorAccess(Nest, *Own, Split->Along) : *Own;
+      Record = IsInside && !Work ? getInteriorAccess(Nest, *Own, Split->Along) : *Own;
+    bool IsCopy = Work && Record && (IsInside || !Split) && is_contained(Work->Bases, Record->Base);
     S.Accesses.push_back(Table.describe(*I, Record ? &*Record : nullptr, S.Loops,
-                                        IsInside ? Split->Along : nullptr));
+                                        IsInside ? Split->Along : nullptr,
+                                        IsCopy ? Work->PrivateTo : nullptr));
   }
   Body.access_count = S.Accesses.size();
   Body.accesses = S.Accesses.data();
   mz_body_hints &Known = Hints.emplace_back();
   Table.limitTrips(Body, Known, S.Origins, S.Loops);
   Known.is_border = Split && !IsInside;
-  Known.is_interior = IsInside;
+  Known.is_interior = IsInside && !Work;
   Known.is_pinned = Nest.Pinned.contains(S.Loops.back());
   Known.is_hindered = Nest.Hindered.contains(S.Loops.back());
   Known.allows_packing =
@@ -75,13 +77,15 @@ Error NestModel::addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, con
 
 Expected<std::unique_ptr<NestModel>> NestModel::build(const NormalNest &Nest, const IndexSets &Sets,
                                                       ArrayRef<polly::ScopStmt *> Statements,
-                                                      bool SplitsBorders) {
+                                                      bool SplitsBorders, const WorkArrays *Work) {
   TimeTraceScope Scope("MotzkinMatrices");
   std::unique_ptr<NestModel> Model(new NestModel(Nest));
   polly::IslMaxOperationsGuard Quota = Sets.startQuota();
   Model->Statements.reserve(2 * Statements.size());
   SmallVector<Interior, 2> Interiors;
-  if (SplitsBorders)
+  if (Work && !Work->Early.is_null())
+    Interiors.push_back({Work->PrivateTo, Work->Early});
+  else if (SplitsBorders && !Work)
     Interiors = findInteriors(Nest, Sets);
   // All of a loop's statements come in the order of the text, for the interior and then for the
   // borders.
@@ -98,7 +102,7 @@ Expected<std::unique_ptr<NestModel>> NestModel::build(const NormalNest &Nest, co
     Rest = Rest.drop_front(Run.size());
     for (bool IsInside : {true, false})
       for (polly::ScopStmt *Stmt : Split || !IsInside ? Run : Run.take_front(0))
-        if (Error E = Model->addStatement(*Stmt, Nest, Sets, Split, IsInside))
+        if (Error E = Model->addStatement(*Stmt, Nest, Sets, Split, IsInside, Work))
           return E;
   }
 

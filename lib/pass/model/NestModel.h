@@ -10,7 +10,7 @@
 #include "pass/model/IndexSets.h"
 #include "pass/model/Interiors.h"
 #include "pass/model/IslMatrices.h"
-#include "pass/model/PollyModel.h"
+#include "pass/model/WorkArrays.h"
 
 namespace motzkin {
 
@@ -34,10 +34,11 @@ public:
     }
   };
 
-  /// With \p SplitsBorders, a statement that has an Interior becomes two.
+  /// With \p SplitsBorders, a statement that has an Interior becomes two. So does one around which
+  /// \p Work has early iterations.
   static llvm::Expected<std::unique_ptr<NestModel>>
   build(const NormalNest &Nest, const IndexSets &Sets, llvm::ArrayRef<polly::ScopStmt *> Statements,
-        bool SplitsBorders);
+        bool SplitsBorders, const WorkArrays *Work = nullptr);
   ~NestModel();
 
   /// The nest without dependences.
@@ -53,7 +54,7 @@ public:
 private:
   explicit NestModel(const NormalNest &Nest) : Table(Nest) {}
   llvm::Error addStatement(polly::ScopStmt &Stmt, const NormalNest &Nest, const IndexSets &Sets,
-                           const Interior *Split, bool IsInside);
+                           const Interior *Split, bool IsInside, const WorkArrays *Work);
 
   AccessTable Table;
   std::vector<Statement> Statements;

@@ -1,44 +1,13 @@
 #include "pass/schedule/Temporaries.h"
-#include "llvm/Analysis/CFG.h"
-#include "llvm/Analysis/MemoryBuiltins.h"
-#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
 namespace motzkin {
 
-static bool isUsedOnlyIn(const Value &Pointer, const NormalNest &Nest,
-                         SmallPtrSetImpl<const Value *> &Seen) {
-  return !Seen.insert(&Pointer).second || all_of(Pointer.uses(), [&](const Use &U) {
-    auto *I = cast<Instruction>(U.getUser());
-    auto *Call = dyn_cast<CallBase>(I);
-    if (I->isLifetimeStartOrEnd() || isa<ICmpInst>(I) ||
-        (Call && getFreedOperand(Call, &Nest.TLI) == &Pointer && !getReallocatedOperand(Call)))
-      return true;
-    if (!Nest.Source.Blocks.contains(I->getParent()))
-      return false;
-    // Another array row need not be aligned beyond its elements.
-    if (isa<LoadInst, StoreInst>(I) &&
-        getLoadStoreAlignment(I).value() > I->getDataLayout().getTypeAllocSize(getLoadStoreType(I)))
-      return false;
-    return isa<GetElementPtrInst, PHINode>(I)
-               ? isUsedOnlyIn(*I, Nest, Seen)
-               : isa<LoadInst>(I) ||
-                     (isa<StoreInst>(I) && U.getOperandNo() == StoreInst::getPointerOperandIndex());
-  });
-}
-
-/// Whether the array is fresh from `alloca`, `malloc` or `new` whenever the nest starts, and only
-/// the nest uses it.
-static bool isTemporary(Value *Base, const NormalNest &Nest) {
-  auto *Made = dyn_cast_or_null<Instruction>(Nest.Source.getOriginal(Base));
-  if (!Made || !isa_and_nonnull<UndefValue>(getInitialValueOfAllocation(
-                   Made, &Nest.TLI, Type::getInt8Ty(Made->getContext()))))
-    return false;
-  SmallPtrSet<const Value *, 16> Seen;
-  SmallPtrSet<BasicBlock *, 1> Renewal{Made->getParent()};
-  return isUsedOnlyIn(*Made, Nest, Seen) &&
-         !isPotentiallyReachable(Nest.Source.Exit, Nest.Source.Root.getHeader(), &Renewal);
+/// Another array row need not be aligned beyond its elements.
+static bool isOverAligned(Instruction *I) {
+  return getLoadStoreAlignment(I).value() >
+         I->getDataLayout().getTypeAllocSize(getLoadStoreType(I));
 }
 
 static bool isSumOfSubscripts(const ArrayAccess &Access, const NormalNest &Nest,
@@ -58,9 +27,10 @@ static bool startsAtBase(Value *Base, const NormalNest &Nest, const NestModel &M
   if (Shape.IsUnordered || Shape.HasFields || Shape.Coordinates > 0)
     return false;
   for (const NestModel::Statement &Source : Model.getStatements())
-    for (const std::optional<ArrayAccess> &Record : Source.Records)
+    for (auto [I, Record] : zip(Source.Origins, Source.Records))
       if (Record && Nest.Aliases.getUnderlyingBase(Record->Base) == Base &&
-          (Record->Base != Base || !isSumOfSubscripts(*Record, Nest, Source.Loops)))
+          (Record->Base != Base || isOverAligned(I) ||
+           !isSumOfSubscripts(*Record, Nest, Source.Loops)))
         return false;
   return true;
 }
@@ -68,7 +38,8 @@ static bool startsAtBase(Value *Base, const NormalNest &Nest, const NestModel &M
 void shrinkTemporaries(Schedule &Chosen, const NormalNest &Nest, const NestModel &Model) {
   for (auto [Number, Base] : enumerate(Model.getBases())) {
     int Rows = 0;
-    if (!Nest.Arrays.contains(Base) || !isTemporary(Base, Nest) ||
+    if (!Nest.Arrays.contains(Base) || Model.getMatrices().arrays[Number].private_depth > 0 ||
+        count(Model.getBases(), Base) > 1 || !isTemporary(Base, Nest) ||
         !startsAtBase(Base, Nest, Model) ||
         mz_plan_rows_in_use(&Rows, &Chosen.Choice.plan, &Model.getMatrices(), int(Number)) !=
             MZ_OK ||
@@ -77,6 +48,15 @@ void shrinkTemporaries(Schedule &Chosen, const NormalNest &Nest, const NestModel
     Chosen.RowsInUse[Base] = Rows;
     Chosen.Choice.decision.changes |= MZ_CONTRACTED;
   }
+}
+
+bool hasCellsForCopies(const mz_plan &Plan, const NormalNest &Nest, const NestModel &Model) {
+  return all_of(seq(Model.getMatrices().array_count), [&](int Number) {
+    return !Nest.Arrays.contains(Model.getBases()[Number]) ||
+           Model.getMatrices().arrays[Number].private_depth == 0 ||
+           any_of(ArrayRef(Plan.cells, Plan.cell_count),
+                  [&](const mz_cell &Cell) { return Cell.array == Number; });
+  });
 }
 
 } // namespace motzkin

@@ -8,6 +8,9 @@ namespace motzkin {
 
 void shrinkTemporaries(Schedule &Chosen, const NormalNest &Nest, const NestModel &Model);
 
+/// Whether the plan has room for several copies of each work array that the model makes private.
+bool hasCellsForCopies(const mz_plan &Plan, const NormalNest &Nest, const NestModel &Model);
+
 } // namespace motzkin
 
 #endif

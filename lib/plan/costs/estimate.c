@@ -4,6 +4,7 @@ enum {
   CALL_CYCLES = 40,
   ARRAY_CYCLES = 6,
   PACKING_CYCLES = 40,
+  HEAP_CYCLES = 2000,
   PASS_CYCLES = 8,
   STRIDE_CYCLES = 4
 };
@@ -12,7 +13,9 @@ double mz_overlap(double issue, double traffic) {
   return mz_greater(issue, traffic) + 0.2 * mz_lesser(issue, traffic);
 }
 
-double mz_entry_cost(const traits *x) { return CALL_CYCLES + ARRAY_CYCLES * x->nest->array_count; }
+double mz_entry_cost(const traits *x) {
+  return CALL_CYCLES + ARRAY_CYCLES * x->nest->array_count + HEAP_CYCLES * x->has_work_arrays;
+}
 
 /* The further accesses across array rows that a candidate gives the other bodies of one depth. */
 static int count_new_strides(const traits *x, const candidate *s, int depth) {

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* A copy of a work array counts as so many scalars, which keeps their tiles to a few lines. */
+enum { COPY_WEIGHT = 24 };
+
 static int or_default(int64_t given, int usual) {
   return given > 0 ? (int)(given < INT32_MAX ? given : INT32_MAX) : usual;
 }
@@ -124,6 +127,14 @@ static bool reads_result_of(const mz_body *reader, const mz_body *writer) {
   return false;
 }
 
+static bool has_own_subscripts(const mz_nest *nest, int array) {
+  for (const mz_body *body = nest->bodies; body < nest->bodies + nest->body_count; body++)
+    for (const mz_access *a = body->accesses; a < body->accesses + body->access_count; a++)
+      if (a->array == array)
+        return a->subscripts.rows > nest->arrays[array].private_depth;
+  return false;
+}
+
 void mz_find_traits(traits *x, const machine *m, const draft *d, const group *g, int body,
                     const axes *own) {
   const mz_body *code = &d->nest->bodies[body];
@@ -162,7 +173,9 @@ void mz_find_traits(traits *x, const machine *m, const draft *d, const group *g,
     const mz_array *scalar = &d->nest->arrays[array];
     if (scalar->private_depth > 0 && scalar->private_depth < x->depth &&
         mz_group_uses(d, g, array)) {
-      x->private_bytes += scalar->element_size;
+      bool is_array = has_own_subscripts(d->nest, array);
+      x->private_bytes += scalar->element_size * (is_array ? COPY_WEIGHT : 1);
+      x->has_work_arrays |= is_array;
       x->private_depth =
           scalar->private_depth > x->private_depth ? scalar->private_depth : x->private_depth;
     }

@@ -55,6 +55,7 @@ typedef struct {
   stream streams[MAX_STREAMS];
   /* The group's scalars that outlive an inner loop. */
   int private_depth, private_bytes;
+  bool has_work_arrays; /* among them, whose copies come from the heap */
   /* For each depth, the instructions of the group's other bodies there, and the bytes that they
    * store. */
   int outer_instructions[MZ_MAX_DEPTH + 1], outer_bytes[MZ_MAX_DEPTH + 1];

@@ -68,6 +68,14 @@ static void add_cache_tiles(candidate *s, const ranking *r, const shape *tile) {
                      mz_power_of_two_below(target->l1_bytes / (side * bytes * tile->width)));
     return;
   }
+  if (x->has_work_arrays && tile->unrolled < x->private_depth && tile->lanes >= x->private_depth) {
+    /* A few copies are filled, and then their cells are sums like any others. */
+    int copies = mz_private_tile(r, 1);
+    mz_add_level(s, LEVEL_TILES, tile->unrolled,
+                 copies > tile->height ? copies / tile->height * tile->height : tile->height);
+    s->shared_levels = s->count;
+    is_cut = reduction >= 0;
+  }
   int64_t room = tile->packed && x->m->options.max_heap_bytes < target->l2_bytes
                      ? x->m->options.max_heap_bytes
                      : target->l2_bytes;
@@ -180,7 +188,7 @@ static bool is_written(const mz_nest *nest, int array) {
 static uint64_t find_packable(const ranking *r, int unrolled, int lanes) {
   const traits *x = &r->x;
   int reduction = only_reduction(r), count = 0;
-  if (unrolled < 0 || reduction < x->private_depth || x->body_count > 1 ||
+  if (unrolled < 0 || reduction < x->private_depth || x->body_count > 1 || x->has_work_arrays ||
       x->body->domain.count != 1 || !mz_hints_of(x->m, x->number).allows_packing ||
       x->m->options.max_heap_bytes < x->m->target.l1_bytes)
     return 0;
