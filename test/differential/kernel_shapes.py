@@ -225,6 +225,30 @@ def carried_local(k: Kernel) -> None:
         k.emit(f"{k.cell('a', j)} = pass ? sum + previous[j] : 1;", "previous[j] = sum + pass;")
 
 
+def work_array(k: Kernel) -> None:
+    """Each line passes through an array, which odd loops may leave with an earlier line's cells."""
+    outer, inner = shuffled(k, "ij")
+    is_local = k.chance(0.4)
+    if is_local:
+        k.emit(f"{k.arithmetic} line[{MAX_SIZE}];")
+
+    def work(index: Index) -> Value:
+        return Value(f"line[{index}]", k.arithmetic) if is_local else k.cell("b", index)
+
+    odd = 0 if is_local else 0.1
+    with k.loop(outer, SIZE_OF[outer], 0.2) as across:
+        with k.loop(inner, SIZE_OF[inner], odd) as along:
+            k.emit(f"{work(along)} = {operand(k, k.any_way('x', across, along))};")
+        if k.chance(0.5):
+            with k.loop(inner, SIZE_OF[inner], odd) as along, k.loop("k", "p") as r:
+                update(k, work(along), work(along), *factors(k, across, along, r), guard=0.05)
+        last = local(k, "last")
+        with k.loop(inner, SIZE_OF[inner], 0.2) as along:
+            result = k.cell("a", *sorted([across, along], key=str))
+            update(k, last, last, work(along), result, guard=0.05)
+            k.emit(f"{result} = last;")
+
+
 def inner_local(k: Kernel) -> None:
     """A local array is declared inside the nest."""
     length = k.rng.choice([3, 8, "p"])
@@ -348,7 +372,7 @@ FAMILIES = [
     transposition, guarded_rows, unions, matrix_vector, convolution, carried_local, records,
     guarded_filter, maths_calls, contraction, inner_local, memory_calls, columns, own_function,
     guarded_filter, vector_elements, extreme_guards, stages, time_steps, stages,
-    row_filter, recurrence,
+    row_filter, recurrence, work_array,
 ]  # fmt: skip
 
 

@@ -22,6 +22,7 @@ PLANS = {
     "blocked in vector registers": (10, 10),
     "blocked time steps along a wavefront": (2, 5),
     "packed an operand": (5, 5),
+    "own copies of a work array": (2, 2),
     "transposed array rows": (5, 5),
     "fused loops": (2, 5),
 }

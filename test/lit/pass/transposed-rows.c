@@ -53,7 +53,18 @@ NEST void warp(int n, float cost[][n], const float *x, const float *y) {
     }
 }
 
+NEST void rotate(int n, float a[][n], const float *cosine, const float *sine) {
+  // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}transposed array rows
+  for (int j = 0; j < n - 1; j++)
+    for (int i = 0; i < n; i++) {
+      float next = a[i][j + 1];
+      a[i][j + 1] = cosine[j] * next - sine[j] * a[i][j];
+      a[i][j] = sine[j] * next + cosine[j] * a[i][j];
+    }
+}
+
 DRIVER int main(void) {
+  RUN(floats, NEW(rotate(n, FLOATS(0), FLOATS(1), FLOATS(2))), 513, 531);
   RUN(doubles, NEW(backwards(n, DOUBLES(0), DOUBLES(1))), 256, 257, 303, 531);
   RUN(floats, NEW(biquad(n, FLOATS(0), FLOATS(1))), 256, 258, 303, 531);
   RUN(doubles, NEW(tridiagonal(n, DOUBLES(0), DOUBLES(1), DOUBLES(2))), 256, 257, 303);
