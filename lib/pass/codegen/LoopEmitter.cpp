@@ -106,17 +106,17 @@ void LoopEmitter::forEachTrip(const mz_node *Loop, function_ref<void()> Body) {
   }
 }
 
-static unsigned getWidth(const mz_node &Loop, const mz_plan &Plan) {
+unsigned LoopEmitter::getWidth(const mz_node &Loop) const {
   return Loop.trips ? Loop.trips : getTileSize(Loop, Plan, Loop.body->statement);
 }
 
 /// The ends of a wavefront are scalar.
 bool LoopEmitter::fitsLanes(const mz_node &Loop) const {
   std::optional<Direction> Across = getLaneDirection(Loop);
-  return Across && (Across->Skew == 0 || Loop.trips > 0) && getWidth(Loop, Plan) > 1 &&
+  return Across && (Across->Skew == 0 || Loop.trips > 0) && getWidth(Loop) > 1 &&
          LaneEmitter::isPossible(Statements,
                                  Copied ? Copied->Packing.statement : Loop.body->statement, *Across,
-                                 getWidth(Loop, Plan), Loop.trips == 0, TTI);
+                                 getWidth(Loop), Loop.trips == 0, TTI);
 }
 
 void LoopEmitter::withLanes(const mz_node &Loop, Value *First, unsigned Width, Value *Count,
@@ -145,7 +145,7 @@ void LoopEmitter::withLanes(const mz_node &Loop, function_ref<void(LaneEmitter &
   Value *Upper = evaluate(*Loop.upper);
   Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
   emitIf(Builder.CreateICmpSLE(Lower, Upper),
-         [&] { withLanes(Loop, Lower, getWidth(Loop, Plan), Count, Body); });
+         [&] { withLanes(Loop, Lower, getWidth(Loop), Count, Body); });
 }
 
 /// At a border, a short loop has the form that LLVM would give the original: a copy for each

@@ -28,6 +28,7 @@ private:
   llvm::Value *isWithin(llvm::Value *Position, const mz_expr &Bound, mz_expr_kind Joiner);
 
   void forEachTrip(const mz_node *Loop, llvm::function_ref<void()> Body);
+  unsigned getWidth(const mz_node &Loop) const;
   bool fitsLanes(const mz_node &Loop) const;
   void withLanes(const mz_node &Loop, llvm::function_ref<void(LaneEmitter &)> Body);
   void withLanes(const mz_node &Loop, llvm::Value *First, unsigned Width, llvm::Value *Count,
@@ -47,14 +48,14 @@ private:
   void forEachStrip(const mz_node *Unrolled, int64_t Height,
                     llvm::function_ref<void(RowLister)> Body);
   void emitOverlapping(const RegisterTile &Tile, RowLister ForEachRow, unsigned Vectors);
-  void emitFewLanes(const RegisterTile &Tile, RowLister ForEachRow);
+  void emitMasked(const RegisterTile &Tile, RowLister ForEachRow, unsigned Width);
   void emitKernel(const RegisterTile &Tile, RowLister ForEachRow, VectorLister ForEachVector);
   void emitReductions(llvm::ArrayRef<const mz_node *> Loops, llvm::function_ref<void()> Body);
   const PackedTiles::Tile *findOnlyCopy(const mz_node &Node) const;
   bool emitTransposition(const mz_node &Loop);
   void emitCopy(const PackedTiles::Tile &Tile, const mz_node &Call);
   // StepEmitter.cpp: loops around lanes that walk along array rows.
-  unsigned countBlockSteps(const mz_node &Loop) const;
+  std::optional<TransposedRows> findRows(const mz_node &Loop) const;
   void emitSteps(const mz_node &Loop, llvm::function_ref<void()> Body);
   // DotEmitter.cpp: tiles whose sums of narrow products run in vectors along the reduction.
   using TileLister = llvm::function_ref<void(llvm::function_ref<void(LaneEmitter &, unsigned)>)>;
@@ -85,6 +86,8 @@ private:
   llvm::SmallVector<llvm::Value *, 8> Start;
   /// Those of the block of steps that is being emitted.
   TransposedRows *Rows = nullptr;
+  /// In a partial register tile that runs at its full width, the lanes in use.
+  llvm::Value *MaskedCount = nullptr;
 };
 
 } // namespace motzkin

@@ -247,6 +247,18 @@ std::optional<int64_t> getByteStep(const NormalNest &Nest, const ArrayAccess &Re
                                                                               : std::optional(Step);
 }
 
+/// It tests the bits, behind a barrier, since a comparison of vectors would signal on a NaN.
+static Value *isBelowZero(Value *Real, IRBuilderBase &Builder) {
+  const fltSemantics &Format = Real->getType()->getScalarType()->getFltSemantics();
+  APInt Zero = APFloat::getZero(Format, /*Negative=*/true).bitcastToAPInt(),
+        Infinity = APFloat::getInf(Format, /*Negative=*/true).bitcastToAPInt();
+  Type *Bits = Real->getType()->getWithNewType(Builder.getIntNTy(Zero.getBitWidth()));
+  Value *Beyond =
+      Builder.CreateSub(Builder.CreateBitCast(Real, Bits), ConstantInt::get(Bits, Zero + 1));
+  return Builder.CreateICmpULT(Builder.CreateFreeze(Beyond),
+                               ConstantInt::get(Bits, Infinity - Zero));
+}
+
 Value *StatementEmitter::emitSquareRoot(CallInst &Call, Value *Operand) {
   if (setsErrno(Call) && !HasDomainError) {
     BasicBlock &Entry = Nest.F.getEntryBlock();
@@ -256,7 +268,7 @@ Value *StatementEmitter::emitSquareRoot(CallInst &Call, Value *Operand) {
     SquareRoot = Call.getCalledFunction();
   }
   if (setsErrno(Call)) {
-    Value *IsNegative = Builder.CreateFCmpOLT(Operand, Constant::getNullValue(Operand->getType()));
+    Value *IsNegative = isBelowZero(Operand, Builder);
     IsNegative =
         IsNegative->getType()->isVectorTy() ? Builder.CreateOrReduce(IsNegative) : IsNegative;
     Builder.CreateStore(

@@ -6,36 +6,35 @@ using namespace llvm;
 
 namespace motzkin {
 
-/// How many steps of the loop make a block, or 0 if its body is not only lanes.
-unsigned LoopEmitter::countBlockSteps(const mz_node &Loop) const {
+/// The rows that a block of the loop's steps keeps in registers, if its body is only lanes.
+std::optional<TransposedRows> LoopEmitter::findRows(const mz_node &Loop) const {
   ArrayRef<llvm::Loop *> Around = Statements.getSource(findCall(&Loop)->statement).Loops;
-  std::optional<unsigned> Dimension = Copied ? std::nullopt : getStepDimension(Loop, Around.size());
-  if (!Dimension || *Dimension >= Around.size() || !isPowerOf2_64(Loop.body->trips) ||
-      Loop.trips == 1)
-    return 0;
-  auto Steps = std::min<unsigned>(MZ_MAX_BLOCK_STEPS, Loop.body->trips);
+  std::optional<unsigned> Along = Copied ? std::nullopt : getStepDimension(Loop, Around.size());
+  unsigned Width = Along ? getWidth(*Loop.body) : 0,
+           Steps = std::min<unsigned>(MZ_MAX_BLOCK_STEPS, Width);
+  if (!Along || *Along >= Around.size() || !isPowerOf2_32(Width) || Loop.trips == 1)
+    return std::nullopt;
   for (const mz_node *Lanes = Loop.body; Lanes; Lanes = Lanes->next) {
     const NestModel::Statement &Source = Statements.getSource(Lanes->body->statement);
     if (!fitsLanes(*Lanes) || Source.Loops != Around ||
-        LaneEmitter::divideLanes(Source, Lanes->trips).size() > 1)
-      return 0;
+        LaneEmitter::divideLanes(Source, Width).size() > 1)
+      return std::nullopt;
     Steps = std::min(Steps, getVectorLanes(*Lanes));
   }
-  return Steps > 1 ? Steps : 0;
+  TransposedRows Held(Statements, Builder,
+                      {getLaneDirection(*Loop.body).value_or(Direction{}), *Along, Width, Steps});
+  for (const mz_node *Lanes = Loop.body; Lanes; Lanes = Lanes->next)
+    Held.add(Lanes->body->statement);
+  return Steps > 1 && Held.prune() ? std::optional(Held) : std::nullopt;
 }
 
 void LoopEmitter::emitSteps(const mz_node &Loop, function_ref<void()> Body) {
-  unsigned Steps = countBlockSteps(Loop);
-  if (Steps == 0)
+  bool IsWhole = Loop.body && (Loop.body->trips > 0 || MaskedCount);
+  std::optional<TransposedRows> Found = IsWhole ? findRows(Loop) : std::nullopt;
+  if (!Found)
     return emitLoop(Loop, Body);
-  TransposedRows Held(Statements, Builder,
-                      {getLaneDirection(*Loop.body).value_or(Direction{}),
-                       getStepDimension(Loop, 0).value_or(0), unsigned(Loop.body->trips), Steps});
-  for (const mz_node *Lanes = Loop.body; Lanes; Lanes = Lanes->next)
-    Held.add(Lanes->body->statement);
-  if (!Held.prune())
-    return emitLoop(Loop, Body);
-
+  TransposedRows &Held = *Found;
+  unsigned Steps = Held.getSteps();
   HasTransposed = true;
   Value *First = evaluate(*Loop.lower), *Last = evaluate(*Loop.upper);
   Value *LastBlock = Builder.CreateSub(Last, Builder.getInt64(Steps - 1));
@@ -46,7 +45,8 @@ void LoopEmitter::emitSteps(const mz_node &Loop, function_ref<void()> Body) {
       Lanes = Lanes->next;
     Value *Address = nullptr;
     Variables[Loop.variable] = First;
-    withLanes(*Lanes, [&](LaneEmitter &Own) { Address = Own.getAddress(Access, Lane); });
+    withLanes(*Lanes, evaluate(*Lanes->lower), getWidth(*Lanes), MaskedCount,
+              [&](LaneEmitter &Own) { Address = Own.getAddress(Access, Lane); });
     return Address;
   };
   auto EmitBlock = [&] {

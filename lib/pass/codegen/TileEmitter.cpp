@@ -2,6 +2,7 @@
 #include "pass/codegen/LoopEmitter.h"
 #include "pass/model/StatementCosts.h"
 #include "pass/schedule/TreeQueries.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -119,15 +120,11 @@ void LoopEmitter::emitOverlapping(const RegisterTile &Tile, RowLister ForEachRow
       [&] { emitOverlapping(Tile, ForEachRow, Half); }, EmitAll);
 }
 
-/// The lanes of a vector or less run under a mask, or else in pieces.
-void LoopEmitter::emitFewLanes(const RegisterTile &Tile, RowLister ForEachRow) {
+void LoopEmitter::emitMasked(const RegisterTile &Tile, RowLister ForEachRow, unsigned Width) {
   const mz_node &Loop = *Tile.Lanes;
-  if (!fitsLanes(Loop))
-    return emitPieces(Loop, [&](VectorLister Piece) { emitKernel(Tile, ForEachRow, Piece); });
-  unsigned Width =
-      std::min<unsigned>(getTileSize(Loop, Plan, Loop.body->statement), getVectorLanes(Loop));
   Value *Lower = evaluate(*Loop.lower), *Upper = evaluate(*Loop.upper);
   Value *Count = Builder.CreateAdd(Builder.CreateSub(Upper, Lower), Builder.getInt64(1));
+  SaveAndRestore Masking(MaskedCount, Width == getWidth(Loop) && !Tile.Unrolled ? Count : nullptr);
   emitIf(Builder.CreateICmpSLE(Lower, Upper), [&] {
     emitKernel(Tile, ForEachRow, [&](auto Body) { withLanes(Loop, Lower, Width, Count, Body); });
   });
@@ -158,27 +155,36 @@ void LoopEmitter::forEachStrip(const mz_node *Unrolled, int64_t Height,
 }
 
 /// A partial tile of several vectors takes half its copies at a time, which keeps the code small.
+/// The lanes of a vector or less run under a mask, or else in pieces.
 void LoopEmitter::emitStrips(const RegisterTile &Tile) {
   const mz_node &Loop = *Tile.Lanes;
   int64_t Height = Tile.Unrolled ? getTileSize(*Tile.Unrolled, Plan, Loop.body->statement) : 1,
           Half = divideCeilSigned(Height, 2);
   if (Loop.trips > 0 || isRagged(Tile))
-    return forEachStrip(Tile.Unrolled, Half, [&](RowLister Rows) {
-      emitKernel(Tile, Rows, [&](auto Body) { withLanes(Loop, Body); });
+    return forEachStrip(Tile.Unrolled, Half, [&](RowLister Strip) {
+      emitKernel(Tile, Strip, [&](auto Body) { withLanes(Loop, Body); });
     });
+
+  if (!Tile.Unrolled && findRows(*Tile.Reductions.back()))
+    return emitMasked(Tile, [](auto Row) { Row(); }, getWidth(Loop));
 
   int64_t Vector = getVectorLanes(Loop),
           Vectors = divideCeilSigned(getTileSize(Loop, Plan, Loop.body->statement), Vector);
   auto EmitFew = [&] {
     forEachStrip(Tile.Unrolled, Vectors > 1 && fitsLanes(Loop) ? Height : Half,
-                 [&](RowLister Rows) { emitFewLanes(Tile, Rows); });
+                 [&](RowLister Strip) {
+                   if (fitsLanes(Loop))
+                     emitMasked(Tile, Strip, std::min<unsigned>(getWidth(Loop), Vector));
+                   else
+                     emitPieces(Loop, [&](VectorLister Piece) { emitKernel(Tile, Strip, Piece); });
+                 });
   };
   if (Vectors == 1)
     return EmitFew();
   Value *Span = Builder.CreateSub(evaluate(*Loop.upper), evaluate(*Loop.lower));
   emitIf(Builder.CreateICmpSLT(Span, Builder.getInt64(Vector)), EmitFew, [&] {
     forEachStrip(Tile.Unrolled, Half,
-                 [&](RowLister Rows) { emitOverlapping(Tile, Rows, Vectors); });
+                 [&](RowLister Strip) { emitOverlapping(Tile, Strip, Vectors); });
   });
 }
 

@@ -40,6 +40,8 @@ public:
   /// Leaves in memory what cannot be kept in registers. Returns whether anything is left.
   bool prune();
 
+  unsigned getSteps() const { return Shape.Steps; }
+
   /// Before the first block, around each, and where the next would start.
   void start(Locator Locate);
   void loadBlock(Locator Locate);

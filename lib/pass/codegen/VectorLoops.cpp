@@ -109,10 +109,10 @@ static bool areEqual(const mz_expr *A, const mz_expr *B) {
 std::optional<unsigned> getStepDimension(const mz_node &Loop, unsigned Depth) {
   const mz_node *First = Loop.body;
   for (const mz_node *Lanes = First; Lanes; Lanes = Lanes->next)
-    if (Lanes->kind != MZ_NODE_FOR || !getLaneDirection(*Lanes) || Lanes->trips == 0 ||
-        Lanes->trips != First->trips || Lanes->variable != First->variable ||
-        uses(Lanes->lower, Loop.variable) || !areEqual(Lanes->lower, First->lower) ||
-        Lanes->body->argument_count < int(Depth) || !findDirection(*Lanes->body, Loop.variable) ||
+    if (Lanes->kind != MZ_NODE_FOR || !getLaneDirection(*Lanes) || Lanes->trips != First->trips ||
+        Lanes->variable != First->variable || uses(Lanes->lower, Loop.variable) ||
+        !areEqual(Lanes->lower, First->lower) || Lanes->body->argument_count < int(Depth) ||
+        !findDirection(*Lanes->body, Loop.variable) ||
         !std::equal(First->body->arguments, First->body->arguments + Depth, Lanes->body->arguments,
                     areEqual))
       return std::nullopt;

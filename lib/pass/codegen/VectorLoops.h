@@ -27,8 +27,8 @@ std::optional<Direction> getLaneDirection(const mz_node &Loop);
 /// The same if it moves only one dimension.
 std::optional<unsigned> getLaneDimension(const mz_node &Loop);
 
-/// For a loop whose body is only full sets of lanes, all at the same points of \p Depth dimensions,
-/// the one dimension that it steps.
+/// For a loop whose body is only equal sets of lanes, all at the same points of \p Depth
+/// dimensions, the one dimension that it steps.
 std::optional<unsigned> getStepDimension(const mz_node &Loop, unsigned Depth);
 
 /// The loops that scan the levels of an mz_register_tile. They are perfectly nested, and only the

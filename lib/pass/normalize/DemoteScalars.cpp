@@ -228,8 +228,12 @@ void Demoter::coalesce() {
           Load && Load->getParent() == &Block ? getSlot(*Load) : std::nullopt;
       if (Source)
         Copies.emplace_back(Nest.LI.getLoopDepth(&Block), Target, *Source);
+      bool IsCurrent =
+          Source && std::none_of(Load->getIterator(), Store.getIterator(), [&](Instruction &I) {
+            return isa<StoreInst>(I) && getSlot(I) == Source;
+          });
       for (unsigned Other : Live.set_bits())
-        if (Other != Source || Load->getNextNode() != &Store)
+        if (Other != Source || !IsCurrent)
           Conflicts[Target].set(Other), Conflicts[Other].set(Target);
     });
 

@@ -108,12 +108,21 @@ static double count_left_lanes(const tile *t) {
                                             : mz_lesser(extent, 0.6 * t->width);
 }
 
+static bool walks_array_rows(const tile *t) {
+  for (const stream *s = t->x->streams; s < t->x->streams + t->x->stream_count; s++)
+    if (mz_is_transposable(t->x, s, t->full.vector, t->full.loop))
+      return true;
+  return false;
+}
+
 /* Where the number of copies is not known either, a partial tile takes half of them at a time. */
 static double weigh_left_lanes(const tile *t, double height, double left, double lanes) {
   const traits *x = t->x;
   const axis *along = &x->axes[t->full.vector];
   if (along->is_constant)
     return weigh_tile(t, height, count_pieces(left, lanes), lanes, false);
+  if (t->unrolled < 0 && walks_array_rows(t) && mz_has_masks(x->nest, x->body, &x->m->target))
+    return weigh_tile(t, 1, count_pieces(t->width, lanes), lanes, false);
   double vectors = mz_round_up(t->width / lanes),
          strips =
              t->unrolled >= 0 && !x->axes[t->unrolled].is_constant && height == t->height ? 2 : 1;
@@ -127,9 +136,13 @@ static double weigh_left_lanes(const tile *t, double height, double left, double
   return strips * mz_lesser(left, lanes - 1) * weigh_tile(t, height / strips, 1, 1, false);
 }
 
-/* One block of copies, across all the lanes. */
+/* One block of copies, across all the lanes. On transposed array rows a single lane costs as much
+ * as a whole tile. */
 static double weigh_strip(const tile *t, double height) {
   double lanes = mz_lesser(mz_lanes_of(t->x), t->width), left = count_left_lanes(t);
+  if (t->unrolled < 0 && walks_array_rows(t) && !t->x->axes[t->full.vector].is_constant &&
+      t->mean->at[t->full.vector] > t->width)
+    left = 1;
   return (t->mean->at[t->full.vector] - left) / t->width *
              weigh_tile(t, height, count_pieces(t->width, lanes), lanes, false) +
          (left > 0 ? weigh_left_lanes(t, height, left, lanes) : 0);

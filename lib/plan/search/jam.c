@@ -112,17 +112,23 @@ static bool is_along_rows(const traits *x, int dimension) {
   return false;
 }
 
-/* Whether a stride ties two dimensions, as on a chessboard. No step then runs all the copies. */
+static unsigned find_periodic(const mz_matrix *rows, const mz_set *domain) {
+  int fixed = 1 + domain->parameters;
+  unsigned periodic = 0;
+  for (int r = 0; r < rows->rows; r++)
+    for (int local = fixed + domain->dimensions; local < rows->columns; local++)
+      for (int k = 0; mz_matrix_row(rows, r)[local] != 0 && k < domain->dimensions; k++)
+        periodic |= mz_matrix_row(rows, r)[fixed + k] != 0 ? 1U << k : 0;
+  return periodic;
+}
+
+/* Whether strides tie two dimensions, as on a chessboard. No step then runs all the copies. */
 static bool is_lattice(const mz_set *domain) {
+  unsigned periodic = 0;
   for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
-    for (int r = 0; part->locals > 0 && r < part->equations.rows; r++) {
-      int used = 0;
-      for (int k = 0; k < domain->dimensions; k++)
-        used += mz_matrix_row(&part->equations, r)[1 + domain->parameters + k] != 0;
-      if (used > 1)
-        return true;
-    }
-  return false;
+    periodic |=
+        find_periodic(&part->equations, domain) | find_periodic(&part->inequalities, domain);
+  return __builtin_popcount(periodic) > 1;
 }
 
 void mz_propose_jams(ranking *r) {

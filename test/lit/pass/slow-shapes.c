@@ -35,9 +35,9 @@ void decimate(long n, long taps, double *restrict y, const double *x, const doub
 }
 
 // On a chessboard no step would run all the copies of a jam.
-void red_and_black(int n, int colour, double a[][n]) {
+void red_and_black(int n, int colour, double *a) {
   // CHECK: :[[@LINE+1]]:3: remark: {{.*}}no legal order is expected to be faster
   for (int i = 1; i < n - 1; i++)
-    for (int j = 1 + (i + colour) % 2; j < n - 1; j += 2)
-      a[i][j] = 0.25 * (a[i - 1][j] + a[i + 1][j] + a[i][j - 1] + a[i][j + 1]);
+    for (int j = 1 + ((i + colour) & 1); j < n - 1; j += 2)
+      a[i * n + j] = 0.25 * (a[(i - 1) * n + j] + a[(i + 1) * n + j] + a[i * n + j - 1]);
 }

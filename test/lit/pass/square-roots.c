@@ -7,13 +7,14 @@ double sqrt(double);
 __attribute__((noinline)) void roots(int n, double *y, const double *x, double offset) {
   // CHECK: :[[@LINE+1]]:3: remark: rewrote {{.*}}set errno for square roots after the loop
   for (int i = 0; i < n; i++)
-    y[i] = sqrt(x[i] + offset) > 0.5;
+    y[i] = __builtin_fabs(sqrt(x[i] + offset));
 }
 
 #ifndef KERNEL_ONLY
 #include "../Inputs/arrays.h"
 #include "../Inputs/runs.h"
 #include <errno.h>
+#include <fenv.h>
 
 DRIVER int main(void) {
   errno = EINTR;
@@ -21,5 +22,11 @@ DRIVER int main(void) {
   printf("errno %d\n", errno);
   RUN(doubles, NEW(roots(n, DOUBLES(0), DOUBLES(1), -0.02)), 203);
   printf("errno %d\n", errno);
+
+  // A NaN passes through quietly.
+  storage[1].doubles[70] = __builtin_nan("");
+  feclearexcept(FE_ALL_EXCEPT);
+  NEW(roots(203, DOUBLES(0), DOUBLES(1), 0));
+  printf("invalid %d\n", fetestexcept(FE_INVALID));
 }
 #endif
