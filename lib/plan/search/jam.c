@@ -122,13 +122,15 @@ static unsigned find_periodic(const mz_matrix *rows, const mz_set *domain) {
   return periodic;
 }
 
-/* Whether strides tie two dimensions, as on a chessboard. No step then runs all the copies. */
-static bool is_lattice(const mz_set *domain) {
+/* Over a stride, a recurrence may be one only of the rationals. And if strides tie the two loops,
+ * as on a chessboard, no step runs all the copies. */
+static bool strides_spoil_jam(const traits *x, int across, int along) {
+  const mz_set *domain = &x->body->domain;
   unsigned periodic = 0;
   for (const mz_polyhedron *part = domain->parts; part < domain->parts + domain->count; part++)
     periodic |=
         find_periodic(&part->equations, domain) | find_periodic(&part->inequalities, domain);
-  return __builtin_popcount(periodic) > 1;
+  return (periodic >> along & 1) && (!x->axes[along].reduces || (periodic >> across & 1));
 }
 
 void mz_propose_jams(ranking *r) {
@@ -137,13 +139,13 @@ void mz_propose_jams(ranking *r) {
   for (const stream *s = x->streams; s < x->streams + x->stream_count; s++)
     accesses += s->loads + s->stores;
   if (x->operations > MAX_JAMMED_OPERATIONS || accesses > MAX_JAMMED_ACCESSES || x->has_calls ||
-      is_lattice(&x->body->domain) ||
+
       mz_count_taps(x->nest, x->body) * (accesses + x->operations) > 2 * MAX_JAMMED_OPERATIONS)
     return;
   for (int along = x->end - 1; along >= r->first; along--)
     for (int across = r->first; across < x->end; across++)
       if (across != along && x->axes[across].is_long && x->axes[along].is_long &&
-          !x->axes[across].reduces &&
+          !x->axes[across].reduces && !strides_spoil_jam(x, across, along) &&
           (along == x->end - 1 || (across == x->end - 1 && is_along_rows(x, along))) &&
           !mz_find_pivot_read(x->nest, x->body, along))
         propose_jam(r, across, along);
