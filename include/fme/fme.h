@@ -41,13 +41,14 @@ FME_API const char *fme_version(void);
 /* Options, budgets and scratch memory. Reuse one for many calls. */
 typedef struct fme_ctx fme_ctx;
 
-/* The redundancy test. The first three give the same rows. */
+/* The redundancy test. All but Kohler's and the naive one give the same rows. */
 typedef enum {
-  FME_METHOD_AUTO,   /* balas or lp, for each independent group of variables, by budget */
+  FME_METHOD_AUTO,   /* balas, lp or hull, for each independent group of variables, by budget */
   FME_METHOD_BALAS,  /* the test cone, from one double description */
   FME_METHOD_LP,     /* an exact simplex; needs no generators */
   FME_METHOD_KOHLER, /* Kohler's check alone: not minimal */
   FME_METHOD_NAIVE,  /* no test: not minimal */
+  FME_METHOD_HULL,   /* Clarkson's method, and a projection as the hull of exact LP optima */
 } fme_method;
 
 typedef struct {

@@ -23,6 +23,18 @@ FME_API void fme_generators_clear(fme_generators *generators);
 FME_API fme_status fme_double_description(fme_generators *out, const fme_system *system,
                                           fme_ctx *ctx);
 
+/* The next two take any generators of the right shape: they may be redundant, unsorted and not
+ * primitive. Without a vertex the set is empty. A matrix without rows may have any width, except
+ * that of the vertices, which gives the dimension. */
+
+/* The minimal system of their hull, as fme_minimize would give it. */
+FME_API fme_status fme_facets(fme_system *out, const fme_generators *generators, fme_ctx *ctx);
+
+/* The same polyhedron without redundant generators, as fme_double_description would give them. It
+ * needs no facets. A method that is not minimal counts as FME_METHOD_AUTO. */
+FME_API fme_status fme_minimize_generators(fme_generators *out, const fme_generators *generators,
+                                           fme_ctx *ctx);
+
 /* The test cone for eliminating the first p of n variables from a system that is not empty: the
  * rows {b, a} that hold on the projection. It is a system without constants, on the 1 + n - p
  * variables b, a. This is the cone that FME_METHOD_BALAS uses, read off the generators. */

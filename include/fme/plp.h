@@ -1,4 +1,4 @@
-/* Parametric linear programming by elimination (section 6 of the paper).
+/* Parametric linear programming by elimination (section 6 of the paper), or by pivoting.
  *
  * A function is a row {d, b, a1, a2, ...} with d > 0, and stands for (b + a1 y1 + ...) / d. */
 #ifndef FME_PLP_H
@@ -40,7 +40,8 @@ FME_API void fme_plp_init(fme_plp *plp);
 FME_API void fme_plp_clear(fme_plp *plp);
 
 /* The last `parameters` variables of the system are the parameters. The objective is a function of
- * all its variables. A method that is not minimal counts as FME_METHOD_AUTO. */
+ * all its variables. FME_METHOD_BALAS and FME_METHOD_LP eliminate, FME_METHOD_HULL pivots, and the
+ * others choose. Where the optimal point is not unique, the cells depend on that. */
 FME_API fme_status fme_plp_solve(fme_plp *plp, const fme_system *system, slong parameters,
                                  const fmpz *objective, fme_sense sense, fme_ctx *ctx);
 

@@ -4,11 +4,14 @@ add_library(motzkin_format STATIC
   lexing/text.c
   lexing/tokens.c
   systems/expression.c
+  systems/foreign.c
+  systems/generators.c
   systems/problem.c
   systems/read.c
   systems/read_certificate.c
   systems/read_ine.c
   systems/read_polylib.c
+  systems/read_porta.c
   systems/read_typed.c
   systems/typed_doubts.c
   systems/typed_names.c

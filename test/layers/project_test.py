@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 LAYOUT = Layout(
     libraries={
         "fme": Library(
-            folders=["base", "simplex", "cone", "projection", "certificates"],
+            folders=["base", "simplex", "lp", "cone", "projection", "parametric", "certificates"],
             headers=["fme/fme.h", "fme/generators.h", "fme/plp.h", "fme/certificate.h"],
         ),
         "scan": Library(

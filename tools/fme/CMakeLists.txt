@@ -6,6 +6,7 @@ add_executable(fme
   command_project.c
   command_scan.c
   command_verify.c
+  generators.c
   input.c
   main.c
   output.c

@@ -82,6 +82,8 @@ int cli_usage_error(const cli *c, const char *format, ...) __attribute__((format
 
 /* input.c */
 
+#define CLI_INPUT_FORMATS "ine|polylib|text|porta|ext"
+
 /* What messages call a file. */
 const char *cli_input_name(const char *path);
 /* Reads and decodes a file, or standard input for "-". The caller frees the text. */
@@ -92,6 +94,19 @@ int cli_parse_problem(const cli *c, mz_problem *problem, const char *path, const
                       bool integer);
 /* Reads the first operand into c->problem, and starts the clock. */
 int cli_read_problem(cli *c);
+
+/* generators.c */
+
+/* Each makes a system of c->problem if it has generators: their facets, or a system whose shadow
+ * they span, with new variables after the problem's. The latter is for `out` alone. */
+int cli_take_facets(cli *c);
+int cli_lift_generators(const cli *c, fme_system *out, const char *path);
+/* Removes columns from the problem's generators, but not from its names. */
+int cli_project_generators(cli *c, const slong *gone, slong count);
+/* Keeps only the generators that decide the problem's objective, without parameters. */
+void cli_keep_best_generators(mz_problem *problem);
+/* Prints the minimal generators of c->problem. */
+int cli_print_generators(cli *c, bool json);
 
 /* variables.c */
 
@@ -135,6 +150,7 @@ const char *cli_method_name(const cli *c);
 /* These print to standard error, and only under --stats. */
 void cli_stat(const cli *c, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void cli_stat_rows(const cli *c, const char *label, const fme_system *system);
+void cli_stat_generators(const cli *c, const char *label, const fme_generators *generators);
 void cli_stat_costs(const cli *c);
 
 #endif

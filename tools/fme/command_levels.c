@@ -11,6 +11,7 @@ static const cli_option order = {"order", "LIST",
 static int read_in_order(cli *c) {
   slong count;
   CLI_TRY(cli_read_problem(c));
+  CLI_TRY(cli_take_facets(c));
   if (!cli_value(c, &order))
     return CLI_DONE;
   CLI_TRY(cli_parse_variables(c, &count, &order));

@@ -56,9 +56,12 @@ static int print_optimum(cli *c, fme_plp *plp) {
   if (cli_value(c, &minimize) && cli_value(c, &maximize))
     return cli_usage_error(c, "give --minimize or --maximize, not both");
   if (!cli_is_minimal(c))
-    return cli_usage_error(c, "the regions need a minimal method: auto, balas or lp");
+    return cli_usage_error(c, "the regions need a minimal method: auto, balas, lp or hull");
   CLI_TRY(cli_read_problem(c));
   CLI_TRY(read_objective(c));
+  if (problem->has_generators && !cli_value(c, &parameters))
+    cli_keep_best_generators(&c->problem);
+  CLI_TRY(cli_take_facets(c));
   CLI_TRY(read_parameters(c));
   fme_sense sense = (fme_sense)problem->sense;
   CLI_TRY(cli_check(c, fme_plp_solve(plp, &problem->system, problem->parameters,

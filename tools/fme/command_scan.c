@@ -91,13 +91,14 @@ static int parse_nest(mz_scan_input *nest, cli *c, const char *text) {
   enum { UNSTATED = -1, CLOOG };
   int format = UNSTATED;
   mz_error error;
-  CLI_TRY(cli_choose(c, &format, &cli_option_input_format, "cloog|ine|polylib|text"));
+  CLI_TRY(cli_choose(c, &format, &cli_option_input_format, "cloog|" CLI_INPUT_FORMATS));
   if (format == CLOOG || (format == UNSTATED && looks_like_cloog(c->operands[0], text))) {
     if (cli_value(c, &order) || cli_value(c, &parameters))
       return cli_usage_error(c, "a CLooG file sets its own order and parameters");
     return mz_read_cloog(nest, text, &error) ? CLI_DONE : cli_report_error(c->operands[0], &error);
   }
   CLI_TRY(cli_parse_problem(c, &c->problem, c->operands[0], text, true));
+  CLI_TRY(cli_take_facets(c));
   layout *l = calloc(1, sizeof *l);
   int status = l ? nest_from_system(nest, c, l) : cli_out_of_memory();
   free(l);

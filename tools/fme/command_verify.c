@@ -8,6 +8,7 @@
 typedef struct {
   fme_certificate certificate;
   char *texts[CLI_MOST_OPERANDS];
+  fme_system lifted;
   int own; /* the operand that is the certificate */
 } check;
 
@@ -38,7 +39,7 @@ static bool has_same_rows(const fme_system *system, const fme_system *expected) 
           fme_system_rows(expected) == 0);
 }
 
-static int compare_files(cli *c, const check *k) {
+static int compare_files(cli *c, check *k) {
   for (int i = 0, compared = 0; i < c->operand_count; i++) {
     if (i == k->own)
       continue;
@@ -47,7 +48,10 @@ static int compare_files(cli *c, const check *k) {
     mz_problem_clear(&c->problem);
     CLI_TRY(cli_parse_problem(c, &c->problem, c->operands[i], k->texts[i],
                               cli_value(c, &cli_option_integer) != NULL));
-    if (has_same_rows(&c->problem.system, input ? &k->certificate.input : &k->certificate.result))
+    if (c->problem.has_generators)
+      CLI_TRY(cli_lift_generators(c, &k->lifted, c->operands[i]));
+    if (has_same_rows(c->problem.has_generators ? &k->lifted : &c->problem.system,
+                      input ? &k->certificate.input : &k->certificate.result))
       continue;
     mz_fail(&error, 0, "its rows are not those of the %s in the certificate",
             input ? "input" : "result");
@@ -105,6 +109,7 @@ static int run(cli *c) {
   fme_certificate_init(&k.certificate);
   int status = verify(c, &k);
   fme_certificate_clear(&k.certificate);
+  fme_system_clear(&k.lifted);
   for (int i = 0; i < CLI_MOST_OPERANDS; i++)
     free(k.texts[i]);
   return status;

@@ -36,10 +36,11 @@ int cli_read_text(char **text, const char *path) {
 
 int cli_parse_problem(const cli *c, mz_problem *problem, const char *path, const char *text,
                       bool integer) {
+  static const mz_format formats[] = {MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED, MZ_FORMAT_PORTA, MZ_FORMAT_INE};
   int format = -1;
   mz_error error;
-  CLI_TRY(cli_choose(c, &format, &cli_option_input_format, "ine|polylib|text"));
-  mz_read_options options = {(mz_format)(MZ_FORMAT_INE + format), integer};
+  CLI_TRY(cli_choose(c, &format, &cli_option_input_format, CLI_INPUT_FORMATS));
+  mz_read_options options = {formats[format + 1], integer};
   if (!mz_problem_parse(problem, text, options, &error))
     return cli_report_error(path, &error);
   for (int k = 0; k < problem->note_count; k++)
@@ -53,7 +54,9 @@ int cli_read_problem(cli *c) {
   int status = cli_parse_problem(c, &c->problem, c->operands[0], text,
                                  cli_value(c, &cli_option_integer) != NULL);
   free(text);
-  if (status == CLI_DONE)
+  if (status == CLI_DONE && c->problem.has_generators)
+    cli_stat_generators(c, "input", &c->problem.generators);
+  else if (status == CLI_DONE)
     cli_stat_rows(c, "input", &c->problem.system);
   cli_start_clock(c);
   return status;

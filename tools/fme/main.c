@@ -11,6 +11,7 @@
   X(levels)                                                                                        \
   X(bounds)                                                                                        \
   X(generators)                                                                                    \
+  X(facets) \
   X(plp)                                                                                           \
   X(scan)                                                                                          \
   X(verify)
@@ -27,7 +28,8 @@ static void print_overview(FILE *out) {
         out);
   for (const cli_command *const *command = commands; *command; command++)
     fprintf(out, "  %-12s%s\n", (*command)->name, (*command)->summary);
-  fputs("\nFILE is an .ine file of cddlib or lrs, a PolyLib matrix, or typed inequalities;\n"
+  fputs("\nFILE is an .ine or .ext file of cddlib or lrs, a PolyLib matrix, an .ieq or .poi\n"
+        "file of PORTA, or typed inequalities.\n"
         "- is standard input. Variables count from 1, and x1 is eliminated first.\n\n"
         "Examples:\n"
         "  echo '0 <= j <= i < n' | fme bounds --integer -\n"

@@ -63,7 +63,7 @@ int cli_start_session(cli *c) {
   uint64_t work = 0, memory = default_memory();
   uint64_t threads = processors < 1 ? 1 : FLINT_MIN(processors, DEFAULT_THREADS);
   int method = FME_METHOD_AUTO;
-  CLI_TRY(cli_choose(c, &method, &cli_option_method, "auto|balas|lp|kohler|naive"));
+  CLI_TRY(cli_choose(c, &method, &cli_option_method, "auto|balas|lp|kohler|naive|hull"));
   CLI_TRY(cli_amount(c, &work, &cli_option_max_work));
   CLI_TRY(cli_amount(c, &memory, &cli_option_max_memory));
   CLI_TRY(cli_amount(c, &threads, &cli_option_threads));
@@ -102,7 +102,7 @@ bool cli_is_minimal(const cli *c) {
 }
 
 const char *cli_method_name(const cli *c) {
-  static const char *const names[] = {"auto", "balas", "lp", "kohler", "naive"};
+  static const char *const names[] = {"auto", "balas", "lp", "kohler", "naive", "hull"};
   return names[c->method];
 }
 
@@ -117,6 +117,11 @@ void cli_stat(const cli *c, const char *format, ...) {
 void cli_stat_rows(const cli *c, const char *label, const fme_system *system) {
   cli_stat(c, "%s: %ld variables, %ld equations, %ld inequalities\n", label, system->variables,
            system->equations.rows, system->inequalities.rows);
+}
+
+void cli_stat_generators(const cli *c, const char *label, const fme_generators *generators) {
+  cli_stat(c, "%s: %ld vertices, %ld rays, %ld lines\n", label, generators->vertices.rows,
+           generators->rays.rows, generators->lines.rows);
 }
 
 void cli_stat_costs(const cli *c) {

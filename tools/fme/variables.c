@@ -1,6 +1,8 @@
 /* Lists of variables on the command line. */
 #include "cli.h"
 
+#include "format/lexing/tokens.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,10 +19,17 @@ static int parse_one(const cli *c, slong *variable, mz_word word, const cli_opti
                          c->problem.names[0], total, c->problem.names[total - 1]);
 }
 
+/* Like strcspn, but it passes over the indices of a name, as in a[1,-2]. */
+static size_t length_before(const char *text, const char *stops) {
+  size_t length = mz_name_length(text);
+  return length + strcspn(text + length, stops);
+}
+
 /* Appends a variable or a range of them. */
 static int parse_item(cli *c, slong *count, bool *listed, mz_word item, const cli_option *option) {
-  const char *dash = memchr(item.start, '-', item.length);
-  mz_word from = {item.start, dash ? (size_t)(dash - item.start) : item.length, 0};
+  size_t before = length_before(item.start, "-");
+  const char *dash = before < item.length ? item.start + before : NULL;
+  mz_word from = {item.start, dash ? before : item.length, 0};
   mz_word to = dash ? (mz_word){dash + 1, item.length - from.length - 1, 0} : from;
   slong first, last;
   CLI_TRY(parse_one(c, &first, from, option));
@@ -36,11 +45,14 @@ static int parse_item(cli *c, slong *count, bool *listed, mz_word item, const cl
   }
 }
 
-static int parse_list(cli *c, slong *count, bool *listed, const cli_option *option) {
-  const char *at = cli_value(c, option);
+static int parse_list(cli *c, slong *count, bool *listed, char *list, const cli_option *option) {
+  const char *at = list;
+  mz_join_indices(list);
   *count = 0;
   while (*(at += strspn(at, ", "))) {
-    mz_word item = {at, strcspn(at, ", "), 0};
+    mz_word item = {at, length_before(at, "-, "), 0};
+    if (at[item.length] == '-')
+      item.length += 1 + length_before(at + item.length + 1, ", ");
     CLI_TRY(parse_item(c, count, listed, item, option));
     at += item.length;
   }
@@ -55,7 +67,9 @@ int cli_parse_variables(cli *c, slong *count, const cli_option *option) {
   bool *listed = calloc(total + 1, sizeof *listed);
   free(c->variables);
   c->variables = calloc(total + 1, sizeof *c->variables);
-  int status = listed && c->variables ? parse_list(c, count, listed, option) : cli_out_of_memory();
+  char *list = strdup(cli_value(c, option));
+  int status = listed && c->variables && list ? parse_list(c, count, listed, list, option) : cli_out_of_memory();
+  free(list);
   free(listed);
   return status;
 }

@@ -98,9 +98,14 @@ size_t fme_ctx_peak_memory(const fme_ctx *ctx) { return ctx->peak_bytes; }
 
 static void report(fme_ctx *ctx) {
   ctx->next_report = ctx->work + work_between_reports;
-  ctx->progress.work = ctx->work;
+  ctx->progress.work = ctx->work + ctx->rival_work;
   if (ctx->callback)
     ctx->callback(&ctx->progress, ctx->callback_data);
+}
+
+static bool lets_go_on(fme_competitor *competitor, const fme_ctx *ctx) {
+  return !competitor || ctx->work <= competitor->at ||
+         (competitor->turn && competitor->turn(competitor));
 }
 
 fme_status fme_checkpoint(fme_ctx *ctx) {
@@ -111,8 +116,7 @@ fme_status fme_checkpoint(fme_ctx *ctx) {
   fme_competitor *competitor = ctx->competitor;
   fme_progress progress = ctx->progress;
   fme_set_competitor(ctx, NULL);
-  bool goes_on = !competitor || ctx->work <= competitor->at ||
-                 (competitor->turn && competitor->turn(competitor));
+  bool goes_on = lets_go_on(ctx->rival, ctx) && lets_go_on(competitor, ctx);
   fme_set_competitor(ctx, competitor);
   ctx->progress = progress;
   return goes_on ? FME_OK : FME_WORK_LIMIT;

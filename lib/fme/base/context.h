@@ -37,9 +37,11 @@ struct fme_ctx {
   fme_isa isa;
   int threads;
   uint64_t work, work_limit;
-  uint64_t next_check; /* the earliest of the limit, the competitor's turn and the next report */
+  uint64_t next_check; /* the earliest of the limit, the next turn and the next report */
   uint64_t next_report;
   fme_competitor *competitor;
+  fme_competitor *rival; /* of the whole computation, competitor and all; see race.h */
+  uint64_t rival_work;   /* done, and not yet in `work` */
   size_t bytes, peak_bytes, memory_limit;
   fme_block *spare[FME_BLOCK_CLASSES];
   fme_progress progress;
@@ -49,6 +51,11 @@ struct fme_ctx {
 
 static inline bool fme_method_is_minimal(fme_method method) {
   return method != FME_METHOD_KOHLER && method != FME_METHOD_NAIVE;
+}
+
+/* Whether elimination may change between the test cone and the simplex. */
+static inline bool fme_method_chooses(fme_method method) {
+  return method == FME_METHOD_AUTO || method == FME_METHOD_HULL;
 }
 
 /* The slow half of fme_charge. */
@@ -67,6 +74,8 @@ static inline void fme_set_competitor(fme_ctx *ctx, fme_competitor *competitor) 
   ctx->next_check = FLINT_MIN(ctx->work_limit, ctx->next_report);
   if (competitor)
     ctx->next_check = FLINT_MIN(ctx->next_check, competitor->at);
+  if (ctx->rival)
+    ctx->next_check = FLINT_MIN(ctx->next_check, ctx->rival->at);
 }
 
 static inline void fme_report(fme_ctx *ctx, const char *phase, slong done, slong total,

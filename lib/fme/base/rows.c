@@ -23,6 +23,12 @@ fme_status fme_rows_estimate_bytes(fme_rows *rows, fme_ctx *ctx) {
   return FME_OK;
 }
 
+fme_status fme_rows_append_all(fme_rows *rows, const fme_rows *more, fme_ctx *ctx) {
+  for (slong i = 0; i < more->count; i++)
+    FME_TRY(fme_rows_append(rows, fme_row(more, i), ctx));
+  return FME_OK;
+}
+
 fme_status fme_rows_append_primitive(fme_rows *rows, const fme_matrix *matrix, fme_ctx *ctx) {
   for (slong i = 0; i < matrix->rows; i++) {
     FME_TRY(fme_rows_append(rows, fme_matrix_row(matrix, i), ctx));
@@ -47,6 +53,16 @@ void fme_rows_filter(fme_rows *rows, const signed char *keep, fme_ctx *ctx) {
     kept++;
   }
   fme_rows_truncate(rows, kept, ctx);
+}
+
+void fme_rows_drop_constants(fme_rows *rows, bool *contradiction, fme_ctx *ctx) {
+  for (slong i = rows->count - 1; i >= 0; i--) {
+    const fmpz *row = fme_row(rows, i);
+    if (fme_vec_lead(row, rows->width) == rows->width) {
+      *contradiction |= fme_sign(row) < 0;
+      fme_rows_remove(rows, i, ctx);
+    }
+  }
 }
 
 static inline bool precedes(const fme_key *a, const fme_key *b, slong width) {
@@ -99,7 +115,7 @@ fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx) {
   return fme_charge(ctx, rows->count * (rows->width + 4 * fme_bit_length(rows->count)));
 }
 
-bool fme_keys_contain(const fme_key *keys, slong count, const fmpz *row, slong width) {
+const fme_key *fme_keys_find(const fme_key *keys, slong count, const fmpz *row, slong width) {
   fme_key key = {row, fme_vec_lead(row, width), 0};
   slong low = 0, high = count;
   while (low < high) {
@@ -109,5 +125,5 @@ bool fme_keys_contain(const fme_key *keys, slong count, const fmpz *row, slong w
     else
       high = middle;
   }
-  return low < count && !precedes(&key, &keys[low], width);
+  return low < count && !precedes(&key, &keys[low], width) ? &keys[low] : NULL;
 }

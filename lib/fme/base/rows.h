@@ -60,12 +60,23 @@ static inline fme_status fme_rows_append(fme_rows *rows, const fmpz *row, fme_ct
   return FME_OK;
 }
 
+/* Appends copies of all of another's rows. */
+fme_status fme_rows_append_all(fme_rows *rows, const fme_rows *more, fme_ctx *ctx);
 /* Appends the rows of a matrix of the same width, each made primitive. */
 fme_status fme_rows_append_primitive(fme_rows *rows, const fme_matrix *matrix, fme_ctx *ctx);
 /* Removes a row; the last one takes its place. */
 void fme_rows_remove(fme_rows *rows, slong i, fme_ctx *ctx);
 /* Keeps the rows whose mark is not zero, in order. */
 void fme_rows_filter(fme_rows *rows, const signed char *keep, fme_ctx *ctx);
+
+/* Removes the inequalities without a variable, and sets `contradiction` if one is false. */
+void fme_rows_drop_constants(fme_rows *rows, bool *contradiction, fme_ctx *ctx);
+
+static inline void fme_rows_swap(fme_rows *a, fme_rows *b) {
+  fme_rows kept = *a;
+  *a = *b;
+  *b = kept;
+}
 
 /* A row's place in the canonical order: by first variable, then by falling coefficients. */
 typedef struct {
@@ -77,7 +88,7 @@ typedef struct {
 /* Fills a scratch array with a key for each row, in the canonical order. */
 fme_status fme_rows_sort(fme_key **keys, const fme_rows *rows, fme_ctx *ctx);
 
-/* Whether sorted keys have this row. */
-bool fme_keys_contain(const fme_key *keys, slong count, const fmpz *row, slong width);
+/* The first of the sorted keys that has this row, or NULL. */
+const fme_key *fme_keys_find(const fme_key *keys, slong count, const fmpz *row, slong width);
 
 #endif

@@ -294,6 +294,8 @@ void fme_vec_dot(fmpz_t value, const fmpz *x, const fmpz *y, slong length, fme_c
   set_wide(value, sum);
   ctx->work += 4 + 2 * length;
   for (; i < length; i++) {
+    if (x[i] == 0 || y[i] == 0)
+      continue;
     fmpz_addmul(value, x + i, y + i);
     ctx->work += 10 + 2 * fmpz_size(value);
   }

@@ -13,6 +13,20 @@ __extension__ typedef __int128 fme_wide;
 
 static inline int fme_bit_length(ulong x) { return 64 - __builtin_clzl(x | 1); }
 
+/* SplitMix64's finaliser, for hashes and for choices that must look random and still repeat. */
+static inline uint64_t fme_mix(uint64_t x) {
+  x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+  x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
+  return x ^ x >> 31;
+}
+
+static inline uint64_t fme_hash(const fmpz *x) {
+  if (!COEFF_IS_MPZ(*x))
+    return (uint64_t)*x;
+  mpz_srcptr big = COEFF_TO_PTR(*x);
+  return fme_mix(big->_mp_d[0] + big->_mp_d[mpz_size(big) - 1]) + (uint64_t)big->_mp_size;
+}
+
 /* The OR of the absolute values. It exceeds COEFF_MAX exactly if some entry is a big integer. */
 static inline ulong fme_vec_magnitude(const fmpz *x, slong length) {
   ulong magnitude = 0;
@@ -128,6 +142,14 @@ static inline void fme_vec_add_sparse(fmpz *x, const fmpz *b, const fmpz *y, con
 }
 
 void fme_vec_dot(fmpz_t value, const fmpz *x, const fmpz *y, slong length, fme_ctx *ctx);
+
+static inline int fme_vec_dot_sign(const fmpz *x, const fmpz *y, slong length, fme_ctx *ctx) {
+  fmpz_t value = {0};
+  fme_vec_dot(value, x, y, length, ctx);
+  int sign = fme_sign(value);
+  fmpz_clear(value);
+  return sign;
+}
 
 /* values[i] = form . (row i of x), where the form is zero outside the listed columns. */
 void fme_vec_dot_rows(fmpz *values, const fmpz *form, const slong *support, slong count,

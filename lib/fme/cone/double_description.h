@@ -25,6 +25,9 @@ void fme_dd_clear(fme_dd *dd, fme_ctx *ctx);
 /* Describes the cone over a polyhedron. It first appends to the inequalities the row 1 >= 0, which
  * keeps the constant's own coordinate non-negative. */
 fme_status fme_dd_run(fme_dd *dd, fme_rows *rows, const fme_rows *equations, fme_ctx *ctx);
+/* The same for a cone itself, which has at least one row. It does not set `has_vertex`. */
+fme_status fme_dd_run_cone(fme_dd *dd, const fme_rows *rows, const fme_rows *equations,
+                           fme_ctx *ctx);
 
 /* The same incrementally, for at most `most_rows` inequalities. While there are lines, a row that
  * is zero on all of them is ignored. */

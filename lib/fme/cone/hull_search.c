@@ -30,7 +30,7 @@ static const fmpz *find_facet_outside_input(fme_hull_search *s, fme_ctx *ctx) {
   for (slong i = facets->count - 1; i >= 0; i--) {
     fme_vec_make_primitive(fme_row(facets, i), facets->width, ctx);
     ctx->work += 4 * facets->width;
-    if (!fme_keys_contain(s->sorted, s->rows->count, fme_row(facets, i), facets->width))
+    if (!fme_keys_find(s->sorted, s->rows->count, fme_row(facets, i), facets->width))
       return fme_row(facets, i);
   }
   return NULL;

@@ -3,26 +3,20 @@
 
 #include "fme/base/echelon.h"
 #include "fme/base/system.h"
+#include "fme/projection/challenger.h"
+
+static void drop_group(fme_elimination *job) {
+  fme_group *group = job->pending;
+  job->pending = group->next;
+  fme_group_free(group, job->ctx);
+}
 
 void fme_elimination_clear(fme_elimination *job) {
-  while (job->pending) {
-    fme_group *group = job->pending;
-    job->pending = group->next;
-    fme_group_free(group, job->ctx);
-  }
+  while (job->pending)
+    drop_group(job);
   fme_rows_clear(&job->equations, job->ctx);
   fme_rows_clear(&job->inequalities, job->ctx);
   fme_free(job->first_levels, job->ctx);
-}
-
-static void drop_constant_inequalities(fme_elimination *job, fme_rows *rows) {
-  for (slong i = rows->count - 1; i >= 0; i--) {
-    const fmpz *row = fme_row(rows, i);
-    if (fme_vec_lead(row, rows->width) == rows->width) {
-      job->empty |= fme_sign(row) < 0;
-      fme_rows_remove(rows, i, job->ctx);
-    }
-  }
 }
 
 /* Each equation removes its first variable from the group, and moves to the result. */
@@ -34,11 +28,12 @@ static fme_status substitute_equations(fme_elimination *job, fme_group *group) {
     FME_TRY(fme_record_equations(job, group));
     fme_rows_truncate(equations, 0, job->ctx);
   }
-  drop_constant_inequalities(job, &group->inequalities);
+  fme_rows_drop_constants(&group->inequalities, &job->empty, job->ctx);
   return FME_OK;
 }
 
-static fme_status project_group(fme_elimination *job, fme_group *group) {
+/* Stops early, and sets `challenge`, at a group that should get a rival. */
+static fme_status project_group(bool *challenge, fme_elimination *job, fme_group *group) {
   for (bool done = false; !job->empty && (!done || group->equations.count > 0);) {
     bool split = done = false;
     if (!group->minimal)
@@ -47,9 +42,62 @@ static fme_status project_group(fme_elimination *job, fme_group *group) {
       break;
     if (group->inequalities.count > 1)
       FME_TRY(fme_group_split(&split, job, group));
-    if (split)
+    *challenge =
+        !split && !job->challenged && !group->minimal && fme_is_worth_challenging(job, group);
+    if (split || *challenge)
       break;
     FME_TRY(fme_advance(&done, job, group));
+  }
+  return FME_OK;
+}
+
+/* Projects the pending groups before `end`, but stops once the first should get a rival. */
+static fme_status project_pending(fme_elimination *job, const fme_group *end) {
+  for (bool challenge = false; job->pending != end && !job->empty && !challenge;) {
+    fme_group *group = job->pending;
+    job->pending = group->next;
+    fme_status status = project_group(&challenge, job, group);
+    if (challenge)
+      job->pending = group;
+    else
+      fme_group_free(group, job->ctx);
+    FME_TRY(status);
+  }
+  return FME_OK;
+}
+
+/* Races the elimination of the first pending group and its parts. If the rival wins, all that the
+ * elimination has recorded is taken back. */
+static fme_status race(fme_challenger *challenger, fme_elimination *job) {
+  const fme_group *end = job->pending->next;
+  slong equations = job->equations.count, inequalities = job->inequalities.count;
+  fme_rival *rival = &challenger->rival;
+  FME_TRY(fme_challenger_init(challenger, job, job->pending));
+  if (job->ctx->method == FME_METHOD_HULL) {
+    FME_TRY(fme_rival_finish(rival));
+  } else {
+    job->challenged = true;
+    fme_race_begin(rival, job->ctx);
+    FME_TRY(fme_race_end(rival, project_pending(job, end)));
+    job->challenged = false;
+  }
+  if (rival->state != FME_RIVAL_WON)
+    return FME_OK;
+  while (job->pending != end)
+    drop_group(job);
+  fme_rows_truncate(&job->equations, equations, job->ctx);
+  fme_rows_truncate(&job->inequalities, inequalities, job->ctx);
+  return fme_challenger_apply(challenger, job);
+}
+
+static fme_status project_all(fme_elimination *job) {
+  FME_TRY(project_pending(job, NULL));
+  while (job->pending && !job->empty) {
+    fme_challenger challenger = {0};
+    fme_status status = race(&challenger, job);
+    fme_challenger_clear(&challenger, job->ctx);
+    FME_TRY(status);
+    FME_TRY(project_pending(job, NULL));
   }
   return FME_OK;
 }
@@ -93,13 +141,7 @@ fme_status fme_elimination_run(fme_elimination *job, const fme_system *system, c
   FME_TRY(load(job, system, order));
   if (!fme_method_is_minimal(job->ctx->method))
     return run_with_histories(job, system);
-  while (job->pending && !job->empty) {
-    fme_group *group = job->pending;
-    job->pending = group->next;
-    fme_status status = project_group(job, group);
-    fme_group_free(group, job->ctx);
-    FME_TRY(status);
-  }
+  FME_TRY(project_all(job));
   /* Hidden equations were found after the earlier ones had been reduced. */
   return job->empty ? FME_OK : fme_echelon_form(&job->equations, &job->empty, job->ctx);
 }

@@ -14,6 +14,7 @@ typedef struct fme_group {
   fme_rows equations;   /* found, and not yet substituted */
   slong unused_columns; /* the columns from 1 to this one are all zero */
   bool minimal;         /* full-dimensional and without redundant inequalities */
+  bool pruned;          /* the same, by Clarkson's method, which measures no LP test */
   /* For `auto`: the work spent on the LP test, that of a recent test for each row of the tableau,
    * and the last budget that the generators outgrew. */
   uint64_t lp_work, test_work, failed_budget;
@@ -30,6 +31,7 @@ typedef struct {
   slong eliminated; /* variables 1 to this one are eliminated */
   bool all_levels;  /* eliminate in order and record every level, or only the last */
   bool empty;
+  bool challenged; /* the groups now at work come from one that has a rival */
   fme_group *pending;
   /* The result. Level k is the projection without the first k variables. An inequality that comes
    * from eliminating variable b, and whose first variable is v, belongs to levels b to v - 1. Its

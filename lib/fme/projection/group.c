@@ -79,6 +79,7 @@ static fme_status make_part(fme_elimination *job, const fme_group *whole, node *
   fme_group *part = nodes[root].group = job->pending;
   part->test_work = whole->test_work;
   part->minimal = whole->minimal;
+  part->pruned = whole->pruned;
   if (alone) {
     part->growing = whole->growing;
     part->lp_work = whole->lp_work;

@@ -129,7 +129,7 @@ static fme_status run_race(bool *done, race *r, fme_group *group) {
   fme_ctx *ctx = r->job->ctx;
   group->lp_work = group->failed_budget = 0;
   FME_TRY(try_empty(r, &group->inequalities));
-  if (ctx->method == FME_METHOD_AUTO && !is_tiny(&group->inequalities) &&
+  if (fme_method_chooses(ctx->method) && !is_tiny(&group->inequalities) &&
       r->minimizer.phase != FME_MINIMIZED) {
     set_head_start(r, &group->inequalities);
     FME_TRY(fme_balas_eliminate(done, r->job, group, &r->competitor));
@@ -174,10 +174,10 @@ static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_st
   fme_ctx *ctx = job->ctx;
   const fme_rows *rows = &group->inequalities;
   slong old = rows->count, pairs = step.lower * step.upper;
-  bool keep = ctx->method == FME_METHOD_AUTO && group->earlier.count == 0 &&
+  bool keep = fme_method_chooses(ctx->method) && group->earlier.count == 0 &&
               fme_step_growth(step) > old / 8;
-  for (slong i = 0; keep && i < old; i++)
-    FME_TRY(fme_rows_append(&group->earlier, fme_row(rows, i), ctx));
+  if (keep)
+    FME_TRY(fme_rows_append_all(&group->earlier, rows, ctx));
   uint64_t before = ctx->work;
   FME_TRY(fme_lp_eliminate(job, group, step));
   group->recorded = group->variables[step.column];
@@ -192,7 +192,7 @@ static fme_status step_by_simplex(fme_elimination *job, fme_group *group, fme_st
 
 static fme_status eliminate(bool *done, fme_elimination *job, fme_group *group, fme_step step) {
   uint64_t budget = step_budget(group, group->inequalities.count, step);
-  if (job->ctx->method == FME_METHOD_AUTO && step.lower * step.upper > 0 &&
+  if (fme_method_chooses(job->ctx->method) && step.lower * step.upper > 0 &&
       !is_tiny(&group->inequalities) && budget > FLINT_MAX(least_turn, 4 * group->failed_budget))
     FME_TRY(retry_generators(done, job, group, budget));
   return *done ? FME_OK : step_by_simplex(job, group, step);

@@ -1,7 +1,5 @@
-/* Questions to the incremental simplex: implication, redundancy, optima and their duals. */
+/* Questions to the incremental simplex: implication, redundancy and optima. */
 #include "fme/simplex/tableau.h"
-
-#include <flint/fmpz_vec.h>
 
 static void pop_objective(fme_simplex *simplex) {
   assert(simplex->row_unknown[simplex->rows.count - 1] == simplex->variables + simplex->added - 1 &&
@@ -118,42 +116,6 @@ fme_status fme_simplex_minimum(fme_lp_result *result, fmpq_t value, fme_simplex 
     pop_objective(simplex);
   }
   return FME_OK;
-}
-
-/* Copies the last row's constant and coefficients, the latter by the number of their form. */
-static void read_multipliers(fmpz *multipliers, const fme_simplex *simplex) {
-  const fmpz *row = fme_last_row(&simplex->rows);
-  _fmpz_vec_zero(multipliers, FME_FIRST_COLUMN + simplex->added);
-  _fmpz_vec_set(multipliers, row, FME_FIRST_COLUMN);
-  for (slong column = FME_FIRST_COLUMN; column < simplex->rows.width; column++)
-    if (row[column] != 0)
-      fmpz_set(multipliers + FME_FIRST_COLUMN + simplex->column_unknown[column] -
-                   simplex->variables,
-               row + column);
-}
-
-fme_status fme_simplex_dual(fme_lp_result *result, fmpz *multipliers, fme_simplex *simplex,
-                            const fmpz *form) {
-  FME_TRY(minimise(result, simplex, form));
-  if (*result == FME_OPTIMAL) {
-    simplex->added--; /* the objective has no multiplier */
-    read_multipliers(multipliers, simplex);
-    fme_tableau_remove_row(simplex, simplex->rows.count - 1);
-  }
-  return FME_OK;
-}
-
-/* The last row says d g = k + sum c u, and no column moves it towards zero. So the constant k is
- * d g - sum c u, with admissible signs if k < 0; for an equation with k > 0, negate all. */
-void fme_simplex_farkas(fmpz *multipliers, const fme_simplex *simplex) {
-  assert(fme_simplex_is_empty(simplex));
-  fmpz *y = multipliers + FME_FIRST_COLUMN;
-  read_multipliers(multipliers, simplex);
-  fmpz_neg(y + simplex->empty_since, multipliers + FME_DENOMINATOR);
-  if (fme_sign(multipliers + FME_CONSTANT) < 0)
-    fme_vec_negate(y, simplex->added);
-  fmpz_abs(multipliers + FME_DENOMINATOR, multipliers + FME_CONSTANT);
-  fmpz_zero(multipliers + FME_CONSTANT);
 }
 
 fme_status fme_simplex_sample(fmpz *point, const fme_simplex *simplex) {

@@ -81,11 +81,4 @@ fme_status fme_simplex_copy_facet(fme_simplex *facet, fme_simplex *whole, slong 
 /* Whether inequality `index` is zero on the whole set. */
 fme_status fme_simplex_is_tight(bool *tight, fme_simplex *simplex, slong index);
 
-/* Minimises like fme_simplex_minimum. Under FME_OPTIMAL, multipliers is {d, k, y0, y1, ...} with
- * d form = k + y0 form0 + y1 form1 + ..., d > 0, and y >= 0 on inequalities. */
-fme_status fme_simplex_dual(fme_lp_result *result, fmpz *multipliers, fme_simplex *simplex,
-                            const fmpz *form);
-/* The same shape for an empty set, proving d (-1) = y0 form0 + ..., with k = 0. */
-void fme_simplex_farkas(fmpz *multipliers, const fme_simplex *simplex);
-
 #endif

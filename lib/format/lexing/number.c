@@ -112,8 +112,16 @@ bool mz_parse_number(fmpq_t value, mz_word word, mz_error *error) {
   return parsed;
 }
 
+bool mz_is_count(mz_word word) { return word.length > 0 && digits_at(word.start) >= word.length; }
+
+bool mz_is_number(mz_word word) {
+  size_t top = word.length ? signed_length(word.start) : 0;
+  size_t bottom = top > 0 && word.start[top] == '/' ? signed_length(word.start + top + 1) : 0;
+  return top > 0 && top + (bottom ? 1 + bottom : 0) >= word.length;
+}
+
 bool mz_parse_count(slong *count, mz_word word, const char *what, slong limit, mz_error *error) {
-  if (word.length == 0 || digits_at(word.start) < word.length)
+  if (!mz_is_count(word))
     return mz_fail(error, word.line, "expected %s, found %s", what, mz_quote(word).text);
   *count = strtol(word.start, NULL, 10);
   return *count <= limit || mz_fail_limit(error, word.line, "%s, %s, is beyond the limit of %ld",

@@ -20,6 +20,9 @@ size_t mz_decimal_length(const char *text);
 /* Reads a whole word as a decimal with a sign, or as a quotient of two. */
 bool mz_parse_number(fmpq_t value, mz_word word, mz_error *error);
 
+bool mz_is_count(mz_word word);
+bool mz_is_number(mz_word word);
+
 /* Reads a word of digits. `what` names it in an error; more than `limit` is past a limit. */
 bool mz_parse_count(slong *count, mz_word word, const char *what, slong limit, mz_error *error);
 

@@ -197,6 +197,12 @@ mz_word mz_next_word(mz_cursor *cursor) {
   }
 }
 
+mz_word mz_peek_word(mz_cursor *cursor) {
+  mz_word word = mz_next_word(cursor);
+  cursor->at = word.start;
+  return word;
+}
+
 bool mz_word_is(mz_word word, const char *keyword) {
   return word.length == strlen(keyword) && strncasecmp(word.start, keyword, word.length) == 0;
 }

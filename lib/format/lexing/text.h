@@ -39,6 +39,8 @@ static inline mz_cursor mz_cursor_at(const char *text, const char *comments) {
 /* The next run of characters other than spaces and '#', on any line or only on this one. */
 mz_word mz_next_word(mz_cursor *cursor);
 mz_word mz_next_word_on_line(mz_cursor *cursor);
+/* Moves to the next word, on any line, without taking it. */
+mz_word mz_peek_word(mz_cursor *cursor);
 /* Moves to the end of this line. */
 void mz_skip_line(mz_cursor *cursor);
 

@@ -17,11 +17,45 @@ static size_t letter_length(const char *text) {
   return sign && !subscript && !micro ? 0 : mz_utf8_length(text);
 }
 
+/* [2], [1,2] or [NYC,-1]; and after an underscore, {1,2}. */
+static size_t indices_length(const char *text) {
+  char close = *text == '[' ? ']' : '}';
+  size_t length = *text == '[' ? 1 : strncmp(text, "_{", 2) == 0 ? 2 : 0;
+  for (size_t start; length > 0; length++) {
+    start = length += text[length] == '-';
+    for (size_t more = 1; more > 0; length += more)
+      more = mz_is_digit(text[length]) ? 1 : letter_length(text + length);
+    if (length == start || text[length] != ',')
+      return length > start && text[length] == close ? length + 1 : 0;
+  }
+  return 0;
+}
+
 static size_t suffix_length(const char *text) {
-  size_t index = *text == '[' ? strspn(text + 1, "0123456789") : 0;
-  if (index > 0 && text[1 + index] == ']')
-    return index + 2;
-  return mz_is_digit(*text) || *text == '\'' ? 1 : letter_length(text);
+  size_t indices = indices_length(text);
+  return indices ? indices : mz_is_digit(*text) || *text == '\'' ? 1 : letter_length(text);
+}
+
+void mz_join_indices(char *text) {
+  char *out = text;
+  bool inside = false;
+  for (const char *in = text; *in; in++) {
+    size_t spaces = inside ? strspn(in, " ") : 0;
+    if (spaces > 0 && (strchr("[{,", out[-1]) || (in[spaces] && strchr("]},", in[spaces])))) {
+      in += spaces - 1;
+      continue;
+    }
+    for (; spaces > 1; spaces--)
+      *out++ = *in++;
+    inside = *in == '[' || *in == '{' || (inside && !strchr("]}\n", *in));
+    *out++ = *in;
+  }
+  *out = '\0';
+}
+
+bool mz_spells_infinity(mz_word word) {
+  return mz_word_is(word, "inf") || mz_word_is(word, "infinity") || mz_word_is(word, "infty") ||
+         mz_word_is(word, "oo");
 }
 
 size_t mz_name_length(const char *text) {
@@ -80,6 +114,7 @@ static const struct {
     {"=>", MZ_TOKEN_RELATION, -1}, {"==", MZ_TOKEN_RELATION, 0}, {"<>", MZ_TOKEN_UNKNOWN, 0},
     {"!=", MZ_TOKEN_UNKNOWN, 0},   {"||", MZ_TOKEN_UNKNOWN, 0},  {"&&", MZ_TOKEN_AND, 0},
     {"<", MZ_TOKEN_RELATION, 1},   {">", MZ_TOKEN_RELATION, -1}, {"=", MZ_TOKEN_RELATION, 0},
+    {"\u221e", MZ_TOKEN_INFINITY, 0},
 };
 
 static void scan_sign(mz_lexer *lexer) {
@@ -96,6 +131,16 @@ static void scan_sign(mz_lexer *lexer) {
   lexer->word.length = mz_utf8_length(at) ? mz_utf8_length(at) : 1;
 }
 
+/* The length of a label such as "cap:", "c1.2:" or "7:" with its colon, or 0. */
+static size_t label_length(mz_lexer lexer) {
+  const char *at = lexer.word.start = lexer.cursor.at;
+  size_t length = mz_is_digit(*at) ? 1 : letter_length(at);
+  for (size_t more = length; more > 0; length += more)
+    more = at[length] == '.' || at[length] == '-' ? 1 : suffix_length(at + length);
+  size_t colon = length + strspn(at + length, " ");
+  return length > 0 && at[colon] == ':' && !scan_heading(&lexer) ? colon + 1 : 0;
+}
+
 void mz_lexer_next(mz_lexer *lexer) {
   mz_cursor *cursor = &lexer->cursor;
   bool line_start = lexer->kind == MZ_TOKEN_NEWLINE;
@@ -103,6 +148,12 @@ void mz_lexer_next(mz_lexer *lexer) {
   if (*cursor->at == '\n' && line_start && lexer->word.start == cursor->at)
     cursor->line += *++cursor->at != '\0';
   cursor->at += strspn(cursor->at, " ");
+  if (statement_start || lexer->kind == ',' || lexer->kind == MZ_TOKEN_MINIMIZE ||
+      lexer->kind == MZ_TOKEN_MAXIMIZE) {
+    size_t label = label_length(*lexer);
+    line_start &= label == 0;
+    cursor->at += label + strspn(cursor->at + label, " ");
+  }
   const char *at = cursor->at;
   if (*at == '#' || (at[0] == '/' && at[1] == '/') || (line_start && (*at == '*' || *at == '%')))
     mz_skip_line(cursor);

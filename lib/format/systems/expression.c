@@ -94,6 +94,12 @@ static bool parse_parenthesis(mz_expressions *stack) {
   return stack->lexer.kind == ')' || mz_fail_unexpected(stack, "')'");
 }
 
+bool mz_is_infinity(const mz_problem *problem, const mz_lexer *lexer) {
+  return lexer->kind == MZ_TOKEN_INFINITY ||
+         (lexer->kind == MZ_TOKEN_NAME && mz_spells_infinity(lexer->word) &&
+          mz_problem_find(problem, lexer->word) == 0);
+}
+
 static bool parse_factor(mz_expressions *stack) {
   mz_lexer *lexer = &stack->lexer;
   slong first = stack->count;
@@ -102,6 +108,11 @@ static bool parse_factor(mz_expressions *stack) {
     negative ^= lexer->kind == '-';
   if (lexer->kind == MZ_TOKEN_MAX || lexer->kind == MZ_TOKEN_MIN)
     return mz_fail(stack->error, lexer->word.line, "%s must be a whole side of a relation",
+                   mz_quote(lexer->word).text);
+  if (mz_is_infinity(stack->problem, lexer))
+    return mz_fail(stack->error, lexer->word.line,
+                   "%s is infinity, which can only be a whole bound; a variable of that name "
+                   "needs a line 'variables:'",
                    mz_quote(lexer->word).text);
   if (!(lexer->kind == MZ_TOKEN_NUMBER ? parse_number(stack)
         : lexer->kind == MZ_TOKEN_NAME ? parse_name(stack)

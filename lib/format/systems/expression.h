@@ -28,6 +28,9 @@ void mz_expressions_clear(mz_expressions *stack);
 /* Pushes the terms of the expression at the lexer. */
 bool mz_parse_expression(mz_expressions *stack);
 
+/* Whether the token is infinity, and not a variable of such a name. */
+bool mz_is_infinity(const mz_problem *problem, const mz_lexer *lexer);
+
 bool mz_is_constant(const mz_expressions *stack, slong first, slong end);
 
 /* Adds the terms from `first` to before `end` to a row, or subtracts them. */

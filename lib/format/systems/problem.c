@@ -1,5 +1,7 @@
 #include "format/systems/problem.h"
 
+#include "format/lexing/tokens.h"
+
 #include <assert.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -11,6 +13,7 @@ void mz_problem_clear(mz_problem *problem) {
   free(problem->names);
   free(problem->kept);
   fme_system_clear(&problem->system);
+  fme_generators_clear(&problem->generators);
   fme_matrix_clear(&problem->objective);
   *problem = (mz_problem){0};
 }
@@ -45,6 +48,31 @@ bool mz_problem_rename(mz_problem *problem, slong variable, mz_word name, mz_err
   return set_name(problem, variable, name.start, name.length, error);
 }
 
+mz_word mz_unquote(mz_word word) {
+  bool quoted = word.length > 2 && *word.start == '"' && word.start[word.length - 1] == '"';
+  return (mz_word){word.start + 1, quoted ? word.length - 2 : 0, word.line};
+}
+
+/* In typed inequalities, `and` and `or` would not read back as names. */
+static bool is_name(mz_word word) {
+  return word.length > 0 && word.length <= MZ_MAX_NAME_BYTES &&
+         mz_name_length(word.start) == word.length && !mz_word_is(word, "and") &&
+         !mz_word_is(word, "or");
+}
+
+bool mz_lists_names(mz_cursor cursor, slong count, bool quoted) {
+  for (slong k = 0; k < count; k++) {
+    mz_word word = mz_next_word_on_line(&cursor);
+    if (!is_name(quoted ? mz_unquote(word) : word))
+      return false;
+    mz_cursor later = cursor;
+    for (mz_word other; (other = mz_next_word_on_line(&later)).length > 0;)
+      if (other.length == word.length && memcmp(other.start, word.start, word.length) == 0)
+        return false;
+  }
+  return mz_next_word_on_line(&cursor).length == 0;
+}
+
 void mz_problem_note(mz_problem *problem, long line, const char *format, ...) {
   if (problem->note_count == MZ_MAX_NOTES)
     return;
@@ -70,6 +98,7 @@ slong mz_problem_find(const mz_problem *problem, mz_word name) {
 }
 
 bool mz_problem_permute(mz_problem *problem, const slong *order) {
+  assert(!problem->has_generators);
   slong variables = problem->system.variables;
   char **names = calloc(variables + 1, sizeof *names);
   fmpz *objective = problem->objective.rows ? problem->objective.entries + 1 : NULL;

@@ -1,10 +1,10 @@
-/* Reading a system: an .ine file, a PolyLib matrix or typed inequalities. */
+/* Reading a system: an .ine or .ext file, a PolyLib matrix, a PORTA file or typed inequalities. */
 #ifndef MOTZKIN_FORMAT_READ_H
 #define MOTZKIN_FORMAT_READ_H
 
 #include "format/systems/problem.h"
 
-typedef enum { MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED } mz_format;
+typedef enum { MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED, MZ_FORMAT_PORTA } mz_format;
 
 typedef struct {
   mz_format format;
@@ -27,5 +27,9 @@ bool mz_problem_parse_objective(mz_problem *problem, const char *text, mz_error 
 bool mz_read_ine(mz_problem *problem, const char *text, mz_error *error);
 bool mz_read_polylib(mz_problem *problem, const char *text, mz_error *error);
 bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error *error);
+bool mz_read_porta(mz_problem *problem, const char *text, mz_error *error);
+
+/* Whether the word opens a section of rows in a PORTA file. */
+bool mz_starts_porta_rows(mz_word word);
 
 #endif

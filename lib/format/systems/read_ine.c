@@ -1,5 +1,5 @@
-/* The H-representation of cddlib and lrs. */
-#include "format/lexing/tokens.h"
+/* The H- and V-representations of cddlib and lrs. */
+#include "format/systems/generators.h"
 #include "format/systems/read.h"
 
 #include <stdlib.h>
@@ -13,8 +13,10 @@ typedef struct {
   mz_cursor cursor;
   mz_row row;
   fme_matrix rows;
-  bool *equations; /* for each row */
+  bool *equations; /* for each row; of generators, the lines */
   bool nonnegative;
+  bool inequalities, generators; /* what the file says that its rows are */
+  long negative_line;            /* the first on which a row starts with a negative number */
   long begin_line;
   bool counted; /* the matrix has been read, so options can be checked against it */
 } reader;
@@ -126,12 +128,14 @@ static bool read_objective(reader *r, mz_word keyword, int sense) {
  * of cddlib and lrs that do not change the polyhedron. */
 static bool read_option(reader *r, mz_word word) {
   mz_cursor ahead = r->cursor;
-  if (mz_word_is(word, "H-representation"))
-    return true;
-  if (mz_word_is(word, "V-representation") ||
-      (mz_word_is(word, "hull") && !mz_next_word_on_line(&ahead).length))
-    return mz_fail(r->error, word.line,
-                   "this file lists vertices and rays, not inequalities (an H-representation)");
+  bool inequalities = mz_word_is(word, "H-representation");
+  if (inequalities || mz_word_is(word, "V-representation") ||
+      (mz_word_is(word, "hull") && !mz_next_word_on_line(&ahead).length)) {
+    r->inequalities |= inequalities;
+    r->generators |= !inequalities;
+    return !r->inequalities || !r->generators ||
+           mz_fail(r->error, word.line, "the file is both an H- and a V-representation");
+  }
   if (garbles_equations(word))
     return mz_fail(r->error, word.line, "write 'linearity k i1 ... ik', with spaces between");
   if (r->counted && (word.line > r->begin_line || !is_title(word, r->cursor))) {
@@ -254,7 +258,8 @@ static bool read_entries(reader *r, slong rows) {
       note_straddling(r, started_inside);
     if (!mz_parse_number(r->row.entries + entries % columns, word, r->error))
       return false;
-    entries++;
+    if (entries++ % columns == 0 && fmpq_sgn(r->row.entries) < 0 && r->negative_line == 0)
+      r->negative_line = word.line;
     if (entries % columns == 0 && !mz_row_append(&r->rows, &r->row, word.line, r->error))
       return false;
   }
@@ -292,29 +297,13 @@ static bool fill_system(reader *r) {
   return true;
 }
 
-/* The name inside "quotes", or an empty word. */
-static mz_word unquote(mz_word word) {
-  bool quoted = word.length > 2 && word.length <= MZ_MAX_NAME_BYTES + 2 && *word.start == '"' &&
-                word.start[word.length - 1] == '"' &&
-                mz_name_length(word.start + 1) == word.length - 2;
-  mz_word name = {word.start + 1, quoted ? word.length - 2 : 0, word.line};
-  /* In typed inequalities these would not read back as names. */
-  if (mz_word_is(name, "and") || mz_word_is(name, "or"))
-    name.length = 0;
-  return name;
-}
-
-static bool lists_distinct_names(mz_cursor cursor, slong variables) {
-  for (slong k = 0; k < variables; k++) {
-    mz_word word = mz_next_word_on_line(&cursor);
-    if (unquote(word).length == 0)
-      return false;
-    mz_cursor later = cursor;
-    for (mz_word other; (other = mz_next_word_on_line(&later)).length > 0;)
-      if (other.length == word.length && memcmp(other.start, word.start, word.length) == 0)
-        return false;
-  }
-  return mz_next_word_on_line(&cursor).length == 0;
+static bool fill_generators(reader *r) {
+  if (r->nonnegative)
+    return mz_fail(r->error, r->begin_line, "'nonnegative' is for inequalities, not generators");
+  if (r->negative_line)
+    return mz_fail(r->error, r->negative_line,
+                   "a generator starts with 1 for a vertex or 0 for a ray, not a negative number");
+  return mz_problem_set_generators(r->problem, &r->rows, r->equations, r->error);
 }
 
 /* Our own output keeps the names in a comment: * variables: "i" "j" */
@@ -324,9 +313,9 @@ static bool read_names(reader *r, const char *end) {
   for (mz_word word; (word = mz_next_word(&cursor)).start < end; mz_skip_line(&cursor)) {
     if (!mz_word_is(word, "*") || !mz_word_is(mz_next_word_on_line(&cursor), "variables:"))
       continue;
-    bool usable = lists_distinct_names(cursor, variables);
+    bool usable = mz_lists_names(cursor, variables, true);
     for (slong k = 1; usable && k <= variables; k++)
-      if (!mz_problem_rename(r->problem, k, unquote(mz_next_word_on_line(&cursor)), r->error))
+      if (!mz_problem_rename(r->problem, k, mz_unquote(mz_next_word_on_line(&cursor)), r->error))
         return false;
     break;
   }
@@ -347,7 +336,7 @@ static bool read_file(reader *r) {
   if (second.length > 0)
     return mz_fail(r->error, second.line, "a second system begins here; give one at a time");
   r->cursor = start;
-  return read_options(r, &begin) && fill_system(r) && read_names(r, begin.start);
+  return read_options(r, &begin) && (r->generators ? fill_generators(r) : fill_system(r)) && read_names(r, begin.start);
 }
 
 bool mz_read_ine(mz_problem *problem, const char *text, mz_error *error) {

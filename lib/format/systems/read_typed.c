@@ -6,6 +6,12 @@
 
 #include <flint/fmpz_vec.h>
 #include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  slong first, end; /* its terms */
+  int infinity;     /* the sign, if it is infinite */
+} member;
 
 typedef struct {
   mz_problem *problem;
@@ -13,8 +19,7 @@ typedef struct {
   mz_expressions stack;
   mz_row row;
   bool integer, noted_strict;
-  /* Expression k of the current chain has the terms from ends[k - 1] to before ends[k]. */
-  slong *ends;
+  member *members; /* the expressions of the current chain */
   slong count, capacity;
 } reader;
 
@@ -24,17 +29,39 @@ typedef struct {
   slong first, end;
 } side;
 
+static bool ends_statement(int kind) {
+  return kind == MZ_TOKEN_END || kind == MZ_TOKEN_NEWLINE || kind == MZ_TOKEN_AND;
+}
+
+/* Takes an infinity that is a whole expression, and returns its sign; or else 0. */
+static int take_infinity(reader *r) {
+  mz_lexer ahead = r->stack.lexer;
+  int sign = 1;
+  for (; ahead.kind == '+' || ahead.kind == '-'; mz_next_operand(&ahead))
+    sign *= ahead.kind == '-' ? -1 : 1;
+  if (!mz_is_infinity(r->problem, &ahead))
+    return 0;
+  mz_lexer_next(&ahead);
+  if (!ends_statement(ahead.kind) && ahead.kind != MZ_TOKEN_RELATION && ahead.kind != ',' &&
+      ahead.kind != ')')
+    return 0;
+  r->stack.lexer = ahead;
+  return sign;
+}
+
 static bool parse_member(reader *r) {
   if (r->count == r->capacity) {
-    slong *ends = realloc(r->ends, (2 * r->capacity + 8) * sizeof *ends);
-    if (!ends)
+    member *members = realloc(r->members, (2 * r->capacity + 8) * sizeof *members);
+    if (!members)
       return mz_fail_memory(r->stack.error);
-    r->ends = ends;
+    r->members = members;
     r->capacity = 2 * r->capacity + 8;
   }
-  if (!mz_parse_expression(&r->stack))
+  slong first = r->stack.count;
+  int infinity = take_infinity(r);
+  if (!infinity && !mz_parse_expression(&r->stack))
     return false;
-  r->ends[r->count++] = r->stack.count;
+  r->members[r->count++] = (member){first, r->stack.count, infinity};
   return true;
 }
 
@@ -50,10 +77,6 @@ static bool parse_arguments(reader *r) {
     return mz_fail_unexpected(&r->stack, "',' or ')'");
   mz_lexer_next(lexer);
   return true;
-}
-
-static bool ends_statement(int kind) {
-  return kind == MZ_TOKEN_END || kind == MZ_TOKEN_NEWLINE || kind == MZ_TOKEN_AND;
 }
 
 /* The names that make up the side here: x, y >= 0 at the start of a chain, or 0 <= x, y at its
@@ -101,10 +124,15 @@ static void make_strict(reader *r, long line) {
   fmpz_clear(divisor);
 }
 
-static bool add_relation(reader *r, slong low, slong high, const mz_lexer *sign) {
+static bool add_relation(reader *r, member low, member high, const mz_lexer *sign) {
   fme_system *system = &r->problem->system;
-  mz_add_terms(&r->row, &r->stack, high ? r->ends[high - 1] : 0, r->ends[high], false);
-  mz_add_terms(&r->row, &r->stack, low ? r->ends[low - 1] : 0, r->ends[low], true);
+  if (low.infinity || high.infinity)
+    return (sign->direction != 0 && low.infinity < high.infinity) ||
+           mz_fail(r->stack.error, sign->word.line,
+                   "no number satisfies this: infinity can only be an upper bound, and minus "
+                   "infinity a lower bound");
+  mz_add_terms(&r->row, &r->stack, high.first, high.end, false);
+  mz_add_terms(&r->row, &r->stack, low.first, low.end, true);
   if (!mz_row_append(sign->direction ? &system->inequalities : &system->equations, &r->row,
                      sign->word.line, r->stack.error))
     return false;
@@ -125,7 +153,7 @@ static bool relate(reader *r, side left, side right, const mz_lexer *sign) {
     return false;
   for (slong a = low.first; a < low.end; a++)
     for (slong b = high.first; b < high.end; b++)
-      if (!add_relation(r, a, b, sign))
+      if (!add_relation(r, r->members[a], r->members[b], sign))
         return false;
   return true;
 }
@@ -135,7 +163,7 @@ static bool check_ambiguity(reader *r) {
   mz_lexer lexer = r->stack.lexer;
   if (lexer.kind == '-')
     mz_lexer_next(&lexer);
-  if (lexer.kind != MZ_TOKEN_NUMBER)
+  if (lexer.kind != MZ_TOKEN_NUMBER && !mz_is_infinity(r->problem, &lexer))
     return true;
   mz_lexer_next(&lexer);
   return !mz_starts_bounded_list(r->problem, &lexer) ||
@@ -209,7 +237,7 @@ static bool parse_statements(reader *r) {
   return true;
 }
 
-bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error *error) {
+static bool read_joined(mz_problem *problem, const char *text, bool integer, mz_error *error) {
   if (!mz_collect_names(problem, text, error))
     return false;
   reader r = {.problem = problem,
@@ -222,14 +250,35 @@ bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error
     mz_note_doubts(problem, text);
   mz_row_clear(&r.row);
   mz_expressions_clear(&r.stack);
-  free(r.ends);
+  free(r.members);
+  return read;
+}
+
+/* A copy for the caller to free, or NULL with an error. */
+static char *with_joined_indices(const char *text, mz_error *error) {
+  char *copy = strdup(text);
+  if (copy)
+    mz_join_indices(copy);
+  else
+    mz_fail_memory(error);
+  return copy;
+}
+
+bool mz_read_typed(mz_problem *problem, const char *text, bool integer, mz_error *error) {
+  char *joined = with_joined_indices(text, error);
+  bool read = joined && read_joined(problem, joined, integer, error);
+  free(joined);
   return read;
 }
 
 bool mz_problem_parse_objective(mz_problem *problem, const char *text, mz_error *error) {
-  mz_expressions stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(text)};
+  char *joined = with_joined_indices(text, error);
+  if (!joined)
+    return false;
+  mz_expressions stack = {.problem = problem, .error = error, .lexer = mz_lexer_start(joined)};
   bool parsed = mz_parse_objective(problem, &stack) &&
                 (stack.lexer.kind == MZ_TOKEN_END || mz_fail_unexpected(&stack, "+ or -"));
   mz_expressions_clear(&stack);
+  free(joined);
   return parsed;
 }

@@ -93,6 +93,8 @@ static bool use(table *t, mz_word word, const char *relation_start) {
   entry *known = find(t, word);
   if (known)
     return check_case(t, known, word, relation_start);
+  if (mz_spells_infinity(word))
+    return true;
   if (t->closed)
     return mz_fail(t->error, word.line, "%s is not among the declared variables",
                    mz_quote(word).text);

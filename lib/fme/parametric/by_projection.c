@@ -1,23 +1,16 @@
 /* Section 6. A unimodular change x = U t makes the objective a multiple of the last variable tn. In
  * the projected representation, the greatest lower bound of tn is then the optimum, and bounds of
  * the other variables, taken from tn back to t1, give a point that attains it. */
-#include <fme/plp.h>
-
 #include "fme/base/system.h"
-#include "fme/base/vector.h"
+#include "fme/parametric/solvers.h"
 
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_vec.h>
 #include <stdlib.h>
 
-enum { DENOMINATOR, CONSTANT };
+enum { DENOMINATOR = FME_FUNCTION_DENOMINATOR, CONSTANT = FME_FUNCTION_CONSTANT };
 
 /* While solving, a cell's point holds the functions chosen so far, for tn first. */
-typedef struct {
-  slong count, capacity;
-  fme_plp_cell *items;
-} cell_list;
-
 typedef struct {
   fme_ctx *ctx;
   slong n, width; /* variables, and the entries of a function of the parameters */
@@ -25,53 +18,9 @@ typedef struct {
   fme_system bounds; /* the projected representation in t and the parameters */
   fme_matrix candidates;
   fme_system region;
-  cell_list cells, next, lower, upper;
+  fme_cells cells, next, lower, upper;
   size_t held;
 } solver;
-
-static void truncate_cells(cell_list *list, slong count) {
-  for (; list->count > count; list->count--) {
-    fme_system_clear(&list->items[list->count - 1].region);
-    fme_matrix_clear(&list->items[list->count - 1].point);
-  }
-}
-
-static void clear_cells(cell_list *list) {
-  truncate_cells(list, 0);
-  free(list->items);
-}
-
-void fme_plp_init(fme_plp *plp) {
-  *plp = (fme_plp){.result = FME_INFEASIBLE};
-  fme_system_init(&plp->domain, 0);
-}
-
-void fme_plp_clear(fme_plp *plp) {
-  for (slong k = 0; k < plp->piece_count; k++) {
-    fme_system_clear(&plp->pieces[k].region);
-    fme_matrix_clear(&plp->pieces[k].value);
-  }
-  free(plp->pieces);
-  clear_cells(&(cell_list){plp->cell_count, plp->cell_count, plp->cells});
-  fme_system_clear(&plp->domain);
-  fme_plp_init(plp);
-}
-
-/* Appends a cell that owns nothing, or returns NULL. */
-static fme_plp_cell *push_cell(cell_list *list, slong width) {
-  if (list->count == list->capacity) {
-    fme_plp_cell *items = realloc(list->items, (2 * list->capacity + 4) * sizeof *items);
-    if (!items)
-      return NULL;
-    list->items = items;
-    list->capacity = 2 * list->capacity + 4;
-  }
-  fme_plp_cell *cell = &list->items[list->count++];
-  cell->piece = 0;
-  fme_system_init(&cell->region, 0);
-  fme_matrix_init(&cell->point, width);
-  return cell;
-}
 
 /* sum += factor * function, in lowest terms. */
 static void add_function(fmpz *sum, const fmpz_t factor, const fmpz *function, const solver *s) {
@@ -195,7 +144,7 @@ static fme_status find_region(solver *s, const fme_plp_cell *cell, const fmpz *b
 
 /* Regions of lower dimension lie in the boundaries of others, and tied bounds give the same region
  * twice. */
-static bool is_new_region(const solver *s, const fme_plp_cell *cell, const cell_list *parts) {
+static bool is_new_region(const solver *s, const fme_plp_cell *cell, const fme_cells *parts) {
   if (fme_system_is_contradiction(&s->region) ||
       s->region.equations.rows > cell->region.equations.rows)
     return false;
@@ -206,15 +155,15 @@ static bool is_new_region(const solver *s, const fme_plp_cell *cell, const cell_
 }
 
 /* Splits a cell by which of the candidates is the tightest. */
-static fme_status split_by_candidates(cell_list *parts, solver *s, const fme_plp_cell *cell,
+static fme_status split_by_candidates(fme_cells *parts, solver *s, const fme_plp_cell *cell,
                                       int side) {
-  truncate_cells(parts, 0);
+  fme_cells_truncate(parts, 0);
   for (slong i = 0; i < s->candidates.rows; i++) {
     const fmpz *bound = fme_matrix_row(&s->candidates, i);
     FME_TRY(find_region(s, cell, bound, side));
     if (!is_new_region(s, cell, parts))
       continue;
-    fme_plp_cell *part = push_cell(parts, s->width);
+    fme_plp_cell *part = fme_cells_push(parts, s->width);
     if (!part)
       return FME_NO_MEMORY;
     part->piece = cell->piece;
@@ -228,14 +177,14 @@ static fme_status split_by_candidates(cell_list *parts, solver *s, const fme_plp
   return FME_OK;
 }
 
-static fme_status split(cell_list *parts, solver *s, const fme_plp_cell *cell, int side) {
+static fme_status split(fme_cells *parts, solver *s, const fme_plp_cell *cell, int side) {
   FME_TRY(list_candidates(s, cell, side));
   return split_by_candidates(parts, s, cell, side);
 }
 
-static fme_status move_to_next(solver *s, cell_list *parts) {
+static fme_status move_to_next(solver *s, fme_cells *parts) {
   for (slong k = 0; k < parts->count; k++) {
-    fme_plp_cell *moved = push_cell(&s->next, s->width);
+    fme_plp_cell *moved = fme_cells_push(&s->next, s->width);
     if (!moved)
       return FME_NO_MEMORY;
     fme_plp_cell blank = *moved;
@@ -262,10 +211,10 @@ static fme_status choose_freely(solver *s, const fme_plp_cell *cell) {
 
 /* Makes the next cells the current ones. */
 static void advance(solver *s) {
-  cell_list done = s->cells;
+  fme_cells done = s->cells;
   s->cells = s->next;
   s->next = done;
-  truncate_cells(&s->next, 0);
+  fme_cells_truncate(&s->next, 0);
 }
 
 static fme_status choose_all(solver *s) {
@@ -320,7 +269,7 @@ static fme_status restore_variables(solver *s, fme_plp_cell *cell) {
 }
 
 static fme_status optimise(fme_plp *plp, solver *s, const fmpz *objective, const fmpz_t slope) {
-  fme_plp_cell *whole = push_cell(&s->cells, s->width);
+  fme_plp_cell *whole = fme_cells_push(&s->cells, s->width);
   FME_TRY(whole ? fme_system_set(&whole->region, &plp->domain) : FME_NO_MEMORY);
   if (!fmpz_is_zero(slope)) {
     FME_TRY(split(&s->next, s, whole, 1));
@@ -335,7 +284,7 @@ static fme_status optimise(fme_plp *plp, solver *s, const fmpz *objective, const
     FME_TRY(restore_variables(s, &s->cells.items[k]));
   plp->cells = s->cells.items;
   plp->cell_count = s->cells.count;
-  s->cells = (cell_list){0};
+  s->cells = (fme_cells){0};
   return FME_OK;
 }
 
@@ -361,32 +310,21 @@ static void clear_solver(solver *s) {
   fme_system_clear(&s->bounds);
   fme_system_clear(&s->region);
   fme_matrix_clear(&s->candidates);
-  clear_cells(&s->cells);
-  clear_cells(&s->next);
-  clear_cells(&s->lower);
-  clear_cells(&s->upper);
+  fme_cells_clear(&s->cells);
+  fme_cells_clear(&s->next);
+  fme_cells_clear(&s->lower);
+  fme_cells_clear(&s->upper);
   fme_release(s->ctx, s->held);
 }
 
-fme_status fme_plp_solve(fme_plp *plp, const fme_system *system, slong parameters,
-                         const fmpz *objective, fme_sense sense, fme_ctx *ctx) {
-  if (!fme_system_is_valid(system) || parameters < 0 || parameters > system->variables ||
-      fmpz_sgn(objective + DENOMINATOR) <= 0 || (sense != FME_MINIMIZE && sense != FME_MAXIMIZE))
-    return FME_BAD_INPUT;
-  slong n = system->variables - parameters;
-  solver s = {.ctx = ctx, .n = n, .width = parameters + 2, .held = 4 * sizeof(fmpz) * n * n};
+fme_status fme_plp_by_projection(fme_plp *plp, const fme_plp_problem *problem, fme_ctx *ctx) {
+  slong n = problem->n;
+  solver s = {
+      .ctx = ctx, .n = n, .width = problem->parameters + 2, .held = 4 * sizeof(fmpz) * n * n};
   FME_TRY(fme_charge(ctx, (uint64_t)n * n * n));
   FME_TRY(fme_hold(ctx, s.held));
   fmpz_mat_init(s.u, n, n);
-  fme_method method = ctx->method;
-  if (!fme_method_is_minimal(method))
-    ctx->method = FME_METHOD_AUTO;
-  fme_plp solved;
-  fme_plp_init(&solved);
-  fme_status status = solve(&solved, &s, system, objective, sense);
-  ctx->method = method;
+  fme_status status = solve(plp, &s, problem->system, problem->objective, problem->sense);
   clear_solver(&s);
-  fme_plp_clear(plp);
-  *plp = solved;
   return status;
 }
