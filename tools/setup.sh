@@ -18,9 +18,9 @@ END
 
 core=(cmake ninja-build gcc g++ libc6-dev libflint-dev libgmp-dev)
 build=("${core[@]}" clang-22 llvm-22-dev libpolly-22-dev libclang-22-dev)
-peers=(libppl-dev libisl-dev libcdd-dev libopenblas-dev)
+peers=(libppl-dev libisl-dev libcdd-dev lrslib libopenblas-dev)
 bench=("${build[@]}" "${peers[@]}" python3)
-test=("${bench[@]}" llvm-22-tools libcmocka-dev libcdd-tools lrslib
+test=("${bench[@]}" llvm-22-tools libcmocka-dev libcdd-tools
   libclang-rt-22-dev libomp-22-dev lld-22 flang-22 libc++-22-dev libc++abi-22-dev
   qemu-user git make pkgconf dpkg-dev file groff-base)
 lint=("${test[@]}" clang-format-22 clang-tidy-22 flake8 mypy shellcheck)

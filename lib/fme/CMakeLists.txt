@@ -1,6 +1,7 @@
 add_library(fme_objects OBJECT
   base/context.c
   base/echelon.c
+  base/leading.c
   base/parallel.c
   base/race.c
   base/rows.c
@@ -31,7 +32,9 @@ add_library(fme_objects OBJECT
   cone/insertion_order.c
   cone/minors.c
   cone/overlap.c
+  cone/pruned_run.c
   cone/ray_search.c
+  cone/slices.c
   cone/test_cone.c
   projection/balas.c
   projection/challenger.c
@@ -43,6 +46,7 @@ add_library(fme_objects OBJECT
   projection/minimal_generators.c
   projection/order.c
   projection/project.c
+  projection/pruned_steps.c
   projection/record.c
   projection/shadow.c
   projection/strategy.c

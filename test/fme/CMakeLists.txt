@@ -2,7 +2,7 @@ add_library(fme_test_support STATIC support.c)
 target_include_directories(fme_test_support PUBLIC .)
 target_link_libraries(fme_test_support PUBLIC fme_static ${CMOCKA_LIBRARY})
 
-foreach(name certificates fast_paths parametric projection test_cones)
+foreach(name certificates fast_paths output_sensitive parametric projection test_cones)
   motzkin_unit_test(fme_${name} SOURCES ${name}.c LIBRARIES fme_test_support)
   target_include_directories(fme_${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 endforeach()
@@ -22,16 +22,18 @@ function(fme_script_test name)
 endfunction()
 
 fme_script_test(command)
+fme_script_test(generators)
 fme_script_test(manual LIBFME=$<TARGET_FILE:fme_shared> NM=${CMAKE_NM}
   "COMPILE=${CMAKE_C_COMPILER} ${CMAKE_C_FLAGS} -idirafter ${FLINT_INCLUDE_DIR}"
   "LINK=${FLINT_LIBRARY} ${GMP_LIBRARY}")
 
 find_program(LRS_PROGRAM lrs)
+find_program(REDUND_PROGRAM redund)
 find_program(CDDEXEC_PROGRAM cddexec_gmp)
-motzkin_test_needs(HAVE_LRS lrslib LRS_PROGRAM)
+motzkin_test_needs(HAVE_LRS lrslib LRS_PROGRAM REDUND_PROGRAM)
 motzkin_test_needs(HAVE_CDD_TOOLS libcdd-tools CDDEXEC_PROGRAM)
 if(HAVE_LRS AND HAVE_CDD_TOOLS)
-  fme_script_test(peers LRS=${LRS_PROGRAM} CDDEXEC=${CDDEXEC_PROGRAM})
+  fme_script_test(peers LRS=${LRS_PROGRAM} REDUND=${REDUND_PROGRAM} CDDEXEC=${CDDEXEC_PROGRAM})
 endif()
 
 if(MOTZKIN_TEST_DATA)
@@ -40,5 +42,6 @@ endif()
 
 if(MOTZKIN_BENCHMARKS)
   add_test(NAME fme_benchmark COMMAND fme-bench --only "*-3x*")
-  set_tests_properties(fme_benchmark PROPERTIES FAIL_REGULAR_EXPRESSION "note: on")
+  add_test(NAME fme_benchmark_tasks COMMAND fme-bench --table tasks --only "*-14x40")
+  set_tests_properties(fme_benchmark fme_benchmark_tasks PROPERTIES FAIL_REGULAR_EXPRESSION "note: on")
 endif()

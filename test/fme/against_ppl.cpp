@@ -80,7 +80,8 @@ void assertMinimalFormOf(const fme_system &System, slong Skipped,
   assert_int_equal(System.inequalities.rows, Inequalities);
 }
 
-const fme_method ExactMethods[] = {FME_METHOD_AUTO, FME_METHOD_BALAS, FME_METHOD_LP};
+const fme_method ExactMethods[] = {FME_METHOD_AUTO, FME_METHOD_BALAS, FME_METHOD_LP,
+                                   FME_METHOD_HULL};
 
 void assertSameGenerators(const fme_system &System, fme_ctx *Ctx) {
   fme_generators Ours;

@@ -123,19 +123,60 @@ static void check_region(problem *p, const fme_system *region, fme_ctx *ctx) {
   assert_int_equal(check_theta(p, ctx), FME_OPTIMAL);
 }
 
+/* Elimination and pivoting find the same domain and pieces. Keeps the result of one of them. */
+static void solve_both_ways(problem *p, bool pivoting, fme_ctx *ctx) {
+  fme_plp other;
+  fme_plp_init(&other);
+  for (int side = 0; side < 2; side++) {
+    fme_ctx_set_method(ctx, side ? FME_METHOD_HULL : FME_METHOD_BALAS);
+    assert_ok(fme_plp_solve(side == pivoting ? &p->plp : &other, &p->system, p->parameters,
+                            p->objective, p->sense, ctx));
+  }
+  fme_ctx_set_method(ctx, FME_METHOD_AUTO);
+  assert_int_equal(p->plp.result, other.result);
+  assert_same_system(&p->plp.domain, &other.domain);
+  assert_int_equal(p->plp.piece_count, other.piece_count);
+  for (slong k = 0; k < other.piece_count; k++) {
+    slong same = 0;
+    for (slong j = 0; j < other.piece_count; j++)
+      same += fme_system_equal(&p->plp.pieces[j].region, &other.pieces[k].region);
+    assert_int_equal(same, 1);
+  }
+  fme_plp_clear(&other);
+}
+
+/* Cells are sorted by piece, have the domain's dimension, and meet only in lower ones. */
+static void check_cells(const problem *p, fme_ctx *ctx) {
+  const fme_plp_cell *cells = p->plp.cells;
+  fme_system both = {0};
+  for (slong k = 0; k < FLINT_MIN(p->plp.cell_count, 8); k++) {
+    assert_int_equal(cells[k].region.equations.rows, p->plp.domain.equations.rows);
+    for (slong j = 0; j < k; j++) {
+      assert_true(cells[j].piece <= cells[k].piece);
+      assert_ok(fme_system_set(&both, &cells[j].region));
+      for (slong i = 0; i < cells[k].region.inequalities.rows; i++)
+        fme_matrix_append(&both.inequalities, fme_matrix_row(&cells[k].region.inequalities, i));
+      assert_ok(fme_minimize(&both, &both, ctx));
+      assert_true(fme_system_is_contradiction(&both) ||
+                  both.equations.rows > p->plp.domain.equations.rows);
+    }
+  }
+  fme_system_clear(&both);
+}
+
 static void agrees_with_the_simplex(void **state) {
   rng random = {1};
   problem p = {.sense = FME_MINIMIZE};
   int seen[3] = {0};
   fme_plp_init(&p.plp);
-  for (int k = case_count(1500); k > 0; k--) {
-    random_system(&p.system, &random);
+  for (int k = case_count(2400); k > 0; k--) {
+    (k % 7 ? random_system : tricky_system)(&p.system, &random);
     p.parameters = random_between(&random, 0, FLINT_MIN(p.system.variables, 3));
     p.n = p.system.variables - p.parameters;
     p.sense = k % 2 ? FME_MINIMIZE : FME_MAXIMIZE;
     random_row(p.objective, p.system.variables + 2, k % 3 ? 1 : 12, &random);
     p.objective[0] = random_between(&random, 1, 3);
-    assert_ok(fme_plp_solve(&p.plp, &p.system, p.parameters, p.objective, p.sense, *state));
+    solve_both_ways(&p, k % 4 < 2, *state);
     for (int sample = 0; sample < 6; sample++) {
       random_row(p.theta, p.parameters + 1, 4, &random);
       p.theta[0] = random_between(&random, 1, 5);
@@ -143,6 +184,7 @@ static void agrees_with_the_simplex(void **state) {
     }
     for (slong piece = 0; piece < p.plp.piece_count; piece++)
       check_region(&p, &p.plp.pieces[piece].region, *state);
+    check_cells(&p, *state);
   }
   assert_true(seen[FME_OPTIMAL] > 500 && seen[FME_UNBOUNDED] > 500 && seen[FME_INFEASIBLE] > 500);
   fme_plp_clear(&p.plp);

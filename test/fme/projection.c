@@ -12,7 +12,9 @@ static void assert_projection(fme_ctx *ctx, slong variables, const char *input, 
   const slong first[] = {1, 2, 3, 4};
   fme_system system;
   fme_system_init(&system, 0);
-  for (fme_method method = FME_METHOD_AUTO; method <= FME_METHOD_LP; method++) {
+  for (fme_method method = FME_METHOD_AUTO; method <= FME_METHOD_HULL; method++) {
+    if (method == FME_METHOD_KOHLER || method == FME_METHOD_NAIVE)
+      continue;
     fme_ctx_set_method(ctx, method);
     parse_system(&system, variables, input);
     assert_ok(fme_project(&system, &system, first, gone, ctx));
@@ -266,7 +268,7 @@ static void budgets_stop_cleanly(void **state) {
   fme_system_init(&system, 0);
   for (int k = case_count(300); k > 0; k--) {
     random_system(&system, &random);
-    fme_ctx_set_method(ctx, k % 3);
+    fme_ctx_set_method(ctx, k % 4 == 3 ? FME_METHOD_HULL : k % 4);
     uint64_t before = fme_ctx_work(ctx);
     assert_ok(run_everything(&system, ctx));
     slong work = (slong)(fme_ctx_work(ctx) - before);

@@ -98,6 +98,43 @@ void random_system(fme_system *system, rng *random) {
   fmpz_clear(factor);
 }
 
+void random_polytope(fme_system *system, slong variables, slong rows, slong bound, rng *random) {
+  fme_system_reset(system, variables);
+  for (slong i = 0; i < rows; i++) {
+    fmpz *row = fme_matrix_push(&system->inequalities);
+    random_row(row, variables + 1, bound, random);
+    row[0] = random_between(random, bound, 3 * bound);
+  }
+}
+
+void add_near_ties(fme_system *system, slong count, slong bits, rng *random) {
+  fme_matrix *rows = &system->inequalities;
+  for (slong old = rows->rows; old > 0 && count > 0; count--) {
+    fmpz *row = fme_matrix_push(rows);
+    for (slong k = random_between(random, 1, 3); k > 0; k--)
+      _fmpz_vec_add(row, row, fme_matrix_row(rows, random_between(random, 0, old - 1)),
+                    rows->columns);
+    if (random_between(random, 0, 2 * count + 20) == 0)
+      _fmpz_vec_neg(row, row, rows->columns);
+  }
+  for (slong k = 0; k < rows->rows * rows->columns; k++) {
+    fmpz_mul_2exp(rows->entries + k, rows->entries + k, bits);
+    if (bits > 0 && random_between(random, 0, 7) == 0)
+      fmpz_add_si(rows->entries + k, rows->entries + k, random_between(random, -1, 1));
+  }
+}
+
+void tricky_system(fme_system *system, rng *random) {
+  static const slong bits[] = {0, 0, 30, 44, 52, 60, 100, 1200};
+  if (random_between(random, 0, 1))
+    random_system(system, random);
+  else
+    random_polytope(system, random_between(random, 2, 5), random_between(random, 3, 25),
+                    random_between(random, 1, 3), random);
+  slong size = bits[random_between(random, 0, system->variables > 3 ? 6 : 7)];
+  add_near_ties(system, random_between(random, 0, 15), size, random);
+}
+
 void parse_system(fme_system *system, slong variables, const char *text) {
   fme_system_reset(system, variables);
   while (*(text += strspn(text, " ;"))) {

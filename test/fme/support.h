@@ -29,6 +29,13 @@ slong random_between(rng *random, slong low, slong high);
 /* Resets the system to a random one. Most are degenerate, flat, unbounded or empty, and some have
  * coefficients near 2^31, 2^62, 2^63 and beyond. */
 void random_system(fme_system *system, rng *random);
+/* Dense rows that hold at the origin. */
+void random_polytope(fme_system *system, slong variables, slong rows, slong bound, rng *random);
+/* Adds sums of rows, then scales all and moves some by a unit, so that doubles see ties where there
+ * are none. Some sums are negated, which makes the set flat, very thin or barely empty. */
+void add_near_ties(fme_system *system, slong count, slong bits, rng *random);
+/* A small system of either kind, with near ties. */
+void tricky_system(fme_system *system, rng *random);
 void random_row(fmpz *row, slong length, slong bound, rng *random);
 /* Entries of up to this many bits, of either sign. */
 void random_big_row(fmpz *row, slong length, slong bits, rng *random);

@@ -53,7 +53,7 @@ class Results(Case):
         self.assertEqual(fme("bounds", "-", stdin=shadow), "variables: i n\n0 <= n\n0 <= i <= n\n")
 
     def test_rough_methods_say_so(self):
-        for method, count in (("naive", 4), ("kohler", 4), ("lp", 2), ("balas", 2)):
+        for method, count in (("naive", 4), ("kohler", 4), ("lp", 2), ("balas", 2), ("hull", 2)):
             source = "0 <= x <= 1; x <= y <= x + 2; y <= 9; y >= -1"
             _, out, errors = run("project", "--keep=y", "--method", method, "-", stdin=source)
             self.assertEqual(len(blocks(out)[0][1]), count)

@@ -111,7 +111,9 @@ static void bad_ine_files(void **state) {
   assert_refused("linearity one 1\nbegin\n1 1 real\n1\nend", 1, "length of a list");
   assert_refused("linearity 1 1 2\nbegin\n2 1 real\n1\n1\nend", 1, "lists more");
   assert_refused("begin\n0 2 real\nend\nproject 1 2", 4, "the variables are 1 to 1");
-  assert_refused("V-representation\nbegin\n1 2 real\n1 1\nend", 1, "vertices and rays");
+  assert_refused("V-representation\nbegin\n2 2 real\n1 1\n-1 1\nend", 5, "1 for a vertex");
+  assert_refused("V-representation\nH-representation\nbegin\n0 2 real\nend", 2, "both");
+  assert_refused("V-representation\nnonnegative\nbegin\n0 2 real\nend", 3, "for inequalities");
   assert_refused("H-representation\n1 2 real\n1 1\nend\n", 4, "no line 'begin'");
   assert_refused("begin\n0 2 real\nend\nbegin\n0 1 real\nend", 4, "a second system");
   assert_refused("begin\n1 2 real\n1 1\nend\n2 1\n", 5, "after 'end'");
@@ -293,8 +295,120 @@ static void damaged_files(void **state) {
   assert_true(accepted > 100 && refused > 100);
 }
 
+/* The vertices and rays are given as inequalities, and the lines as equations. */
+static void assert_generators(const char *text, slong variables, const char *vertices,
+                              const char *directions) {
+  mz_problem problem = {0};
+  read_or_fail(&problem, text, false);
+  const fme_generators *all = &problem.generators;
+  assert_true(problem.has_generators);
+  assert_system(&(fme_system){variables, {.columns = variables + 1}, all->vertices}, variables,
+                vertices);
+  assert_system(&(fme_system){variables, all->lines, all->rays}, variables, directions);
+  mz_problem_clear(&problem);
+}
+
+static void generator_files(void **state) {
+  (void)state;
+  assert_generators("V-representation\nlinearity 1 3\nbegin\n3 3 real\n1 .5 1/3\n0 1 0\n0 0 2\nend",
+                    2, "6 3 2", "= 0 0 2; 0 1 0");
+  assert_generators("begin\n1 2 integer\n1 4\nend\nhull", 1, "1 4", "");
+  assert_generators("V-representation\nbegin\n1 2 integer\n0 -1\nend", 1, "1 0", "0 -1");
+  assert_generators("V-representation\nbegin\n0 2 integer\nend", 1, "", "");
+  assert_generators("V-representation\nlinearity 2 2 3\nbegin\n3 3 real\n1 5 5\n1 1 0\n1 0 1\nend",
+                    2, "1 1 0", "= 0 -1 1; 0 4 5");
+  assert_generators("DIM = 2\nCONE_SECTION\n( 1) 0 2/3\n\nCONV_SECTION\n(1) 5/3 1\n2 0\nEND\ntext",
+                    2, "3 5 3; 1 2 0", "0 0 2");
+  assert_generators("DIM=1\nCONE_SECTION\n1\nEND", 1, "1 0", "0 1");
+  assert_refused("DIM = 2\nCONV_SECTION\n1 2 3\nEND", 3, "3 numbers, but DIM is 2");
+}
+
+static void porta_files(void **state) {
+  (void)state;
+  mz_problem problem = {0};
+  read_or_fail(&problem,
+               "DIM = 3\nCOMMENT a box\nof 3 < 4 sides\nVALID\n1 1 1\nELIMINATION_ORDER\n2 0 1\n"
+               "INEQUALITIES_SECTION\n(  1) +27x1-  x3 == 0\n(  1) -4/15x2 >= -1 # one\n"
+               "x1 =< 2\n( 3)   <= 1\nEND\n\nstrong validity table :\n",
+               false);
+  assert_system(&problem.system, 3, "= 0 27 0 -1; 15 0 -4 0; 2 -1 0 0; 1 0 0 0");
+  assert_true(!problem.kept[0] && problem.kept[1] && !problem.kept[2]);
+  mz_problem_clear(&problem);
+  assert_note("DIM = 1\nLOWER_BOUNDS\n0\nUPPER_BOUNDS\n1\nINEQUALITIES_SECTION\nEND", 2,
+              "not part of the polyhedron");
+  assert_reads("dim = 3", 1, "= -3 1");
+  assert_refused("INEQUALITIES_SECTION\nx1 <= 1\nEND", 1, "starts with DIM");
+  assert_refused("DIM = 1\nINEQUALITIES_SECTION\nx2 <= 1\nEND", 3, "no variable 'x2'");
+  assert_refused("DIM = 1\nINEQUALITIES_SECTION\nx1 < 1\nEND", 3, "found '<'");
+  assert_refused("DIM = 1\nINEQUALITIES_SECTION\nx1 <= 1\n", 3, "without END");
+  assert_refused("DIM = 1\nx1 <= 1\nINEQUALITIES_SECTION\nEND", 2, "expected a keyword");
+  assert_refused("DIM = 1\nINEQUALITIES_SECTION\nCONV_SECTION\nEND", 3, "not both");
+}
+
+static void polylib_remarks(void **state) {
+  (void)state;
+  assert_reads("A title\n2 4 rows and columns\n1 1 0 0  0 <= i\n1 -2 1 0  -2i + n >= 0\n", 2,
+               "0 1 0; 0 -2 1");
+  assert_reads("D 1\n1 3\n1 1 0\nF 0\n279\n", 1, "0 1");
+  assert_reads("1 3\n1 1 0\n0 3\n", 1, "0 1");
+  mz_problem problem = {0};
+  read_or_fail(&problem, "1 5\n1 1 1 0 0\n1 4\n1 0 1 0 M >= 0\n\nN M\nAn example\n0 <= x <= N\n",
+               false);
+  assert_system(&problem.system, 3, "0 1 1 0; 0 0 0 1");
+  assert_string_equal(problem.names[1], "N");
+  assert_int_equal(problem.notes[0].line, 7);
+  mz_problem_clear(&problem);
+  read_or_fail(&problem, "1 5\n1 1 1 0 0\nE 1\nP 1\nn\n", false);
+  assert_true(problem.parameters == 1 && problem.note_count == 0);
+  assert_string_equal(problem.names[2], "n");
+  mz_problem_clear(&problem);
+  assert_refused("1 4\n1 1 0  0 <= i\n", 2, "has 3 numbers, but a row has 4");
+  assert_refused("1 3\n1 1 0 5 i >= 0\n", 2, "has 4 numbers");
+  assert_refused("1 3\n1 1 0 i >= 0\n1 -1 5 i <= 5\n", 3, "there are more");
+  assert_refused("1 3\n1 1 0\nand\n1 3\n1 -1 5\n", 4, "give one polyhedron");
+  assert_refused("1 3\n1 1 0\nlinearity 1 1\n", 3, "give one polyhedron");
+  assert_refused("D 2\n1 3\n1 1 0\n1 3\n1 -1 5\n", 1, "union of 2");
+}
+
+static void infinity_labels_and_indices(void **state) {
+  (void)state;
+  assert_reads("0 <= x <= inf; -Infinity < y <= 3; z <= +INF; z >= -\u221e", 3,
+               "0 1 0 0; 3 0 -1 0");
+  assert_reads("max(-infty, 1) <= x <= min(oo, 2); inf >= x, y", 2, "-1 1 0; 2 -1 0");
+  assert_reads("variables: x inf\n0 <= x <= INF", 2, "0 1 0; 0 -1 1");
+  assert_reads("parameters: inf\nx <= 2inf; x <= infinity", 2, "0 -1 2");
+  assert_refused("x >= inf", 1, "no number satisfies");
+  assert_refused("x = -inf", 1, "no number satisfies");
+  assert_refused("x <= inf - 1", 1, "needs a line 'variables:'");
+  assert_refused("-inf <= x, y <= 1", 1, "ambiguous");
+  assert_reads("cap: x + y <= 6\nr.2-a[1,2] : x >= 0, 3: y >= 0\nbounds:\nmaximize gain: x", 2,
+               "6 -1 -1; 0 1 0; 0 0 1");
+  assert_reads("f[1,2] + f[2, 1] <= 6; f[ 1, 2 ] >= c[NYC,-1] + x_{1, 2}", 4,
+               "6 -1 -1 0 0; 0 1 0 -1 -1");
+  assert_refused("f[1 2] <= 1", 1, "found '['");
+}
+
+static void foreign_formats_are_named(void **state) {
+  (void)state;
+  assert_refused("amb_space 3\ninequalities 1\n1 1 0\n", 1, "a Normaliz file; fme reads");
+  assert_refused("1 3\n1 1 0\ninequalities\n", 3, "Normaliz");
+  assert_refused("( (i >= 1) 1 0 1 0 -1 1\n( #[1 -1]\n)\n( )\n)", 2, "a PIP file");
+  assert_refused("0 2\n\n-1\n\n1 3\n1 1 0\n", 3, "PIP");
+  assert_refused("NAME a\nROWS\n N c\nCOLUMNS\n x c 1\nENDATA\n", 2, "an MPS file");
+  assert_refused("Maximize\n obj: x\nSubject To\n c1: x <= 1\nEnd\n", 5, "an LP file");
+  assert_refused("/* a */\nmax: 3x;\nc1: x <= 2;\n", 1, "an LP file");
+  assert_refused("[n] -> { [i] : 0 <= i < n }", 1, "isl");
+  assert_refused("{ [i] : i >= 0 }", 1, "isl");
+  assert_refused("c\n0 2\n0\n1\n", 1, "'fme scan'");
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {context_test(ine_files),
+  const struct CMUnitTest tests[] = {cmocka_unit_test(generator_files),
+                                     cmocka_unit_test(porta_files),
+                                     cmocka_unit_test(polylib_remarks),
+                                     cmocka_unit_test(infinity_labels_and_indices),
+                                     cmocka_unit_test(foreign_formats_are_named),
+                                     context_test(ine_files),
                                      context_test(ine_requests),
                                      context_test(bad_ine_files),
                                      context_test(polylib_matrices),

@@ -18,6 +18,8 @@ endfunction()
 
 fuzz_target(ine system.c FORMAT=MZ_FORMAT_INE)
 fuzz_target(polylib system.c FORMAT=MZ_FORMAT_POLYLIB)
+fuzz_target(porta system.c FORMAT=MZ_FORMAT_PORTA)
+fuzz_target(any system.c FORMAT=MZ_FORMAT_DETECT)
 fuzz_target(typed system.c FORMAT=MZ_FORMAT_TYPED)
 fuzz_target(cloog cloog.c)
 fuzz_target(certificate certificate.c)

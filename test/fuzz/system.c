@@ -59,6 +59,35 @@ static void check_projects(const fme_system *system) {
   fme_ctx_free(ctx);
 }
 
+/* The minimal generators, written and read again, have the same facets. */
+static void check_generators(const mz_problem *problem) {
+  fme_ctx *ctx = fme_ctx_new();
+  REQUIRE(ctx);
+  fme_ctx_set_work_limit(ctx, WORK);
+  fme_system facets = {0}, again = {0};
+  fme_generators minimal = {0};
+  fme_status status = fme_facets(&facets, &problem->generators, ctx);
+  if (status == FME_OK)
+    status = fme_minimize_generators(&minimal, &problem->generators, ctx);
+  if (status == FME_OK) {
+    fuzz_output output;
+    mz_write_ext(fuzz_output_open(&output), &minimal, problem->names);
+    char *text = fuzz_output_close(&output);
+    mz_problem copy = {0};
+    mz_error error = {0};
+    bool read = mz_problem_parse(&copy, text, (mz_read_options){0}, &error);
+    REQUIRE(read || error.limit);
+    status = read ? fme_facets(&again, &copy.generators, ctx) : FME_WORK_LIMIT;
+    mz_problem_clear(&copy);
+    free(text);
+  }
+  REQUIRE(status == FME_OK ? fme_system_equal(&facets, &again) : status == FME_WORK_LIMIT);
+  fme_system_clear(&facets);
+  fme_system_clear(&again);
+  fme_generators_clear(&minimal);
+  fme_ctx_free(ctx);
+}
+
 static void check_accepted(const mz_problem *problem) {
   const fme_system *system = &problem->system;
   slong rows = system->equations.rows + system->inequalities.rows;
@@ -69,14 +98,16 @@ static void check_accepted(const mz_problem *problem) {
   check_reads_back(problem, MZ_FORMAT_POLYLIB);
   check_reads_back(problem, MZ_FORMAT_TYPED);
   check_json_is_text(problem);
-  check_projects(system);
+  if (problem->has_generators)
+    check_generators(problem);
+  else
+    check_projects(system);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   char *text = fuzz_decode(data, size);
   if (!text)
     return 0;
-  mz_detect_format(text);
   mz_problem problem = {0};
   mz_error error = {0};
   if (mz_problem_parse(&problem, text, (mz_read_options){FORMAT, size % 2 == 1}, &error))

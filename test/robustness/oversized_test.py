@@ -52,6 +52,15 @@ class Oversized(Case):
     def test_polylib(self):
         self.assert_past_limit("minimize", "2000000000 3\n", "1 2000000000\n", "9000000 9000\n")
 
+    def test_porta(self):
+        self.assert_past_limit(
+            "minimize",
+            "DIM = 2000000000\nCONV_SECTION\n",
+            "DIM = 1\nCONV_SECTION\n1e999999999\nEND\n",
+            "DIM = 1\nINEQUALITIES_SECTION\nx1 <= " + "(" * MANY,
+            "DIM = 9000\nINEQUALITIES_SECTION\n" + "x1 <= 1\n" * 9000,
+        )
+
     def test_typed(self):
         self.assert_past_limit(
             "minimize",

@@ -9,8 +9,8 @@
 const cli_option cli_option_output = {"output", "FILE", "write the result to FILE (also -o)"};
 const cli_option cli_option_format = {"format", "FORMAT", "write this format; see above"};
 const cli_option cli_option_json = {"json", NULL, "the same as --format json"};
-const cli_option cli_option_input_format = {"input-format", "FORMAT",
-                                            "ine, polylib, text or porta; by default the content tells"};
+const cli_option cli_option_input_format = {
+    "input-format", "FORMAT", "ine, polylib, text or porta; by default the content tells"};
 const cli_option cli_option_integer = {"integer", NULL, "read a < b as a <= b - 1, not as a <= b"};
 const cli_option cli_option_method = {"method", "NAME",
                                       "auto, balas, lp or hull; or, not minimal, kohler or naive"};

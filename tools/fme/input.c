@@ -36,7 +36,8 @@ int cli_read_text(char **text, const char *path) {
 
 int cli_parse_problem(const cli *c, mz_problem *problem, const char *path, const char *text,
                       bool integer) {
-  static const mz_format formats[] = {MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED, MZ_FORMAT_PORTA, MZ_FORMAT_INE};
+  static const mz_format formats[] = {MZ_FORMAT_DETECT, MZ_FORMAT_INE,   MZ_FORMAT_POLYLIB,
+                                      MZ_FORMAT_TYPED,  MZ_FORMAT_PORTA, MZ_FORMAT_INE};
   int format = -1;
   mz_error error;
   CLI_TRY(cli_choose(c, &format, &cli_option_input_format, CLI_INPUT_FORMATS));

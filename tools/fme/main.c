@@ -11,7 +11,7 @@
   X(levels)                                                                                        \
   X(bounds)                                                                                        \
   X(generators)                                                                                    \
-  X(facets) \
+  X(facets)                                                                                        \
   X(plp)                                                                                           \
   X(scan)                                                                                          \
   X(verify)

@@ -68,7 +68,8 @@ int cli_parse_variables(cli *c, slong *count, const cli_option *option) {
   free(c->variables);
   c->variables = calloc(total + 1, sizeof *c->variables);
   char *list = strdup(cli_value(c, option));
-  int status = listed && c->variables && list ? parse_list(c, count, listed, list, option) : cli_out_of_memory();
+  int status = listed && c->variables && list ? parse_list(c, count, listed, list, option)
+                                              : cli_out_of_memory();
   free(list);
   free(listed);
   return status;

@@ -7,11 +7,13 @@ static uint64_t less(uint64_t total, uint64_t part) { return total - FLINT_MIN(t
 static bool take_turn(fme_competitor *turns) {
   fme_rival *rival = (fme_rival *)turns;
   fme_ctx *ctx = rival->ctx;
-  uint64_t before = ctx->work, lead = less(before - rival->started, rival->head_start);
-  uint64_t due = less((uint64_t)(rival->share * (double)(lead + least_turn)), rival->work);
+  uint64_t before = ctx->work, lead = before - rival->started;
+  rival->allowance += (uint64_t)(rival->share * (double)(before - rival->last_turn + 1));
+  rival->last_turn = before;
+  uint64_t due = less(rival->allowance, rival->work);
   ctx->rival = NULL;
   fme_set_competitor(ctx, NULL);
-  while (rival->state == FME_RIVAL_RUNNING && ctx->work - before < due)
+  while (rival->state == FME_RIVAL_RUNNING && ctx->work - before + rival->next_cost < due)
     if (rival->step(rival) != FME_OK)
       rival->state = FME_RIVAL_RETIRED;
   uint64_t spent = ctx->work - before;
@@ -31,7 +33,7 @@ void fme_race_begin(fme_rival *rival, fme_ctx *ctx) {
   assert(fme_can_race(ctx));
   rival->turns = (fme_competitor){ctx->work + rival->head_start, take_turn};
   rival->ctx = ctx;
-  rival->started = ctx->work;
+  rival->started = rival->last_turn = rival->turns.at;
   rival->work_limit = ctx->work_limit;
   ctx->rival = &rival->turns;
   fme_set_competitor(ctx, ctx->competitor);

@@ -11,16 +11,18 @@
 
 typedef enum { FME_RIVAL_RUNNING, FME_RIVAL_WON, FME_RIVAL_RETIRED } fme_rival_state;
 
-/* The caller sets the first three members after `turns`, and zeroes the rest. */
+/* The caller sets `step`, `head_start` and `share`, and zeroes the rest. */
 typedef struct fme_rival {
   fme_competitor turns;
-  /* Does a little work, and may change `state` and `share`. A failure retires the rival. */
+  /* Does a little work, and may change `share`, `next_cost` and `state`. A failure retires the
+   * rival. */
   fme_status (*step)(struct fme_rival *rival);
   uint64_t head_start; /* the incumbent's work before the first step */
   double share;        /* from then on, the rival's work for each unit of the incumbent's */
+  uint64_t next_cost;  /* of a long step, which waits until the rival has earned that much */
   fme_rival_state state;
   fme_ctx *ctx;
-  uint64_t started, work, work_limit;
+  uint64_t started, last_turn, work, allowance, work_limit;
 } fme_rival;
 
 /* A context has one race at a time, but a rival's step may hold its own. */

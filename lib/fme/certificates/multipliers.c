@@ -40,8 +40,8 @@ static fme_status append_basis(prover *p, slong claim, const fmpz *numerator,
     if (slot == 0 || basis->values.entries[slot] == 0)
       continue;
     fmpz_mul(p->numerator, basis->values.entries + slot, numerator);
-    fme_vec_dot(p->denominator, fme_system_row(p->sources, source),
-                fme_basis_vector(basis, slot), p->rows.width, ctx);
+    fme_vec_dot(p->denominator, fme_system_row(p->sources, source), fme_basis_vector(basis, slot),
+                p->rows.width, ctx);
     fmpz_mul(p->denominator, p->denominator, denominator);
     FME_TRY(append_term(p, claim, source));
   }

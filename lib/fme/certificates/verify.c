@@ -87,12 +87,26 @@ static bool all_derived(slong *row, const fme_matrix *terms, const fme_system *c
   return true;
 }
 
-static bool holds_at(const fme_system *system, slong i, const fmpz *point) {
+/* Every witness meets every row, so this sums in two words where it can. */
+static int sign_at(const fmpz *row, const fmpz *point, slong length) {
+  __extension__ typedef __int128 wide;
+  wide sum = 0;
+  slong k = 0;
+  while (k < length && !COEFF_IS_MPZ(row[k]) && !COEFF_IS_MPZ(point[k]) &&
+         !__builtin_add_overflow(sum, (wide)row[k] * point[k], &sum))
+    k++;
+  if (k == length)
+    return (sum > 0) - (sum < 0);
   fmpz_t value = {0};
-  _fmpz_vec_dot(value, fme_system_row(system, i), point, system->variables + 1);
-  bool holds = i < system->equations.rows ? fmpz_is_zero(value) : fmpz_sgn(value) >= 0;
+  _fmpz_vec_dot(value, row, point, length);
+  int sign = fmpz_sgn(value);
   fmpz_clear(value);
-  return holds;
+  return sign;
+}
+
+static bool holds_at(const fme_system *system, slong i, const fmpz *point) {
+  int sign = sign_at(fme_system_row(system, i), point, system->variables + 1);
+  return i < system->equations.rows ? sign == 0 : sign >= 0;
 }
 
 static bool all_needed(slong *row, const fme_certificate *c) {

@@ -31,6 +31,16 @@ typedef struct {
   fme_probe *probes;
   slong probe_count;
   fme_overlap *candidates;
+  /* For add_maximal. */
+  fme_overlap *sorted;
+  slong *places;
+  struct {
+    uint64_t bits;
+    int turn;
+  } *samples;
+  slong sample_count;
+  bool is_sample_whole;
+  uint64_t *digests;
   fme_pairs *pairs;
   fme_ctx *ctx;
 } search;
@@ -97,41 +107,6 @@ static inline bool is_inside(const search *s, slong inner, slong outer) {
   return true;
 }
 
-/* Moves the candidates of the greatest size to the front, and returns their number. */
-static slong raise_largest(fme_overlap *candidates, slong count) {
-  fme_overlap largest = 0;
-  for (slong k = 0; k < count; k++)
-    largest = FLINT_MAX(largest, candidates[k]);
-  slong raised = 0;
-  for (slong k = 0; k < count; k++) {
-    fme_overlap candidate = candidates[k];
-    candidates[k] = candidates[raised];
-    candidates[raised] = candidate;
-    raised += fme_overlap_size(candidate) == fme_overlap_size(largest);
-  }
-  return raised;
-}
-
-/* Keeps the candidates whose intersection with the ray's zero set is not a subset of the
- * neighbour's. */
-static slong rule_out(const search *s, fme_overlap *candidates, slong count, slong neighbour) {
-  slong left = 0;
-  if (s->probe_count == 1) {
-    const uint64_t *stripe = s->probes->stripe, outside = s->probes->bits & ~stripe[neighbour];
-    for (slong k = 0; k < count; k++) {
-      candidates[left] = candidates[k];
-      left += (stripe[fme_overlap_set(candidates[k])] & outside) != 0;
-    }
-  } else {
-    for (slong k = 0; k < count; k++) {
-      candidates[left] = candidates[k];
-      left += !is_inside(s, fme_overlap_set(candidates[k]), neighbour);
-    }
-  }
-  s->ctx->work += count * FLINT_MIN(1 + s->probe_count, 4);
-  return left;
-}
-
 static void add_opposite(search *s, slong ray, const fme_overlap *neighbours, slong count) {
   const signed char *signs = s->cone->signs;
   fme_pair *next = s->pairs->items + s->pairs->count;
@@ -144,25 +119,95 @@ static void add_opposite(search *s, slong ray, const fme_overlap *neighbours, sl
   s->ctx->work += 2 * count;
 }
 
-static bool has_opposite(const search *s, slong ray, const fme_overlap *candidates, slong count) {
-  for (slong k = 0; k < count; k++)
-    if (s->cone->signs[fme_overlap_set(candidates[k])] == -s->cone->signs[ray])
-      return true;
-  return false;
+/* Sorts by falling size, and returns how many there are up to the last of the wanted sign. */
+static slong sort_candidates(search *s, slong count, int wanted) {
+  slong largest = 0, least = WORD_MAX, kept = 0;
+  for (slong k = 0; k < count; k++) {
+    slong size = fme_overlap_size(s->candidates[k]);
+    largest = FLINT_MAX(largest, size);
+    least =
+        s->cone->signs[fme_overlap_set(s->candidates[k])] == wanted && size < least ? size : least;
+  }
+  if (least > largest)
+    return 0;
+  memset(s->places, 0, (largest - least + 2) * sizeof *s->places);
+  for (slong k = 0; k < count; k++) {
+    fme_overlap candidate = s->candidates[kept] = s->candidates[k];
+    slong size = fme_overlap_size(candidate);
+    bool matters = size + (s->cone->signs[fme_overlap_set(candidate)] == wanted) > least;
+    s->places[matters ? largest - size + 1 : 0] += matters;
+    kept += matters;
+  }
+  for (slong place = 1; place <= largest - least; place++)
+    s->places[place] += s->places[place - 1];
+  for (slong k = 0; k < kept; k++)
+    s->sorted[s->places[largest - fme_overlap_size(s->candidates[k])]++] = s->candidates[k];
+  return kept;
 }
 
-/* The candidates with the largest intersection are neighbours, and rule out those whose
- * intersection is a subset of theirs. This repeats on the rest. */
-static void add_maximal(search *s, slong ray, fme_overlap *candidates, slong count) {
-  while (has_opposite(s, ray, candidates, count)) {
-    const fme_overlap *neighbours = candidates;
-    slong largest = raise_largest(candidates, count);
-    add_opposite(s, ray, neighbours, largest);
-    candidates += largest;
-    count -= largest;
-    for (slong k = 0; k < largest && count > 0; k++)
-      count = rule_out(s, candidates, count, fme_overlap_set(neighbours[k]));
+static inline uint64_t rotate(uint64_t bits, int turn) {
+  return bits << (turn & 63) | bits >> (-turn & 63);
+}
+
+/* Picks up to 64 of the ray's bits that fit one word when each probe is rotated by its own turn. */
+static void choose_sample(search *s) {
+  enum { TRIES = 4, STEP = 13, ENOUGH_BITS = 56 };
+  uint64_t used = 0;
+  slong k = 0;
+  s->is_sample_whole = true;
+  for (int turn = 0; k < s->probe_count && fme_count_bits(used) < ENOUGH_BITS; k++) {
+    uint64_t bits = s->probes[k].bits;
+    for (int tries = TRIES; tries > 0 && (rotate(bits, turn) & used); tries--)
+      turn += STEP;
+    s->is_sample_whole &= !(rotate(bits, turn) & used);
+    s->samples[k].bits = bits & ~rotate(used, -turn);
+    s->samples[k].turn = turn;
+    used |= rotate(bits, turn);
   }
+  s->sample_count = k;
+  s->is_sample_whole &= k == s->probe_count;
+}
+
+static inline uint64_t digest_of(const search *s, slong set) {
+  uint64_t digest = 0;
+  for (slong k = 0; k < s->sample_count; k++)
+    digest |= rotate(s->probes[k].stripe[set] & s->samples[k].bits, s->samples[k].turn);
+  return digest;
+}
+
+/* From the largest intersection down, a candidate is a neighbour unless its intersection is a
+ * subset of a larger neighbour's. One word of each, its digest, rules out nearly all of those. */
+static void add_maximal(search *s, slong ray, slong count) {
+  slong kept = sort_candidates(s, count, -s->cone->signs[ray]), found = 0, larger = 0;
+  uint64_t compared = 0;
+  if (kept > 0)
+    choose_sample(s);
+  for (slong k = 0; k < kept; k++) {
+    fme_overlap candidate = s->sorted[k];
+    slong set = fme_overlap_set(candidate), outer = -1;
+    uint64_t digest = digest_of(s, set);
+    if (found > 0 && fme_overlap_size(s->sorted[found - 1]) > fme_overlap_size(candidate))
+      larger = found;
+    do
+      outer = fme_find_superset(s->digests, outer + 1, larger, digest, s->ctx->isa);
+    while (outer < larger && !s->is_sample_whole &&
+           !is_inside(s, set, fme_overlap_set(s->sorted[outer])));
+    compared += outer;
+    if (outer == larger) {
+      s->digests[found] = digest;
+      s->sorted[found++] = candidate;
+    }
+  }
+  s->ctx->work += 3 * count + kept * (6 + s->probe_count) + compared / 6;
+  add_opposite(s, ray, s->sorted, found);
+}
+
+static fme_status reserve_for_maximal(search *s, slong count) {
+  FME_RESERVE(s->sorted, count, s->ctx);
+  FME_RESERVE(s->digests, count + FME_LANES, s->ctx);
+  FME_RESERVE(s->places, 64 * s->probe_count + 2, s->ctx);
+  FME_RESERVE(s->samples, s->probe_count, s->ctx);
+  return FME_OK;
 }
 
 static bool is_simple(const fme_cone *cone, slong ray) {
@@ -192,7 +237,8 @@ static fme_status add_neighbours(search *s, slong ray) {
       own++;
     assert(own < count && "a ray passes the counting tests against itself");
     s->candidates[own] = s->candidates[count - 1];
-    add_maximal(s, ray, s->candidates, count - 1);
+    FME_TRY(reserve_for_maximal(s, count));
+    add_maximal(s, ray, count - 1);
   }
   return fme_charge(s->ctx, 0);
 }
@@ -213,6 +259,10 @@ static fme_status find_in_range(fme_pairs *pairs, const sides *both, slong first
   fme_status status = search_range(&s, first, end);
   fme_free(s.probes, ctx);
   fme_free(s.candidates, ctx);
+  fme_free(s.sorted, ctx);
+  fme_free(s.places, ctx);
+  fme_free(s.samples, ctx);
+  fme_free(s.digests, ctx);
   return status;
 }
 

@@ -72,7 +72,7 @@ static void restore_columns(fme_rows *vectors, fmpz *spare, const slong *columns
 static fme_status run_permuted(fme_dd *dd, permutation *p, const fme_rows *rows,
                                const fme_rows *equations, fme_ctx *ctx) {
   slong width = rows->width, total = rows->count + equations->count;
-  FME_TRY(fme_insertion_order(&p->keys, &p->columns, rows, ctx));
+  FME_TRY(fme_insertion_order(&p->keys, &p->columns, rows, dd->of_points, ctx));
   FME_RESERVE(p->entries, (total + 1) * width, ctx);
   for (slong i = 0; i < total; i++) {
     const fmpz *row = i < rows->count ? p->keys[i].row : fme_row(equations, i - rows->count);

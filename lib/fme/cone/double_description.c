@@ -9,6 +9,7 @@ void fme_dd_clear(fme_dd *dd, fme_ctx *ctx) {
   fme_free(dd->cutting, ctx);
   fme_free(dd->order, ctx);
   fme_free(dd->support, ctx);
+  fme_free(dd->leading, ctx);
 }
 
 /* Sets dd->values to the row's value on each line, then on each ray. */
@@ -133,19 +134,56 @@ fme_status fme_dd_record_cut(fme_dd *dd, slong row, fme_ctx *ctx) {
   return fme_cone_filter(cone, ctx);
 }
 
+/* Whether there are many rays, and a sample suggests that their values outgrow two words. */
+static bool has_long_values(const fme_rows *rays, const fmpz *row) {
+  return rays->count >= 32 && rays->width <= FME_MOST_LEADING_TERMS &&
+         (fme_vec_has_big(fme_last_row(rays), rays->width) || fme_vec_has_big(row, rays->width));
+}
+
+/* Sets the signs, but leaves a value at zero where the leading bits prove its sign. */
+static fme_status find_signs_by_leading_bits(fme_dd *dd, const fmpz *row, fme_ctx *ctx) {
+  const fme_rows *rays = &dd->cone.rays;
+  if (dd->values.count < rays->count)
+    FME_TRY(fme_rows_extend(&dd->values, rays->count - dd->values.count, ctx));
+  FME_RESERVE(dd->leading, rays->width, ctx);
+  slong terms = fme_leading_set(dd->leading, row, rays->width);
+  for (slong i = 0; i < rays->count; i++) {
+    fmpz *value = dd->values.entries + i;
+    int sign = fme_leading_sign(dd->leading, terms, fme_row(rays, i));
+    if (sign == 0)
+      fme_vec_dot(value, row, fme_row(rays, i), rays->width, ctx);
+    else
+      fmpz_zero(value);
+    dd->cone.signs[i] = (signed char)(sign ? sign : fme_sign(value));
+  }
+  return fme_charge(ctx, rays->count * (4 + 5 * terms));
+}
+
+static void complete_value(fme_dd *dd, const fmpz *row, slong ray, fme_ctx *ctx) {
+  const fme_rows *rays = &dd->cone.rays;
+  if (dd->values.entries[ray] == 0)
+    fme_vec_dot(dd->values.entries + ray, row, fme_row(rays, ray), rays->width, ctx);
+}
+
 fme_status fme_dd_cut(fme_dd *dd, const fmpz *row, slong index, fme_ctx *ctx) {
   fme_cone *cone = &dd->cone;
   assert(cone->rays.count == cone->zero_sets.count);
-  FME_TRY(evaluate(dd, row, false, ctx));
+  bool lazy = has_long_values(&cone->rays, row);
   FME_RESERVE(cone->signs, cone->rays.count, ctx);
+  FME_TRY(lazy ? find_signs_by_leading_bits(dd, row, ctx) : evaluate(dd, row, false, ctx));
   bool cuts = false;
   for (slong i = 0; i < cone->rays.count; i++) {
-    cone->signs[i] = fme_sign(dd->values.entries + i);
+    if (!lazy)
+      cone->signs[i] = fme_sign(dd->values.entries + i);
     cuts |= cone->signs[i] < 0;
   }
   if (!cuts)
     return FME_OK;
   FME_TRY(fme_cone_find_pairs(cone, ctx));
+  for (slong k = 0; lazy && k < cone->pairs.count; k++) {
+    complete_value(dd, row, cone->pairs.items[k].first, ctx);
+    complete_value(dd, row, cone->pairs.items[k].second, ctx);
+  }
   FME_TRY(fme_cone_cross_rays(cone, dd->values.entries, 0, ctx));
   return fme_dd_record_cut(dd, index, ctx);
 }

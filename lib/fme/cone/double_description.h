@@ -2,6 +2,7 @@
 #ifndef FME_DOUBLE_DESCRIPTION_H
 #define FME_DOUBLE_DESCRIPTION_H
 
+#include "fme/base/leading.h"
 #include "fme/cone/cone.h"
 
 /* A zeroed struct owns nothing. */
@@ -9,6 +10,7 @@ typedef struct {
   fme_cone cone; /* the extreme rays, modulo the lines; not always primitive */
   fme_rows lines;
   bool only_zero_sets; /* set by a caller that can do without cone.rays */
+  bool of_points;      /* set by a caller whose rows are generators, and who wants the facets */
   bool has_vertex;     /* the polyhedron has a point */
   /* Bit k of a zero set stands for row cutting[k]. The other rows were already implied when they
    * were added, and have no bit. */
@@ -18,6 +20,7 @@ typedef struct {
   fme_rows values;
   fme_key *order;
   slong *support;
+  fme_leading *leading;
 } fme_dd;
 
 void fme_dd_clear(fme_dd *dd, fme_ctx *ctx);

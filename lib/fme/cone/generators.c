@@ -3,7 +3,7 @@
 
 #include "fme/base/echelon.h"
 #include "fme/base/system.h"
-#include "fme/cone/double_description.h"
+#include "fme/cone/pruned_run.h"
 
 void fme_generators_init(fme_generators *generators) {
   fme_matrix_init(&generators->vertices, 1);
@@ -65,7 +65,7 @@ static fme_status describe(fme_generators *out, fme_dd *dd, fme_rows *rows, fme_
                            const fme_system *system, fme_ctx *ctx) {
   FME_TRY(fme_rows_append_primitive(equations, &system->equations, ctx));
   FME_TRY(fme_rows_append_primitive(rows, &system->inequalities, ctx));
-  FME_TRY(fme_dd_run(dd, rows, equations, ctx));
+  FME_TRY(fme_dd_run_pruned(dd, rows, equations, ctx));
   return dd->has_vertex ? fme_generators_export(out, &dd->cone.rays, &dd->lines, ctx) : FME_OK;
 }
 

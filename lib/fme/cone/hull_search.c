@@ -22,6 +22,7 @@ static fme_status extend_hull(bool *extended, fme_hull_search *s, const fmpz *fo
     return FME_OK;
   FME_TRY(fme_rows_append(&s->found, ray, ctx));
   fme_vec_make_primitive(fme_last_row(&s->found), s->found.width, ctx);
+  FME_RESERVE(s->hull.cutting, s->found.count, ctx);
   return fme_dd_add(&s->hull, fme_last_row(&s->found), s->found.count - 1, ctx);
 }
 
@@ -36,8 +37,7 @@ static const fmpz *find_facet_outside_input(fme_hull_search *s, fme_ctx *ctx) {
   return NULL;
 }
 
-/* Adds one ray. It gives up on a cone that is not full-dimensional, and once the rays or the hull
- * are no longer small. */
+/* Adds one ray. It gives up on a cone that is not full-dimensional. */
 static fme_status grow_hull(fme_hull_search *s, fme_ctx *ctx) {
   bool flat = s->hull.lines.count > 0, extended;
   const fmpz *form = flat ? s->hull.lines.entries : find_facet_outside_input(s, ctx);
@@ -49,8 +49,7 @@ static fme_status grow_hull(fme_hull_search *s, fme_ctx *ctx) {
   FME_TRY(extend_hull(&extended, s, form, 1, ctx));
   if (flat && !extended)
     FME_TRY(extend_hull(&extended, s, form, -1, ctx));
-  if (!extended || s->found.count > s->rows->count / 2 ||
-      s->hull.cone.rays.count > 4 * s->rows->count)
+  if (!extended)
     s->state = FME_HULL_UNSUITED;
   return FME_OK;
 }
@@ -80,6 +79,13 @@ static fme_status install(fme_dd *dd, fme_hull_search *s, fme_ctx *ctx) {
   return fme_charge(ctx, 0);
 }
 
+/* Whether the rays and their hull are small, or at least smaller than the cone outside. */
+static bool is_promising(const fme_hull_search *s, const fme_dd *dd) {
+  slong rows = s->rows->count, outside = dd->cone.rays.count;
+  return s->found.count <= FLINT_MAX(rows / 2, outside / 16) &&
+         s->hull.cone.rays.count <= FLINT_MAX(4 * rows, outside);
+}
+
 fme_status fme_hull_search_run(fme_hull_search *search, fme_dd *dd, const fme_rows *rows,
                                uint64_t budget, fme_ctx *ctx) {
   uint64_t start = ctx->work;
@@ -90,7 +96,7 @@ fme_status fme_hull_search_run(fme_hull_search *search, fme_dd *dd, const fme_ro
     FME_TRY(fme_ray_search_start(&search->rays, rows, ctx));
     FME_TRY(fme_dd_begin(&search->hull, rows->width, rows->count, ctx));
   }
-  while (search->state == FME_HULL_OPEN && ctx->work - start < budget)
+  while (search->state == FME_HULL_OPEN && ctx->work - start < budget && is_promising(search, dd))
     FME_TRY(grow_hull(search, ctx));
   return search->state == FME_HULL_FOUND ? install(dd, search, ctx) : FME_OK;
 }

@@ -1,11 +1,18 @@
 /* Lexicographic order keeps the intermediate cones of degenerate systems small, but only with a
- * good order of the columns: it first takes the rows on the last variable, then those on the last
- * two, and so on, and each of these systems should be as complete as possible. So the columns are
- * chosen from the last, each to complete the most rows. Ties go by colour refinement. */
+ * good order of the columns.
+ *
+ * It first takes the rows on the last variable, then those on the last two, and so on, and each of
+ * these systems should be as complete as possible. So the columns are chosen from the last, each to
+ * complete the most rows. Points are taken slice by slice along the first columns, so these are
+ * chosen to make the slices flat. Ties go by colour refinement. */
 #include "fme/cone/insertion_order.h"
+
+#include "fme/cone/slices.h"
 
 /* A row counts for half as much with each further column that it lacks, up to this many. */
 enum { MOST_LACKING = 32 };
+/* Slicing stops after this many columns, and is left out if one would take more work than this. */
+enum { MOST_SLICINGS = 8, MOST_SLICING_WORK = 30000000 };
 
 typedef struct {
   uint64_t score, colour;
@@ -22,6 +29,7 @@ typedef struct {
   column *columns;
   row_state *states;
   int *open;
+  fme_slices slices;
   slong *order; /* the columns, the most significant first */
   fmpz *view;   /* the entries in that order; it owns none */
 } ordering;
@@ -88,12 +96,34 @@ static void choose(ordering *o, slong chosen, slong place) {
   }
 }
 
+/* Chooses the first columns, and advances `first` past them. Slices of three dimensions will do. */
+static fme_status slice(slong *first, ordering *o, fme_ctx *ctx) {
+  const fme_rows *rows = o->rows;
+  slong last = FLINT_MIN(MOST_SLICINGS, rows->width - 1);
+  for (uint64_t weight = UINT64_MAX; *first <= last && weight > 3 * (uint64_t)rows->count;) {
+    weigh_columns(o, ctx);
+    for (slong j = 1; j < rows->width; j++)
+      if (!o->columns[j].chosen) {
+        FME_TRY(fme_slices_weigh(&weight, &o->slices, j, ctx));
+        o->columns[j].score = ~weight;
+      }
+    slong best = best_column(o);
+    weight = ~o->columns[best].score;
+    fme_slices_cut(&o->slices, best);
+    choose(o, best, (*first)++);
+  }
+  return FME_OK;
+}
+
 static fme_status sort(fme_key **keys, ordering *o, fme_ctx *ctx) {
   const fme_rows *rows = o->rows;
   FME_TRY(list_open(o, ctx));
   FME_RESERVE(o->view, rows->count * rows->width, ctx);
   o->order[0] = 0;
-  for (slong place = rows->width - 1; place > 0; place--) {
+  slong first = 1;
+  if (o->slices.points && rows->count * rows->width < MOST_SLICING_WORK / rows->width)
+    FME_TRY(slice(&first, o, ctx));
+  for (slong place = rows->width - 1; place >= first; place--) {
     weigh_columns(o, ctx);
     choose(o, best_column(o), place);
     FME_TRY(fme_charge(ctx, 2 * rows->count + rows->width));
@@ -108,14 +138,15 @@ static fme_status sort(fme_key **keys, ordering *o, fme_ctx *ctx) {
   return FME_OK;
 }
 
-fme_status fme_insertion_order(fme_key **keys, slong **columns, const fme_rows *rows,
+fme_status fme_insertion_order(fme_key **keys, slong **columns, const fme_rows *rows, bool points,
                                fme_ctx *ctx) {
   FME_RESERVE(*columns, rows->width, ctx);
-  ordering o = {.rows = rows, .order = *columns};
+  ordering o = {.rows = rows, .slices.points = points ? rows : NULL, .order = *columns};
   fme_status status = sort(keys, &o, ctx);
   fme_free(o.columns, ctx);
   fme_free(o.states, ctx);
   fme_free(o.open, ctx);
+  fme_slices_clear(&o.slices, ctx);
   fme_free(o.view, ctx);
   return status;
 }

@@ -12,7 +12,8 @@ static inline bool fme_order_matters(const fme_rows *rows) {
 /* Fills a scratch array with a key for each row, in lexicographic order; the last is to be taken
  * first. `columns` gets that order's columns, the constant first and then the most significant. As
  * far as hashing tells rows and variables apart, permuting them does not change the matrix that
- * these two orders make. */
-fme_status fme_insertion_order(fme_key **keys, slong **columns, const fme_rows *rows, fme_ctx *ctx);
+ * these two orders make. `points` says that the rows are generators, not inequalities. */
+fme_status fme_insertion_order(fme_key **keys, slong **columns, const fme_rows *rows, bool points,
+                               fme_ctx *ctx);
 
 #endif

@@ -87,7 +87,31 @@ AVX512 static slong sweep_avx512(fme_overlap *out, const fme_probe *probes, slon
   }
   return sweep_vectors(out, probes, probe_count, count, least);
 }
+
+AVX512 static slong find_superset_avx512(const uint64_t *words, slong first, slong end,
+                                         uint64_t bits) {
+  const __m512i wanted = _mm512_set1_epi64((long long)bits);
+  for (; first < end; first += FME_LANES) {
+    __m512i lacking = _mm512_andnot_si512(_mm512_loadu_si512(words + first), wanted);
+    __mmask8 hits = _mm512_testn_epi64_mask(lacking, lacking);
+    if (hits)
+      return FLINT_MIN(first + __builtin_ctz(hits), end);
+  }
+  return end;
+}
 #endif
+
+slong fme_find_superset(const uint64_t *words, slong first, slong end, uint64_t bits, fme_isa isa) {
+#ifdef __x86_64__
+  if (isa == FME_ISA_AVX512)
+    return find_superset_avx512(words, first, end, bits);
+#else
+  (void)isa;
+#endif
+  while (first < end && (bits & ~words[first]))
+    first++;
+  return first;
+}
 
 static slong dispatch(fme_overlap *out, const fme_probe *probes, slong probe_count, slong count,
                       slong least, bool listed, fme_isa isa) {

@@ -26,4 +26,8 @@ slong fme_find_overlaps(fme_overlap *out, const fme_probe *probes, slong probe_c
 slong fme_narrow_overlaps(fme_overlap *list, const fme_probe *probes, slong probe_count,
                           slong count, slong least, fme_isa isa);
 
+/* The first of the words from `first` to before `end` that has all the bits, or `end`. The array
+ * needs room for FME_LANES more. */
+slong fme_find_superset(const uint64_t *words, slong first, slong end, uint64_t bits, fme_isa isa);
+
 #endif

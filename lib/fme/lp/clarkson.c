@@ -6,6 +6,8 @@ enum { DROPPED, UNTESTED, FACET };
 enum { INTERIOR, WITNESS, POINTS };
 /* Partial pricing: after this many rows for each column, the best so far is taken if it will do. */
 enum { PRICING_WINDOW = 16 };
+/* Whoever checks a witness is much quicker if it fits machine words. */
+enum { SHORT_WITNESS_BITS = 24 };
 
 /* The least lead, relative to the direction, with which a row counts as hit before the others. */
 static const double margin = 1e-9;
@@ -219,8 +221,8 @@ static void put_witness(fme_clarkson *c, slong row, const fmpz *factor, const fm
 }
 
 /* Whether the rounded point fails the row, and no other of the facets. */
-static bool separates(fme_clarkson *c, slong row, const double *point, fme_ctx *ctx) {
-  fme_scaled_round(&c->polar, point);
+static bool separates_at(fme_clarkson *c, slong row, const double *point, int bits, fme_ctx *ctx) {
+  fme_scaled_round(&c->polar, point, bits);
   if (fme_scaled_sign(&c->polar, row) >= 0)
     return false;
   ctx->work += 2 * c->facets.count * fme_scaled_dot_work(&c->polar);
@@ -236,6 +238,11 @@ static bool separates(fme_clarkson *c, slong row, const double *point, fme_ctx *
     fmpz_clear(weight);
   }
   return true;
+}
+
+static bool separates(fme_clarkson *c, slong row, const double *point, fme_ctx *ctx) {
+  return (c->witnesses && separates_at(c, row, point, SHORT_WITNESS_BITS, ctx)) ||
+         separates_at(c, row, point, FME_VECTOR_BITS, ctx);
 }
 
 /* The exact vector may be a ray. Its value of the row is at most -1, so this point is outside. */

@@ -33,8 +33,8 @@ typedef struct {
   fme_scaled polar;
   slong axis;
   fme_row_list facets, untested;
-  slong cursor;    /* of partial pricing */
-  double *beyond;  /* for each of the facets, a point just outside it */
+  slong cursor;   /* of partial pricing */
+  double *beyond; /* for each of the facets, a point just outside it */
   fme_nnls nnls;
   fme_enclosure enclosure;
 } fme_clarkson;

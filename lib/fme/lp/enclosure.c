@@ -71,7 +71,7 @@ fme_status fme_enclosure_prove(bool *proved, fme_enclosure *enclosure, fme_scale
   *proved = invert(enclosure->inverse, rows, basis, ctx);
   int exponent = 0;
   for (slong k = 0; k < width && *proved; k++) {
-    fme_scaled_round(rows, enclosure->inverse + k * width);
+    fme_scaled_round(rows, enclosure->inverse + k * width, FME_VECTOR_BITS);
     int own = bound_column(enclosure->bounds + BOUNDS * k, rows, target, basis, k);
     exponent = FLINT_MAX(exponent, own);
     *proved = own >= 0;

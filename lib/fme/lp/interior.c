@@ -9,6 +9,9 @@
 
 #include <flint/fmpz_vec.h>
 
+/* A point of so few bits is tried first, since all that is computed from it stays short. */
+enum { SHORT_BITS = 16 };
+
 typedef struct {
   fme_rows *rows;
   fme_rows found; /* equations that are not yet substituted */
@@ -62,11 +65,15 @@ static fme_status examine(fme_rows *point, search *s, fme_ctx *ctx) {
   FME_TRY(fme_farkas_start(farkas, s->rows, ctx));
   FME_TRY(propose(s, ctx));
   fme_doubles_scale(s->nnls.residual, -1, point->width);
-  fme_scaled_round(&farkas->scaled, s->nnls.residual);
   FME_TRY(fme_rows_push(point, ctx));
-  fme_scaled_get_vector(fme_last_row(point), &farkas->scaled);
-  if (fme_scaled_find_violated(&farkas->scaled, s->rows, NULL, fme_last_row(point), 1, ctx) < 0)
-    return FME_OK;
+  for (int bits = SHORT_BITS; bits <= FME_VECTOR_BITS; bits += FME_VECTOR_BITS - SHORT_BITS) {
+    fmpz *rounded = fme_last_row(point);
+    fme_scaled_round(&farkas->scaled, s->nnls.residual, bits);
+    fme_scaled_get_vector(rounded, &farkas->scaled);
+    fme_vec_make_primitive(rounded, point->width, ctx);
+    if (fme_scaled_find_violated(&farkas->scaled, s->rows, NULL, rounded, 1, ctx) < 0)
+      return FME_OK;
+  }
   fme_rows_truncate(point, point->count - 1, ctx);
   FME_TRY(fme_farkas_find_interior(farkas, &s->nnls.support, ctx));
   if (farkas->vector)

@@ -12,23 +12,29 @@ void fme_program_clear(fme_program *program, fme_ctx *ctx) {
   fme_rows_clear(&program->scratch, ctx);
 }
 
+/* A basis of the equations alone. */
+static fme_status restart(fme_program *p, const fme_rows *rows, slong equations, fme_ctx *ctx) {
+  fme_basis *basis = &p->basis;
+  p->feasible = false;
+  FME_TRY(fme_basis_reset(basis, rows, equations, ctx));
+  for (slong i = 0; i < equations && p->conflict < 0; i++) {
+    bool extended;
+    FME_TRY(fme_basis_extend(&extended, basis, i, ctx));
+    if (!extended && basis->values.entries[0] != 0)
+      p->conflict = i;
+  }
+  fme_basis_set_costs(basis, NULL, ctx);
+  return FME_OK;
+}
+
 fme_status fme_program_start(fme_program *program, const fme_rows *rows, slong equations,
                              fme_ctx *ctx) {
-  fme_basis *basis = &program->basis;
   program->conflict = -1;
   program->scratch.width = FLINT_MAX(rows->width, RATIO_ENTRIES);
   FME_TRY(fme_rows_push(&program->scratch, ctx));
   FME_TRY(fme_scaled_set(&program->scaled, rows, ctx));
   FME_TRY(fme_guide_start(&program->guide, &program->scaled, equations, ctx));
-  FME_TRY(fme_basis_reset(basis, rows, equations, ctx));
-  for (slong i = 0; i < equations && program->conflict < 0; i++) {
-    bool extended;
-    FME_TRY(fme_basis_extend(&extended, basis, i, ctx));
-    if (!extended && basis->values.entries[0] != 0)
-      program->conflict = i;
-  }
-  fme_basis_set_costs(basis, NULL, ctx);
-  return FME_OK;
+  return restart(program, rows, equations, ctx);
 }
 
 /* A slot for the evaluated row that the guide does not want to keep, or 0. */
@@ -45,10 +51,24 @@ static slong spare_slot(const fme_program *p) {
   return found;
 }
 
+/* An exchange in a full basis has longer numbers and fewer zeros than one in a growing basis, and
+ * takes about three times as long. Rows of one variable cost nothing to add again. */
+static bool is_far_from_guide(const fme_program *p) {
+  slong leaving = 0, costly = 0;
+  for (slong k = 1; k < p->basis.frame.count; k++) {
+    slong row = p->basis.slots[k];
+    leaving += row >= p->basis.equations && !p->guide.basic[row];
+    costly += row >= 0 && fme_scaled_length(&p->scaled, row) > 2;
+  }
+  return 3 * leaving > costly + p->basis.frame.count / 4;
+}
+
 /* Sparse rows go first, which keeps the frame sparse and its numbers short for longer. */
 static fme_status follow_guide(fme_program *p, fme_ctx *ctx) {
   fme_basis *basis = &p->basis;
   slong width = basis->rows->width;
+  if (is_far_from_guide(p))
+    FME_TRY(restart(p, basis->rows, basis->equations, ctx));
   for (int dense = 0; dense <= 1; dense++)
     for (slong k = 1; k < width; k++) {
       slong row = p->guide.slots[k];
@@ -130,11 +150,10 @@ static slong entering_slot(const fme_program *p, bool bland) {
       return k;
     level = basis->slots[k] == FME_SLOT_FREE ? k : level;
     if (sign < 0 && fme_basis_has_inequality(basis, k) &&
-        (best == 0 ||
-         (bland ? basis->slots[k] < basis->slots[best]
-                : basis->slots[best] != p->guide.last_row &&
-                      (basis->slots[k] == p->guide.last_row ||
-                       steepness(basis, k) > steepness(basis, best)))))
+        (best == 0 || (bland ? basis->slots[k] < basis->slots[best]
+                             : basis->slots[best] != p->guide.last_row &&
+                                   (basis->slots[k] == p->guide.last_row ||
+                                    steepness(basis, k) > steepness(basis, best)))))
       best = k;
   }
   return best ? best : level;

@@ -22,7 +22,8 @@ fme_status fme_program_start(fme_program *program, const fme_rows *rows, slong e
                              fme_ctx *ctx);
 void fme_program_clear(fme_program *program, fme_ctx *ctx);
 
-/* Under FME_OPTIMAL, the slots without a row are lines, and basis.values holds the form's values. */
+/* Under FME_OPTIMAL, the slots without a row are lines, and basis.values holds the form's values.
+ */
 fme_status fme_program_minimize(fme_lp_result *result, fme_program *program, const fmpz *form,
                                 fme_ctx *ctx);
 

@@ -1,7 +1,7 @@
 #include "fme/lp/scaled.h"
 
-/* Beyond this, a sum of products could overflow two words. */
-enum { MOST_COLUMNS = 1 << 18 };
+#include "fme/base/leading.h"
+
 enum { SCALING_PASSES = 3, FRACTION = 16 };
 
 void fme_scaled_clear(fme_scaled *scaled, fme_ctx *ctx) {
@@ -14,31 +14,14 @@ void fme_scaled_clear(fme_scaled *scaled, fme_ctx *ctx) {
   *scaled = (fme_scaled){0};
 }
 
-static slong bits_of(const fmpz *x) {
-  return COEFF_IS_MPZ(*x) ? (slong)fmpz_bits(x) : fme_bit_length(FLINT_ABS(*x));
-}
-
-/* x 2^shift, rounded towards zero, which is known to be below 2^62. */
-static int64_t shift_entry(const fmpz *x, slong shift) {
-  ulong size = FLINT_ABS(*x);
-  if (COEFF_IS_MPZ(*x)) {
-    slong limb = -shift / FLINT_BITS, rest = -shift % FLINT_BITS;
-    size = mpz_getlimbn(COEFF_TO_PTR(*x), limb) >> rest |
-           mpz_getlimbn(COEFF_TO_PTR(*x), limb + 1) << 1 << (FLINT_BITS - 1 - rest);
-  } else if (size != 0) {
-    size = shift >= 0 ? size << shift : shift > -FLINT_BITS ? size >> -shift : 0;
-  }
-  return fme_sign(x) * (int64_t)size;
-}
-
 /* `side` is -1 for a row and 1 for a vector. */
 static void take_leading(fme_scaled *s, const fmpz *x, int side, int bits) {
   slong top = WORD_MIN;
   for (slong j = 0; j < s->width; j++)
     if (x[j] != 0)
-      top = FLINT_MAX(top, bits_of(x + j) + side * s->shifts[j]);
+      top = FLINT_MAX(top, fme_bits(x + j) + side * s->shifts[j]);
   for (slong j = 0; j < s->width; j++)
-    s->vector[j] = x[j] == 0 ? 0 : shift_entry(x + j, bits - top + side * s->shifts[j]);
+    s->vector[j] = x[j] == 0 ? 0 : fme_shifted(x + j, bits - top + side * s->shifts[j]);
 }
 
 /* Adds to each column's sum how far its entry is above the row's geometric mean. */
@@ -46,13 +29,13 @@ static void weigh_row(slong *sums, slong *counts, const fme_scaled *s, const fmp
   slong total = 0, length = 0;
   for (slong j = 0; j < s->width; j++)
     if (row[j] != 0) {
-      total += FRACTION * bits_of(row + j) - s->shifts[j];
+      total += FRACTION * fme_bits(row + j) - s->shifts[j];
       length++;
     }
   slong mean = length > 1 ? total / length : 0;
   for (slong j = 0; j < s->width && length > 1; j++)
     if (row[j] != 0) {
-      sums[j] += FRACTION * bits_of(row + j) - mean;
+      sums[j] += FRACTION * fme_bits(row + j) - mean;
       counts[j]++;
     }
 }
@@ -93,7 +76,7 @@ static fme_status append_row(fme_scaled *s, const fmpz *row, fme_ctx *ctx) {
 }
 
 fme_status fme_scaled_set(fme_scaled *scaled, const fme_rows *rows, fme_ctx *ctx) {
-  if (rows->width > MOST_COLUMNS)
+  if (rows->width > FME_MOST_LEADING_TERMS)
     return FME_NO_MEMORY;
   scaled->count = 0;
   scaled->width = rows->width;
@@ -123,13 +106,14 @@ void fme_scaled_load(fme_scaled *scaled, const fmpz *vector) {
   take_leading(scaled, vector, 1, FME_VECTOR_BITS);
 }
 
-void fme_scaled_round(fme_scaled *scaled, const double *vector) {
-  const double most = (double)(INT64_C(1) << FME_VECTOR_BITS);
+void fme_scaled_round(fme_scaled *scaled, const double *vector, int bits) {
+  const double most = (double)(INT64_C(1) << bits);
   double height = fme_doubles_height(vector, scaled->width);
   double factor = height > 0 ? most / 2 / height : 0;
   for (slong j = 0; j < scaled->width; j++) {
     double entry = vector[j] * factor;
-    scaled->vector[j] = fme_abs(entry) < most ? (int64_t)entry : 0; /* not for a NaN */
+    int64_t rounded = fme_abs(entry) < most ? (int64_t)entry : 0; /* not for a NaN */
+    scaled->vector[j] = rounded * (INT64_C(1) << (FME_VECTOR_BITS - bits));
   }
 }
 
@@ -149,9 +133,10 @@ slong fme_scaled_find_violated(fme_scaled *scaled, const fme_rows *rows, const f
   for (slong k = 0; k < count; k++) {
     slong i = list ? list->items[k] : k;
     fme_wide product = fme_scaled_product(scaled, i), error = fme_scaled_error(scaled, i);
-    if (product < -error ? product < deepest
-                         : worst < 0 && product <= error &&
-                               fme_vec_dot_sign(fme_row(rows, i), vector, rows->width, ctx) < least) {
+    if (product < -error
+            ? product < deepest
+            : worst < 0 && product <= error &&
+                  fme_vec_dot_sign(fme_row(rows, i), vector, rows->width, ctx) < least) {
       worst = i;
       deepest = FLINT_MIN(product, 0);
     }

@@ -49,9 +49,10 @@ static inline double fme_scaled_dot(const fme_scaled *scaled, slong i, const dou
 void fme_scaled_get_row(double *out, const fme_scaled *scaled, slong i);
 void fme_scaled_get_form(double *out, fme_scaled *scaled, const fmpz *form);
 
-/* Set the vector to test. Of doubles, the rounded vector is the truth from then on. */
+/* Set the vector to test. Of doubles, the vector rounded to at most FME_VECTOR_BITS bits is the
+ * truth from then on. */
 void fme_scaled_load(fme_scaled *scaled, const fmpz *vector);
-void fme_scaled_round(fme_scaled *scaled, const double *vector);
+void fme_scaled_round(fme_scaled *scaled, const double *vector, int bits);
 /* The rounded vector on the rows' own columns. */
 void fme_scaled_get_vector(fmpz *out, const fme_scaled *scaled);
 

@@ -3,11 +3,11 @@
  *
  * To cross a facet g >= 0, only the rows whose slack is a multiple of g matter: pivots on them do
  * not move the point on the facet, inside which all other rows stay positive. */
+#include "fme/parametric/walk.h"
 #include "fme/base/echelon.h"
 #include "fme/base/system.h"
 #include "fme/lp/interior.h"
 #include "fme/lp/program.h"
-#include "fme/parametric/walk.h"
 
 #include <flint/fmpz_vec.h>
 
@@ -195,7 +195,8 @@ static fme_status solve_inside(fme_walk *w, start *s, fme_ctx *ctx) {
 }
 
 /* A row that is tight at the optimum, and fails once the parameters move by (e, e^2, ...). */
-static slong failed_nearby(const fme_walk *w, const start *s, const fme_basis *basis, fme_ctx *ctx) {
+static slong failed_nearby(const fme_walk *w, const start *s, const fme_basis *basis,
+                           fme_ctx *ctx) {
   for (slong i = w->equations; i < w->rows.count; i++) {
     int sign = fme_vec_dot_sign(fme_row(&s->fixed, i), s->program.answer, s->fixed.width, ctx);
     for (slong k = 1; sign == 0 && k <= w->problem->parameters; k++)

@@ -23,7 +23,7 @@ typedef struct {
   fme_cells cells;
   /* For each inequality of each visited cell in turn, the cell beyond it, or -1. */
   slong *neighbours, neighbour_count;
-  fme_rows slacks; /* scratch: each row as a form in the parameters */
+  fme_rows slacks;   /* scratch: each row as a form in the parameters */
   fme_system region; /* scratch */
   size_t held;
 } fme_walk;

@@ -1,11 +1,11 @@
 /* The methods whose cost follows the size of the answer, as a rival to the elimination of a group:
- * hidden equations from an interior point, Clarkson's method, and the hull of the shadow. */
+ * hidden equations from an interior point, then steps with Clarkson's method beside the hull of the
+ * shadow. */
 #ifndef FME_CHALLENGER_H
 #define FME_CHALLENGER_H
 
 #include "fme/base/race.h"
-#include "fme/lp/clarkson.h"
-#include "fme/projection/elimination.h"
+#include "fme/projection/pruned_steps.h"
 #include "fme/projection/shadow.h"
 
 typedef enum { FME_LISTING, FME_FINDING_INTERIOR, FME_REFINING } fme_challenger_phase;
@@ -13,16 +13,18 @@ typedef enum { FME_LISTING, FME_FINDING_INTERIOR, FME_REFINING } fme_challenger_
 /* A zeroed struct owns nothing. */
 typedef struct {
   fme_rival rival;
+  const fme_elimination *job;
   fme_group *group; /* a copy */
   slong first_kept; /* the first column that the job keeps */
   fme_challenger_phase phase;
-  bool projecting, pruning; /* whether the shadow and Clarkson's method are at work */
-  bool is_final;            /* pruning is all that the job asks for */
-  bool empty;
+  bool projecting, pruning; /* whether the shadow and the steps are at work */
+  bool favours_hull;
   uint64_t pruning_work;
   fme_rows interior;
   fme_shadow shadow;
-  fme_clarkson clarkson;
+  fme_pruned_steps steps;
+  /* How it has won, unless by the shadow or by finding equations. */
+  bool empty, reached_last, restarts;
 } fme_challenger;
 
 /* Whether these methods have a chance on a group without equations. */

@@ -66,7 +66,7 @@ static fme_status list_shadows(fme_shadow *s, const fme_dd *dd, fme_rows *lines,
     FME_TRY(append_shadow(lines, fme_row(&dd->lines, i), s->first_kept, ctx));
   s->listed = s->points.count;
   FME_TRY(fme_dd_begin(&s->hull, s->points.width, s->points.count, ctx));
-  FME_TRY(fme_insertion_order(&s->hull.order, &s->columns, &s->points, ctx));
+  FME_TRY(fme_insertion_order(&s->hull.order, &s->columns, &s->points, true, ctx));
   FME_TRY(fme_dd_add_equations(&s->hull, lines, ctx));
   return fme_dd_start(&s->hull, &s->points, ctx);
 }
@@ -118,9 +118,9 @@ static fme_status add_answer(fme_shadow *s, fme_ctx *ctx) {
 /* The hull so far lies in a plane. The shadow does not, so it leaves it on one side. */
 static fme_status add_dimension(fme_shadow *s, fme_ctx *ctx) {
   int sign;
-  FME_TRY(minimize(&sign, s, s->hull.lines.entries, 1, ctx));
+  FME_TRY(minimize(&sign, s, fme_last_row(&s->hull.lines), 1, ctx));
   if (sign == 0)
-    FME_TRY(minimize(&sign, s, s->hull.lines.entries, -1, ctx));
+    FME_TRY(minimize(&sign, s, fme_last_row(&s->hull.lines), -1, ctx));
   assert(sign != 0 && "the set has an interior");
   FME_TRY(add_answer(s, ctx));
   FME_RESERVE(s->births, s->points.count, ctx);

@@ -19,7 +19,7 @@ typedef struct {
   slong first_kept;
   fme_rows points; /* the shadows of the generators */
   slong listed;    /* how many of hull.order are still to be added */
-  slong *columns; /* of that order */
+  slong *columns;  /* of that order */
   fme_program program;
   fme_rows form;
   slong *births; /* for each facet, the number of points when it was made, or 0 once confirmed */

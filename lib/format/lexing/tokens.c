@@ -110,10 +110,10 @@ static const struct {
   const char *spelling;
   int kind, direction;
 } signs[] = {
-    {"<=", MZ_TOKEN_RELATION, 1},  {"=<", MZ_TOKEN_RELATION, 1}, {">=", MZ_TOKEN_RELATION, -1},
-    {"=>", MZ_TOKEN_RELATION, -1}, {"==", MZ_TOKEN_RELATION, 0}, {"<>", MZ_TOKEN_UNKNOWN, 0},
-    {"!=", MZ_TOKEN_UNKNOWN, 0},   {"||", MZ_TOKEN_UNKNOWN, 0},  {"&&", MZ_TOKEN_AND, 0},
-    {"<", MZ_TOKEN_RELATION, 1},   {">", MZ_TOKEN_RELATION, -1}, {"=", MZ_TOKEN_RELATION, 0},
+    {"<=", MZ_TOKEN_RELATION, 1},     {"=<", MZ_TOKEN_RELATION, 1}, {">=", MZ_TOKEN_RELATION, -1},
+    {"=>", MZ_TOKEN_RELATION, -1},    {"==", MZ_TOKEN_RELATION, 0}, {"<>", MZ_TOKEN_UNKNOWN, 0},
+    {"!=", MZ_TOKEN_UNKNOWN, 0},      {"||", MZ_TOKEN_UNKNOWN, 0},  {"&&", MZ_TOKEN_AND, 0},
+    {"<", MZ_TOKEN_RELATION, 1},      {">", MZ_TOKEN_RELATION, -1}, {"=", MZ_TOKEN_RELATION, 0},
     {"\u221e", MZ_TOKEN_INFINITY, 0},
 };
 

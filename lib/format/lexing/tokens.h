@@ -13,7 +13,7 @@ enum {
   MZ_TOKEN_NAME,
   MZ_TOKEN_RELATION,
   MZ_TOKEN_INFINITY, /* the sign; its spellings are names, since they may be declared */
-  MZ_TOKEN_MAX, /* these two only before a parenthesis */
+  MZ_TOKEN_MAX,      /* these two only before a parenthesis */
   MZ_TOKEN_MIN,
   MZ_TOKEN_VARIABLES, /* these four only at the start of a statement, with their colon */
   MZ_TOKEN_PARAMETERS,

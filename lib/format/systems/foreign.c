@@ -21,23 +21,17 @@ static bool line_has(mz_word first, const char *part) {
 typedef struct {
   mz_word first, second, third;
   long index; /* among the lines that are not blank */
+  bool after_relation;
 } line;
 
 static bool is_normaliz(const line *l) {
-  static const char *const types[] = {"inequalities",
-                                      "equations",
-                                      "inhom_inequalities",
-                                      "inhom_equations",
-                                      "congruences",
-                                      "cone",
-                                      "polytope",
-                                      "vertices",
-                                      "polyhedron",
-                                      "integral_closure",
-                                      "normalization",
-                                      "hyperplanes",
-                                      "cone_and_lattice",
-                                      NULL};
+  static const char *const types[] = {"inequalities",       "equations",
+                                      "inhom_inequalities", "inhom_equations",
+                                      "congruences",        "cone",
+                                      "polytope",           "vertices",
+                                      "polyhedron",         "integral_closure",
+                                      "normalization",      "hyperplanes",
+                                      "cone_and_lattice",   NULL};
   /* Descriptions after a PolyLib matrix may use these words too, but as headings, in capitals. */
   return mz_word_is(l->first, "amb_space") ||
          (is_among(l->first, types) && *l->first.start >= 'a' && l->third.length == 0 &&
@@ -70,8 +64,8 @@ static bool is_lp(const line *l) {
   static const char *const sections[] = {"end",      "bounds", "general", "generals", "binary",
                                          "binaries", "st",     "st.",     NULL};
   static const char *const declarations[] = {"int", "bin", "sec", "free", NULL};
-  return (l->second.length == 0 && is_among(l->first, sections)) || *l->first.start == '\\' ||
-         strncmp(l->first.start, "/*", 2) == 0 ||
+  return (l->after_relation && l->second.length == 0 && is_among(l->first, sections)) ||
+         *l->first.start == '\\' || strncmp(l->first.start, "/*", 2) == 0 ||
          (is_among(l->first, declarations) && line_has(l->first, ";") && !line_has(l->first, "="));
 }
 
@@ -89,13 +83,15 @@ static const struct {
 mz_foreign mz_find_foreign(const char *text, bool matrices) {
   for (size_t k = 0; k < sizeof formats / sizeof *formats; k++) {
     mz_cursor cursor = mz_cursor_at(text, "*%");
-    for (line l = {0}; (formats[k].matrices || !matrices) &&
-                       (l.first = mz_next_word(&cursor)).length > 0;
+    for (line l = {0};
+         (formats[k].matrices || !matrices) && (l.first = mz_next_word(&cursor)).length > 0;
          l.index++, mz_skip_line(&cursor)) {
       l.second = mz_next_word_on_line(&cursor);
       l.third = mz_next_word_on_line(&cursor);
       if (formats[k].shows(&l))
         return (mz_foreign){formats[k].name, l.first.line};
+      l.after_relation |=
+          line_has(l.first, "=") || line_has(l.first, "<") || line_has(l.first, ">");
     }
   }
   return (mz_foreign){0};

@@ -30,7 +30,8 @@ void mz_problem_clear(mz_problem *problem);
 slong mz_problem_find(const mz_problem *problem, mz_word name);
 
 /* Variable k becomes the old variable order[k - 1], in the system, the names and the objective.
- * It must not have generators. Forgets the parameters and the projection. Fails only without memory. */
+ * It must not have generators. Forgets the parameters and the projection. Fails only without
+ * memory. */
 bool mz_problem_permute(mz_problem *problem, const slong *order);
 
 /* For the readers. */

@@ -5,10 +5,6 @@
 
 #include <string.h>
 
-#define OUR_FORMATS                                                                                \
-  "cddlib's and lrs's .ine and .ext, PolyLib matrices, PORTA's .ieq and .poi, and inequalities "   \
-  "such as 0 <= i < n"
-
 static bool starts_ine(mz_word word) {
   return mz_word_is(word, "begin") || mz_word_is(word, "H-representation") ||
          mz_word_is(word, "V-representation");
@@ -61,7 +57,9 @@ static bool read_as(mz_problem *problem, const char *text, mz_read_options optio
   if (first.length == 0)
     return mz_fail(error, 1, "the file is empty%s",
                    text[strspn(text, " \n")] ? " but for comments" : "");
-  return mz_fail(error, first.line, "expected a system, found %s; fme reads " OUR_FORMATS,
+  return mz_fail(error, first.line,
+                 "expected an .ine file, a PolyLib matrix, a PORTA file or inequalities such as 0 "
+                 "<= i < n, found %s",
                  mz_quote(first).text);
 }
 
@@ -75,7 +73,10 @@ bool mz_problem_parse(mz_problem *problem, const char *text, mz_read_options opt
       (read && options.format == MZ_FORMAT_TYPED))
     return read;
   mz_foreign foreign = mz_find_foreign(text, read);
-  return foreign.name ? mz_fail(error, foreign.line, "this looks like %s; fme reads " OUR_FORMATS,
-                                foreign.name)
-                      : read;
+  return foreign.name
+             ? mz_fail(error, foreign.line,
+                       "this looks like %s; fme reads the .ine and .ext of cddlib and lrs, PolyLib "
+                       "matrices, PORTA's .ieq and .poi, and inequalities such as 0 <= i < n",
+                       foreign.name)
+             : read;
 }

@@ -4,7 +4,13 @@
 
 #include "format/systems/problem.h"
 
-typedef enum { MZ_FORMAT_DETECT, MZ_FORMAT_INE, MZ_FORMAT_POLYLIB, MZ_FORMAT_TYPED, MZ_FORMAT_PORTA } mz_format;
+typedef enum {
+  MZ_FORMAT_DETECT,
+  MZ_FORMAT_INE,
+  MZ_FORMAT_POLYLIB,
+  MZ_FORMAT_TYPED,
+  MZ_FORMAT_PORTA
+} mz_format;
 
 typedef struct {
   mz_format format;

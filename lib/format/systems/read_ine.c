@@ -336,7 +336,8 @@ static bool read_file(reader *r) {
   if (second.length > 0)
     return mz_fail(r->error, second.line, "a second system begins here; give one at a time");
   r->cursor = start;
-  return read_options(r, &begin) && (r->generators ? fill_generators(r) : fill_system(r)) && read_names(r, begin.start);
+  return read_options(r, &begin) && (r->generators ? fill_generators(r) : fill_system(r)) &&
+         read_names(r, begin.start);
 }
 
 bool mz_read_ine(mz_problem *problem, const char *text, mz_error *error) {

@@ -68,8 +68,9 @@ static bool skip_union_count(reader *r) {
     word = mz_next_word(&r->cursor);
   }
   return mz_parse_count(&parts, word, "the number of rows", WORD_MAX, r->error) &&
-         (parts == 1 || mz_fail(r->error, word.line,
-                                "this announces a union of %ld polyhedra; give exactly one", parts));
+         (parts == 1 ||
+          mz_fail(r->error, word.line, "this announces a union of %ld polyhedra; give exactly one",
+                  parts));
 }
 
 static bool starts_matrix(reader *r) {

@@ -21,8 +21,9 @@ typedef enum {
 } section;
 
 static const char *const keywords[NO_SECTION] = {
-    "INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION", "ELIMINATION_ORDER", "VALID",
-    "LOWER_BOUNDS",         "UPPER_BOUNDS", "COMMENT",      "END"};
+    "INEQUALITIES_SECTION", "CONV_SECTION", "CONE_SECTION",
+    "ELIMINATION_ORDER",    "VALID",        "LOWER_BOUNDS",
+    "UPPER_BOUNDS",         "COMMENT",      "END"};
 
 typedef struct {
   mz_problem *problem;
@@ -101,8 +102,7 @@ static bool read_inequality(reader *r) {
   r->cursor = stack->lexer.cursor;
   mz_add_terms(&r->row, stack, 0, left, sign.direction > 0);
   mz_add_terms(&r->row, stack, left, stack->count, sign.direction <= 0);
-  return mz_check_size(fme_system_rows(system) + 1, r->row.length, sign.word.line, r->error) &&
-         mz_row_append(sign.direction ? &system->inequalities : &system->equations, &r->row,
+  return mz_row_append(sign.direction ? &system->inequalities : &system->equations, &r->row,
                        sign.word.line, r->error);
 }
 
@@ -119,8 +119,7 @@ static bool read_numbers(reader *r) {
 
 static bool read_generator(reader *r, bool point) {
   fmpq_set_si(r->row.entries, point, 1);
-  return read_numbers(r) &&
-         mz_row_append(&r->generators, &r->row, r->cursor.line, r->error);
+  return read_numbers(r) && mz_row_append(&r->generators, &r->row, r->cursor.line, r->error);
 }
 
 /* The order does not change a minimal result, so only the zeros count. */
@@ -162,12 +161,25 @@ static bool read_line(reader *r, section *current, mz_word first) {
   return read_setting(r, kind);
 }
 
+/* A short line makes a whole row, so the lines are counted before memory is taken for them. */
+static bool check_size(const reader *r) {
+  mz_cursor ahead = r->cursor;
+  slong lines = 0;
+  for (mz_skip_line(&ahead); mz_peek_word(&ahead).length > 0 && section_at(ahead) == NO_SECTION;
+       mz_skip_line(&ahead))
+    lines++;
+  return mz_check_size(fme_system_rows(&r->problem->system) + lines, r->row.length, r->cursor.line,
+                       r->error);
+}
+
 static bool open_section(reader *r, section opened, long line) {
   if ((opened == LOWER || opened == UPPER) && !r->seen[LOWER] && !r->seen[UPPER])
     mz_problem_note(r->problem, line,
                     "LOWER_BOUNDS and UPPER_BOUNDS are not part of the polyhedron, as in PORTA's "
                     "traf and fmel; write them as inequalities to keep them");
   r->seen[opened] = true;
+  if (opened == INEQUALITIES && !check_size(r))
+    return false;
   return !r->seen[INEQUALITIES] || !(r->seen[POINTS] || r->seen[RAYS]) ||
          mz_fail(r->error, line, "a PORTA file has inequalities or points and rays, not both");
 }
@@ -178,7 +190,8 @@ static bool read_sections(reader *r) {
     section opened = section_at(r->cursor);
     if (first.length == 0)
       return mz_fail(r->error, first.line, "the file stops without END");
-    if (opened == NO_SECTION ? !read_line(r, &current, first) : !open_section(r, opened, first.line))
+    if (opened == NO_SECTION ? !read_line(r, &current, first)
+                             : !open_section(r, opened, first.line))
       return false;
     current = opened == NO_SECTION ? current : opened;
   }

@@ -46,6 +46,7 @@
   PROCEDURE(fmpz_mat_clear, (fmpz_mat_t a), (a))                                                   \
   PROCEDURE(fmpz_mat_init, (fmpz_mat_t a, slong b, slong c), (a, b, c))                            \
   PROCEDURE(fmpz_mul, (fmpz_t a, const fmpz_t b, const fmpz_t c), (a, b, c))                       \
+  PROCEDURE(fmpz_mul_2exp, (fmpz_t a, const fmpz_t b, ulong c), (a, b, c))                         \
   PROCEDURE(fmpz_mul_si, (fmpz_t a, const fmpz_t b, slong c), (a, b, c))                           \
   PROCEDURE(fmpz_set, (fmpz_t a, const fmpz_t b), (a, b))                                          \
   PROCEDURE(fmpz_set_signed_ui_array, (fmpz_t a, const ulong *b, slong c), (a, b, c))              \

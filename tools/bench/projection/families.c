@@ -4,19 +4,19 @@
 #include <fme/generators.h>
 #include <stdio.h>
 
-static fmpz *new_row(fme_system *system, slong constant) {
+fmpz *new_row(fme_system *system, slong constant) {
   fmpz *row = fme_matrix_push(&system->inequalities);
   fmpz_set_si(row, constant);
   return row;
 }
 
-/* Uniform in -bound..bound, from Knuth's linear congruential generator. */
-static slong draw(uint64_t *state, slong bound) {
+/* Knuth's linear congruential generator. */
+slong draw(uint64_t *state, slong bound) {
   *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
   return (slong)(*state >> 33) % (2 * bound + 1) - bound;
 }
 
-static void random_rows(fme_system *system, slong variables, slong rows, slong bound) {
+void random_rows(fme_system *system, slong variables, slong rows, slong bound) {
   uint64_t state = 1000 * variables + rows;
   fme_system_reset(system, variables);
   for (slong i = 0; i < rows; i++) {

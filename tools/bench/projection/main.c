@@ -12,20 +12,21 @@
 
 static const char usage[] =
     "Usage: fme-bench [OPTION]... [FILE]...\n"
-    "Times libfme beside PPL, isl and cddlib, on generated families and on the files.\n\n"
-    "  --table NAME      levels, generators or rows (default: all three)\n"
+    "Times libfme beside PPL, isl, cddlib and lrs, on generated families and on files.\n\n"
+    "  --table NAME      levels, generators or rows (default: these three), or tasks\n"
     "  --only PATTERN    the cases whose names match, such as 'cross-*'\n"
     "  --no-families     only the files\n"
     "  --cutoff SECONDS  give up on a run after this long (default 2)\n"
     "  --quick           also give up on a peer that is well behind another\n"
-    "  --method NAME     libfme's: auto, balas or lp (default auto)\n"
+    "  --method NAME     libfme's: auto, balas, lp or hull (default auto)\n"
     "  --threads N       libfme's (default 1)\n";
 
 /* Where the fastest peer takes longer than this, a case counts as large. */
-static const double large_seconds = 0.02;
+static const double large_seconds = 0.02, large_task_seconds = 0.1;
 
 /* Peak memory is shown for this many contenders. */
 enum { WEIGHED = 3 };
+enum { MOST_CONTENDERS = 6, SHUFFLES = 3 };
 
 typedef struct {
   const char *table, *only;
@@ -72,31 +73,36 @@ static void print_head(const char *counted, const contender *const *who) {
   putchar('\n');
 }
 
+/* Measures the peers, who come after us. Returns the fastest, or the cut-off. */
+static measurement print_peers(measurement *all, const bench_case *c, const contender *const *who,
+                               const settings *s) {
+  measurement best = {.seconds = s->cutoff};
+  printf("| %s | %ld |", c->name, all->count);
+  print_time(*all);
+  for (int k = 1; who[k]; k++) {
+    double patience = s->quick ? fmin(s->cutoff, 1e-3 + 3 * best.seconds) : s->cutoff;
+    measurement peer = all[k] = measure(who[k], c, patience);
+    print_time(peer);
+    /* For the pieces, the peers project the program, and so count its upper bounds too. */
+    if (peer.finished && all->finished && peer.count != all->count && c->task != PIECES)
+      fprintf(stderr, "note: on %s, %s counts %ld and fme %ld\n", c->name, who[k]->name, peer.count,
+              all->count);
+    best = peer.finished && peer.seconds < best.seconds ? peer : best;
+  }
+  printf(" %s%.1f |", best.finished ? "" : "> ", best.seconds / all->seconds);
+  return best;
+}
+
 /* The first contender is ours. Returns how many times as long the fastest other takes. */
 static double print_case(double *fastest, const bench_case *c, const contender *const *who,
                          const settings *s) {
-  double cutoff = s->cutoff;
-  measurement ours = measure(who[0], &c->system, cutoff), best = {.seconds = cutoff};
-  measurement weighed[WEIGHED] = {ours};
-  printf("| %s | %ld |", c->name, ours.count);
-  print_time(ours);
-  for (int k = 1; who[k]; k++) {
-    double patience = s->quick ? fmin(cutoff, 1e-3 + 3 * best.seconds) : cutoff;
-    measurement peer = measure(who[k], &c->system, patience);
-    print_time(peer);
-    if (peer.finished && ours.finished && peer.count != ours.count)
-      fprintf(stderr, "note: on %s, %s counts %ld and fme %ld\n", c->name, who[k]->name, peer.count,
-              ours.count);
-    best = peer.finished && peer.seconds < best.seconds ? peer : best;
-    if (k < WEIGHED)
-      weighed[k] = peer;
-  }
-  printf(" %s%.1f |", best.finished ? "" : "> ", best.seconds / ours.seconds);
+  measurement all[MOST_CONTENDERS] = {measure(who[0], c, s->cutoff)};
+  measurement best = print_peers(all, c, who, s);
   for (int k = 0; k < WEIGHED && who[k]; k++)
-    printf(weighed[k].finished ? " %ld |" : " |", weighed[k].peak_kib);
+    printf(all[k].finished ? " %ld |" : " |", all[k].peak_kib);
   putchar('\n');
   *fastest = best.seconds;
-  return ours.finished || best.finished ? best.seconds / ours.seconds : NAN;
+  return all->finished || best.finished ? best.seconds / all->seconds : NAN;
 }
 
 static void print_times(const char *counted, const contender *const *who, const bench_case *cases,
@@ -116,6 +122,41 @@ static void print_times(const char *counted, const contender *const *who, const 
   print_summaries(summaries, 3);
 }
 
+/* Our longest time over our shortest, on the case as it is and on shuffles of it. */
+static double spread_of(const bench_case *c, measurement plain, const settings *s) {
+  double least = plain.seconds, most = plain.seconds;
+  for (int seed = 1; seed <= SHUFFLES; seed++) {
+    bench_case shuffled;
+    shuffle_case(&shuffled, c, seed);
+    measurement m = measure(&our_task, &shuffled, s->cutoff);
+    if (m.finished && plain.finished && m.count != plain.count)
+      fprintf(stderr, "note: on %s, fme counts %ld after a shuffle\n", c->name, m.count);
+    least = fmin(least, m.seconds);
+    most = fmax(most, m.seconds);
+    fme_system_clear(&shuffled.system);
+  }
+  return most / least;
+}
+
+static void print_tasks(const settings *s) {
+  static const contender *const who[] = {&our_task, &lrs_task, &cdd_task, &ppl_task, NULL};
+  summary summaries[] = {{.name = "Fastest peer over 0.1 s"}, {.name = "Fastest peer under 0.1 s"}};
+  bench_case *cases = flint_calloc(MOST_FAMILY_CASES, sizeof *cases);
+  int count = generate_kinds(cases);
+  puts("| Case | Count | fme | lrs | cddlib | PPL | Ratio | Shuffles |\n"
+       "|---|--:|--:|--:|--:|--:|--:|--:|");
+  for (bench_case *c = cases; c < cases + count; fme_system_clear(&c++->system)) {
+    if (fnmatch(s->only, c->name, 0) != 0)
+      continue;
+    measurement all[MOST_CONTENDERS] = {measure(&our_task, c, s->cutoff)};
+    measurement best = print_peers(all, c, who, s);
+    printf(" %.1f |\n", spread_of(c, *all, s));
+    add_ratio(&summaries[best.seconds <= large_task_seconds], best.seconds / all->seconds);
+  }
+  print_summaries(summaries, 2);
+  flint_free(cases);
+}
+
 static void print_tables(const settings *s, const bench_case *cases, int count) {
   static const contender *const levels[] = {&our_levels, &ppl_by_lines,       &ppl_by_removal,
                                             &isl_levels, &cdd_by_elimination, &cdd_by_hulls,
@@ -127,6 +168,8 @@ static void print_tables(const settings *s, const bench_case *cases, int count) 
     print_times("Generators", generators, cases, count, s);
   if (!s->table || strcmp(s->table, "rows") == 0)
     print_row_counts(cases, count);
+  if (s->table && strcmp(s->table, "tasks") == 0)
+    print_tasks(s);
 }
 
 static bool read_case(bench_case *c, const char *path) {
@@ -134,8 +177,10 @@ static bool read_case(bench_case *c, const char *path) {
   mz_problem problem = {0};
   FILE *file = fopen(path, "rb");
   char *text = file ? mz_text_read(file, &error) : NULL;
-  bool read = text && mz_problem_parse(&problem, text, (mz_read_options){0}, &error) &&
-              fme_system_set(&c->system, &problem.system) == FME_OK;
+  bool read =
+      text && mz_problem_parse(&problem, text, (mz_read_options){0}, &error) &&
+      (!problem.has_generators || mz_fail(&error, 0, "give inequalities, not generators")) &&
+      fme_system_set(&c->system, &problem.system) == FME_OK;
   const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
   snprintf(c->name, sizeof c->name, "%.*s", (int)strcspn(base, "."), base);
   if (!read)
@@ -147,8 +192,8 @@ static bool read_case(bench_case *c, const char *path) {
   return read;
 }
 
-static int index_of(const char *name, const char *const names[3]) {
-  for (int k = 0; k < 3; k++)
+static int index_of(const char *name, const char *const *names) {
+  for (int k = 0; names[k]; k++)
     if (strcmp(name, names[k]) == 0)
       return k;
   return -1;
@@ -161,7 +206,8 @@ static bool parse_options(settings *s, int count, char **arguments) {
                                           {"quick", 0, NULL, 'q'},       {0}};
   int method = FME_METHOD_AUTO, threads = 1;
   for (int option; (option = getopt_long(count, arguments, "", options, NULL)) != -1;) {
-    if (option == 't' && index_of(optarg, (const char *[]){"levels", "generators", "rows"}) >= 0)
+    if (option == 't' &&
+        index_of(optarg, (const char *[]){"levels", "generators", "rows", "tasks", NULL}) >= 0)
       s->table = optarg;
     else if (option == 'o')
       s->only = optarg;
@@ -172,13 +218,13 @@ static bool parse_options(settings *s, int count, char **arguments) {
     else if (option == 'c')
       s->cutoff = strtod(optarg, NULL);
     else if (option == 'm')
-      method = index_of(optarg, (const char *[]){"auto", "balas", "lp"});
+      method = index_of(optarg, (const char *[]){"auto", "balas", "lp", "hull", NULL});
     else if (option == 'j')
       threads = (int)strtol(optarg, NULL, 10);
     else
       return false;
   }
-  configure_ours((fme_method)method, threads);
+  configure_ours(method > FME_METHOD_LP ? FME_METHOD_HULL : (fme_method)method, threads);
   return s->cutoff > 0 && method >= 0 && threads > 0;
 }
 

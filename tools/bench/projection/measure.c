@@ -56,14 +56,14 @@ static void keep_freed_memory(void) {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
 }
 
-static measurement repeat(const contender *who, const fme_system *system, double cutoff) {
+static measurement repeat(const contender *who, const bench_case *c, double cutoff) {
   measurement best = {.finished = true, .seconds = cutoff};
   reset_peak();
   long before = status_kib("VmRSS:");
   double start = now();
   for (int runs = 0; now() - start < (runs < 3 ? seconds_for_three_runs : seconds_to_repeat);
        runs++) {
-    void *state = who->prepare(system);
+    void *state = who->prepare(c);
     if (runs == 0)
       set_alarm(cutoff);
     double began = now();
@@ -80,7 +80,7 @@ static measurement repeat(const contender *who, const fme_system *system, double
   return best;
 }
 
-measurement measure(const contender *who, const fme_system *system, double cutoff) {
+measurement measure(const contender *who, const bench_case *c, double cutoff) {
   measurement result, unfinished = {.seconds = cutoff};
   int channel[2];
   fflush(stdout);
@@ -90,7 +90,7 @@ measurement measure(const contender *who, const fme_system *system, double cutof
     exit(1);
   }
   if (child == 0) {
-    result = repeat(who, system, cutoff);
+    result = repeat(who, c, cutoff);
     _exit(write(channel[1], &result, sizeof result) != sizeof result);
   }
   close(channel[1]);

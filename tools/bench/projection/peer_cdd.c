@@ -1,4 +1,4 @@
-/* cddlib on GMP, in two ways. The variables are reversed, since it eliminates the last one. */
+/* cddlib on GMP. The variables are reversed, since it eliminates the last one. */
 #include "bench.h"
 
 #define GMPRATIONAL
@@ -13,14 +13,18 @@ static void copy_rows(dd_MatrixPtr out, slong first, const fme_matrix *rows) {
                    fme_matrix_row(rows, i) + column);
 }
 
+static const bench_case *current;
+
 /* The state is the place of the one matrix, which each step replaces. */
-static void *prepare(const fme_system *system) {
+static void *prepare(const bench_case *c) {
+  const fme_system *system = &c->system;
   static dd_MatrixPtr matrix;
   slong equations = system->equations.rows;
   if (!matrix)
     dd_set_global_constants();
   matrix = dd_CreateMatrix(equations + system->inequalities.rows, system->variables + 1);
-  matrix->representation = dd_Inequality;
+  current = c;
+  matrix->representation = has_points(c) ? dd_Generator : dd_Inequality;
   matrix->numbtype = dd_Rational;
   copy_rows(matrix, 0, &system->equations);
   copy_rows(matrix, equations, &system->inequalities);
@@ -70,6 +74,18 @@ static bool is_empty(dd_MatrixPtr matrix) {
   return empty;
 }
 
+static bool canonicalize(dd_MatrixPtr *matrix) {
+  dd_ErrorType error = dd_NoError;
+  dd_rowset equations, redundant;
+  dd_rowindex places;
+  if (!dd_MatrixCanonicalize(matrix, &equations, &redundant, &places, &error))
+    return false;
+  set_free(equations);
+  set_free(redundant);
+  free(places);
+  return true;
+}
+
 static long run_by_elimination(void *state) {
   dd_MatrixPtr *matrix = state;
   dd_ErrorType error = dd_NoError;
@@ -77,13 +93,8 @@ static long run_by_elimination(void *state) {
   if (is_empty(*matrix))
     return 0;
   while ((*matrix)->colsize > 1 && count_proper_rows(*matrix) > 0) {
-    dd_rowset equations, redundant;
-    dd_rowindex places;
-    if (!dd_MatrixCanonicalize(matrix, &equations, &redundant, &places, &error))
+    if (!canonicalize(matrix))
       return -1;
-    set_free(equations);
-    set_free(redundant);
-    free(places);
     rows += count_proper_rows(*matrix);
     if ((*matrix)->colsize == 2)
       break;
@@ -129,6 +140,43 @@ static long run_by_hulls(void *state) {
   return found < 0 ? -1 : rows;
 }
 
+/* Whether the last variable has an optimum. cddlib pivots on doubles and checks the last basis. */
+static long optimize(dd_MatrixPtr matrix, dd_LPObjectiveType sense) {
+  dd_ErrorType error = dd_NoError;
+  matrix->objective = sense;
+  mpq_set_si(matrix->rowvec[1], 1, 1);
+  dd_LPPtr lp = dd_Matrix2LP(matrix, &error);
+  dd_LPSolve(lp, dd_DualSimplex, &error);
+  bool optimal = lp->LPS == dd_Optimal;
+  dd_FreeLPData(lp);
+  return optimal;
+}
+
+static long run_shadow(void *state) {
+  if (run_generators(state) < 0)
+    return -1;
+  dd_MatrixPtr generators = *(dd_MatrixPtr *)state;
+  long columns = generators->colsize;
+  generators->colsize = current->kept + 1;
+  dd_MatrixPtr shadow = convert(generators);
+  generators->colsize = columns;
+  long rows = shadow ? count_proper_rows(shadow) : -1;
+  dd_FreeMatrix(shadow);
+  return rows;
+}
+
+static long run_task(void *state) {
+  dd_MatrixPtr *matrix = state;
+  if (current->task == OPTIMUM || is_range(current))
+    return optimize(*matrix, dd_LPmin) + (is_range(current) ? optimize(*matrix, dd_LPmax) : 0);
+  if (current->task == PROJECTION || current->task == PIECES)
+    return run_shadow(state);
+  if (current->task == VERTICES || current->task == FACETS)
+    return run_generators(state);
+  return canonicalize(matrix) ? (*matrix)->rowsize : -1;
+}
+
+const contender cdd_task = {"cddlib", prepare, run_task, dispose};
 const contender cdd_by_elimination = {"cddlib FM", prepare, run_by_elimination, dispose};
 const contender cdd_by_hulls = {"cddlib hull", prepare, run_by_hulls, dispose};
 const contender cdd_generators = {"cddlib", prepare, run_generators, dispose};

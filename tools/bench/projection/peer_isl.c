@@ -37,7 +37,8 @@ static isl_basic_set *add_rows(isl_basic_set *set, isl_constraint_list *rows) {
 
 /* isl simplifies a set as rows are added. Adding them is free, as for the others, unless that has
  * already done a part of the job: found an equation, or the set to be empty or everything. */
-static void *prepare(const fme_system *system) {
+static void *prepare(const bench_case *c) {
+  const fme_system *system = &c->system;
   static isl_ctx *ctx;
   static job j;
   ctx = ctx ? ctx : isl_ctx_alloc();

@@ -1,4 +1,4 @@
-// PPL, in two ways. The variables are reversed, so that the one to remove is always the last.
+// PPL. The variables are reversed, so that the one to remove is always the last.
 #include <ppl.hh>
 
 #include "bench.h"
@@ -20,7 +20,21 @@ ppl::Linear_Expression form(const fme_matrix &Rows, slong Index) {
   return Sum;
 }
 
-void *prepare(const fme_system *System) {
+// The first entry of each point is 1.
+ppl::C_Polyhedron *pointSet(const fme_matrix &Points) {
+  ppl::Generator_System All;
+  for (slong I = 0; I < Points.rows; I++)
+    All.insert(ppl::Generator::point(form(Points, I) - 1));
+  return new ppl::C_Polyhedron(All);
+}
+
+const bench_case *Current;
+
+void *prepare(const bench_case *Case) {
+  const fme_system *System = &Case->system;
+  Current = Case;
+  if (has_points(Case))
+    return pointSet(System->inequalities);
   auto *Set = new ppl::C_Polyhedron(System->variables);
   for (slong I = 0; I < System->equations.rows; I++)
     Set->add_constraint(form(System->equations, I) == 0);
@@ -31,12 +45,15 @@ void *prepare(const fme_system *System) {
 
 void dispose(void *State) { delete static_cast<ppl::C_Polyhedron *>(State); }
 
+template <typename Rows> long count(const Rows &All) {
+  return std::distance(All.begin(), All.end());
+}
+
 template <typename Step> long countLevels(void *State, Step Eliminate) {
   auto &Set = *static_cast<ppl::C_Polyhedron *>(State);
   long Rows = 0;
   for (ppl::dimension_type Left = Set.space_dimension(); Left > 0 && !Set.is_empty(); Left--) {
-    const ppl::Constraint_System &Minimal = Set.minimized_constraints();
-    Rows += std::distance(Minimal.begin(), Minimal.end());
+    Rows += count(Set.minimized_constraints());
     if (Left > 1)
       Eliminate(Set, Left - 1);
   }
@@ -57,7 +74,29 @@ long runByLines(void *State) {
   });
 }
 
+long optimize(const ppl::C_Polyhedron &Set, bool BothWays) {
+  ppl::MIP_Problem Program(Set.space_dimension(), Set.constraints(), ppl::Variable(0),
+                           ppl::MINIMIZATION);
+  long Optima = Program.solve() == ppl::OPTIMIZED_MIP_PROBLEM;
+  if (!BothWays)
+    return Optima;
+  Program.set_optimization_mode(ppl::MAXIMIZATION);
+  return Optima + (Program.solve() == ppl::OPTIMIZED_MIP_PROBLEM);
+}
+
+long runTask(void *State) {
+  auto &Set = *static_cast<ppl::C_Polyhedron *>(State);
+  if (Current->task == OPTIMUM || is_range(Current))
+    return optimize(Set, is_range(Current));
+  if (Current->task == VERTICES || Current->task == MINIMAL_POINTS)
+    return count(Set.minimized_generators());
+  if (Current->task == PROJECTION || Current->task == PIECES)
+    Set.remove_higher_space_dimensions(Current->kept);
+  return count(Set.minimized_constraints());
+}
+
 } // namespace
 
+const contender ppl_task = {"PPL", prepare, runTask, dispose};
 const contender ppl_by_removal = {"PPL remove", prepare, runByRemoval, dispose};
 const contender ppl_by_lines = {"PPL lines", prepare, runByLines, dispose};
