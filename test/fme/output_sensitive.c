@@ -227,6 +227,38 @@ static void cost_follows_the_answer(void **state) {
   fme_plp_clear(&plp);
 }
 
+/* Far more rows than facets, and a few variables to go: Clarkson's method takes over from the
+ * double description and from elimination. */
+static void pruning_takes_over(void **state) {
+  fme_ctx *ctx = *state;
+  rng random = {8};
+  fme_system system = {0}, expected = {0}, actual = {0};
+  fme_generators few = {0}, many = {0};
+  random_polytope(&expected, 7, 30, 1000, &random);
+  assert_ok(fme_double_description(&few, &expected, ctx));
+  assert_ok(fme_system_set(&system, &expected));
+  for (int k = 0; k < 600; k++) {
+    fmpz *row = fme_matrix_push(&system.inequalities);
+    for (slong i = 0; i < 30; i += random_between(&random, 1, 15))
+      _fmpz_vec_scalar_addmul_si(row, fme_matrix_row(&expected.inequalities, i), 8,
+                                 random_between(&random, 1, 1 + 9 * i));
+    fmpz_add_ui(row, row, 1);
+  }
+  fme_ctx_set_work_limit(ctx, 150000000);
+  assert_ok(fme_double_description(&many, &system, ctx));
+  assert_same_rows(&many.vertices, &few.vertices);
+  fme_ctx_set_work_limit(ctx, 0);
+  random_polytope(&system, 20, 36, 20, &random);
+  uint64_t slow = project_by(&expected, &system, 1, FME_METHOD_LP, ctx);
+  assert_true(project_by(&actual, &system, 1, FME_METHOD_AUTO, ctx) < slow);
+  assert_same_system(&actual, &expected);
+  fme_system_clear(&system);
+  fme_system_clear(&expected);
+  fme_system_clear(&actual);
+  fme_generators_clear(&few);
+  fme_generators_clear(&many);
+}
+
 static void shuffle(fme_matrix *rows, rng *random) {
   for (slong i = 1; i < rows->rows; i++)
     _fmpz_vec_swap(fme_matrix_row(rows, i), fme_matrix_row(rows, random_between(random, 0, i)),
@@ -274,6 +306,7 @@ int main(void) {
                                      context_test(listed_shadows_have_the_same_facets),
                                      context_test(races_end_cleanly),
                                      context_test(cost_follows_the_answer),
+                                     context_test(pruning_takes_over),
                                      context_test(no_shuffle_changes_the_work)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

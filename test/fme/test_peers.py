@@ -52,7 +52,8 @@ class Peers(Case):
             columns = draw.randint(2, 5)
 
             def rows(first, count):
-                return [[first] + draw.choices((-1, 0, 0, 1, 2), k=columns - 1) for _ in range(count)]
+                entries = (-1, 0, 0, 1, 2)
+                return [[first] + draw.choices(entries, k=columns - 1) for _ in range(count)]
 
             lines = [row for row in rows(0, draw.randint(-2, 1)) if any(row)]
             others = rows(1, draw.randint(1, 9)) + list(filter(any, rows(0, draw.randint(-2, 3))))

@@ -56,7 +56,7 @@ static bool is_pip(const line *l) {
 
 static bool is_isl(const line *l) {
   return *l->first.start == '{' || line_has(l->first, "-> {") || line_has(l->first, "->{") ||
-         line_has(l->first, ":= {");
+         line_has(l->first, ":=");
 }
 
 /* CPLEX's sections, or lp_solve's comments and declarations. */

@@ -152,8 +152,9 @@ static bool read_rows(reader *r, const header *h) {
     if (!read_row(r, h, i))
       return false;
   mz_word next = mz_peek_word(&r->cursor);
-  slong count = numbers_on_line(r->cursor).count;
-  return h->columns == 2 || count < h->columns || count > h->columns + 1 ||
+  numbers line = numbers_on_line(r->cursor);
+  bool is_row = line.count == h->columns || (line.count > h->columns && line.text.length > 0);
+  return h->columns == 2 || !is_row ||
          mz_fail(r->error, next.line, "the header announces %ld rows, but there are more", h->rows);
 }
 
@@ -202,12 +203,15 @@ static bool read_names(reader *r) {
   return true;
 }
 
-/* What follows is a description, unless it would change the polyhedron in some format. */
+/* What follows is a description, unless it starts with what would change the polyhedron in some
+ * format. */
 static bool skip_description(reader *r) {
+  const int first_lines = 4;
   mz_word word = mz_peek_word(&r->cursor);
   if (word.length > 0)
     mz_problem_note(r->problem, word.line, "the text from here on is ignored");
-  for (; (word = mz_peek_word(&r->cursor)).length > 0; mz_skip_line(&r->cursor)) {
+  for (int k = 0; k < first_lines && (word = mz_peek_word(&r->cursor)).length > 0;
+       k++, mz_skip_line(&r->cursor)) {
     numbers line = numbers_on_line(r->cursor);
     if ((line.count > 1 && line.text.length == 0) || mz_word_is(word, "linearity") ||
         mz_word_is(word, "nonnegative"))

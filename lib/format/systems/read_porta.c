@@ -109,8 +109,8 @@ static bool read_inequality(reader *r) {
 /* Reads a line with a number for each variable into the row. */
 static bool read_numbers(reader *r) {
   slong variables = r->row.length - 1, found = 0;
-  for (mz_word word; (word = mz_next_word_on_line(&r->cursor)).length > 0;)
-    if (++found <= variables && !mz_parse_number(r->row.entries + found, word, r->error))
+  for (mz_word word; (word = mz_next_word_on_line(&r->cursor)).length > 0; found++)
+    if (found < variables && !mz_parse_number(r->row.entries + 1 + found, word, r->error))
       return false;
   return found == variables ||
          mz_fail(r->error, r->cursor.line, "this line has %ld number%s, but DIM is %ld", found,
