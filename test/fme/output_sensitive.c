@@ -248,7 +248,7 @@ static void pruning_takes_over(void **state) {
   assert_ok(fme_double_description(&many, &system, ctx));
   assert_same_rows(&many.vertices, &few.vertices);
   fme_ctx_set_work_limit(ctx, 0);
-  random_polytope(&system, 20, 36, 20, &random);
+  random_polytope(&system, 16, 52, 20, &random);
   uint64_t slow = project_by(&expected, &system, 1, FME_METHOD_LP, ctx);
   assert_true(project_by(&actual, &system, 1, FME_METHOD_AUTO, ctx) < slow);
   assert_same_system(&actual, &expected);
