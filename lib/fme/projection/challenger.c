@@ -92,12 +92,22 @@ static fme_status prune(fme_challenger *c, fme_ctx *ctx) {
   return FME_OK;
 }
 
+static bool is_nearly_simplex(const fme_rows *rows) { return rows->count <= rows->width + 1; }
+
 /* An incumbent that wins mostly does so soon, so the rival's share grows with the work done. It
- * grows furthest where the rival mostly wins in the end. */
+ * grows furthest where the rival mostly wins in the end, and starts there if that is all but
+ * sure. */
 static double share_of(const fme_challenger *c) {
-  double most = c->job->all_levels ? 0.25 : c->favours_hull ? 8 : c->first_kept == 1 ? 4 : 1;
-  double least = c->favours_hull && kept_count(c) <= 2 ? most : c->first_kept == 1 ? 1 : 0.25;
-  return FLINT_MIN(most, least + (double)c->rival.work / 5e6);
+  double growth = (double)c->rival.work / 5e6;
+  if (c->job->all_levels)
+    return 0.25;
+  if (c->first_kept == 1)
+    return FLINT_MIN(4, 1 + growth);
+  if (!c->favours_hull)
+    return FLINT_MIN(1, 0.25 + growth);
+  if (kept_count(c) <= 2 || is_nearly_simplex(&c->group->inequalities))
+    return 12;
+  return FLINT_MIN(12, (kept_count(c) <= FEW_KEPT ? 1 : 0.25) + growth);
 }
 
 static fme_status step(fme_rival *rival) {
@@ -127,7 +137,7 @@ static void choose_methods(fme_challenger *c, const fme_group *group) {
   c->favours_hull =
       c->projecting &&
       (forced || kept <= FEW_KEPT ||
-       (kept <= gone && (rows->count <= rows->width + 1 ||
+       (kept <= gone && (is_nearly_simplex(rows) ||
                          fme_step_growth(fme_next_step(c->job, c->group, rows)) > rows->count)));
   c->pruning = !c->favours_hull || (!forced && has_many_rows(group));
   enter_phase(c, c->projecting && !forced ? FME_LISTING : FME_FINDING_INTERIOR);
