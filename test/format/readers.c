@@ -397,6 +397,7 @@ static void foreign_formats_are_named(void **state) {
   assert_refused("NAME a\nROWS\n N c\nCOLUMNS\n x c 1\nENDATA\n", 2, "an MPS file");
   assert_refused("Maximize\n obj: x\nSubject To\n c1: x <= 1\nEnd\n", 5, "an LP file");
   assert_refused("/* a */\nmax: 3x;\nc1: x <= 2;\n", 1, "an LP file");
+  assert_note("max: 3x;\nc1: x <= 2;\n", 1, "here they are free");
   assert_refused("[n] -> { [i] : 0 <= i < n }", 1, "isl");
   assert_refused("{ [i] : i >= 0 }", 1, "isl");
   assert_refused("c\n0 2\n0\n1\n", 1, "'fme scan'");

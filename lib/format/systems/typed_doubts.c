@@ -36,6 +36,15 @@ static bool starts_grouped_digits(const mz_lexer *number) {
   return number->kind == MZ_TOKEN_NUMBER && *rest == '_' && strspn(rest + 1, "0123456789") == 3;
 }
 
+/* max: 3x + 2y; on a line of its own. */
+static bool starts_lp_solve_objective(const mz_lexer *heading) {
+  const char *rest = heading->cursor.at;
+  if ((heading->kind != MZ_TOKEN_MINIMIZE && heading->kind != MZ_TOKEN_MAXIMIZE) || rest[-1] != ':')
+    return false;
+  rest += strcspn(rest, ";\n");
+  return *rest == ';' && rest[1 + strspn(rest + 1, " ")] == '\n';
+}
+
 static void note_once(bool *noted, mz_problem *problem, const mz_lexer *lexer, const char *text) {
   if (!*noted)
     mz_problem_note(problem, lexer->word.line, "%s", text);
@@ -43,7 +52,7 @@ static void note_once(bool *noted, mz_problem *problem, const mz_lexer *lexer, c
 }
 
 void mz_note_doubts(mz_problem *problem, const char *text) {
-  bool list = false, division = false, digits = false, chained = false;
+  bool list = false, division = false, digits = false, objective = false, chained = false;
   for (mz_lexer lexer = mz_lexer_start(text); lexer.kind != MZ_TOKEN_END; mz_lexer_next(&lexer)) {
     /* Past a chain's first sign, as in 0 <= i < n, j < i, the comma mostly does end it. */
     if (!chained && mz_starts_bounded_list(problem, &lexer))
@@ -55,6 +64,10 @@ void mz_note_doubts(mz_problem *problem, const char *text) {
     if (starts_grouped_digits(&lexer))
       note_once(&digits, problem, &lexer,
                 "'_' begins a name; write numbers without it, as in 1000");
+    if (starts_lp_solve_objective(&lexer))
+      note_once(&objective, problem, &lexer,
+                "this looks like an LP file of lp_solve, whose variables are non-negative; here "
+                "they are free unless a bound says so");
     if (lexer.kind == MZ_TOKEN_RELATION)
       chained = true;
     else if (lexer.kind == MZ_TOKEN_NEWLINE || lexer.kind == MZ_TOKEN_AND || lexer.kind == ',')
