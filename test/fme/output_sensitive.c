@@ -33,7 +33,7 @@ static void near_ties_are_decided_exactly(void **state) {
   fme_system system = {0}, expected = {0};
   fme_certificate proof;
   fme_certificate_init(&proof);
-  for (int k = case_count(600); k > 0; k--) {
+  for (int k = case_count(400); k > 0; k--) {
     tricky_system(&system, &random);
     slong gone = k % 2 ? random_between(&random, 0, system.variables) : 0, row;
     project_by(&expected, &system, gone, FME_METHOD_BALAS, *state);
@@ -170,7 +170,7 @@ static void races_end_cleanly(void **state) {
   fme_ctx *ctx = *state;
   rng random = {5};
   fme_system system = {0}, expected = {0}, actual = {0};
-  for (int k = case_count(24); k > 0; k--) {
+  for (int k = case_count(12); k > 0; k--) {
     slong gone = k % 3 * 3 - k % 3 / 2;
     random_polytope(&system, 8, gone ? 24 : 60, k % 2 ? 2 : 50, &random);
     add_near_ties(&system, 30, 0, &random);

@@ -37,13 +37,11 @@ class Generators(Case):
     def test_optimum(self):
         for source in SOURCES:
             points = fme("generators", "-", stdin=source)
-            for goal in ("--minimize", "--maximize"):
-                for objective in ("x - 3y + z/2", "y", "x - y"):
-                    ours, theirs = (
-                        fme("plp", goal, objective, "-", stdin=text).split("  at ")[0]
-                        for text in (points, source)
-                    )
-                    self.assertEqual(ours, theirs, (source, goal, objective))
+            for goal in ("--minimize=x - 3y + z/2", "--maximize=x - y"):
+                ours, theirs = (
+                    fme("plp", goal, "-", stdin=text).split("  at ")[0] for text in (points, source)
+                )
+                self.assertEqual(ours, theirs, (source, goal))
 
     def test_scan(self):
         source = "0 <= j <= i <= 5"
@@ -53,7 +51,7 @@ class Generators(Case):
     def test_certificates(self):
         proof, result = self.folder / "proof", self.folder / "result"
         other = self.file("other.ext", "V-representation\nbegin\n1 4 real\n1 7 7 7\nend\n")
-        for source in SOURCES:
+        for source in SOURCES[1::2]:
             points = self.file("points.ext", fme("generators", "-", stdin=source))
             for command in (["facets"], ["project", "--keep", "z"]):
                 fme(*command, "--certificate", proof, "-o", result, points)

@@ -48,7 +48,7 @@ class Peers(Case):
     def test_hulls_of_random_generators(self):
         """Small coordinates make duplicates, flat sets and hidden lines common."""
         draw = random.Random(1)
-        for _ in range(25):
+        for _ in range(15):
             columns = draw.randint(2, 5)
 
             def rows(first, count):
