@@ -16,7 +16,11 @@ std::optional<TransposedRows> LoopEmitter::findRows(const mz_node &Loop) const {
     return std::nullopt;
   for (const mz_node *Lanes = Loop.body; Lanes; Lanes = Lanes->next) {
     const NestModel::Statement &Source = Statements.getSource(Lanes->body->statement);
-    if (!fitsLanes(*Lanes) || Source.Loops != Around ||
+    // A tile with a single copy may still read a packed operand, which has no rows.
+    bool ReadsPacked = any_of(Source.Origins, [&](Instruction *I) {
+      return Packed.findRead(Lanes->body->statement, *I);
+    });
+    if (!fitsLanes(*Lanes) || ReadsPacked || Source.Loops != Around ||
         LaneEmitter::divideLanes(Source, Width).size() > 1)
       return std::nullopt;
     Steps = std::min(Steps, getVectorLanes(*Lanes));
