@@ -103,6 +103,9 @@ static bool has_ragged_window(const mz_set *domain, int along) {
   return false;
 }
 
+/* LLVM vectorises no loop around so many minima or maxima, and makes branches of them. */
+enum { MANY_CHOICES = 100 };
+
 /* An interior is vector code, where the whole was not. */
 static void record_interiors(planner *p) {
   group all = mz_group_all(&p->draft);
@@ -117,6 +120,7 @@ static void record_interiors(planner *p) {
         (own->domain.dimensions == mz_group_depth(&p->draft, &all) &&
          !mz_body_reduces(p->draft.nest, own, along) && !mz_has_data_branches(own) &&
          !has_ragged_window(&own->domain, along) &&
+         !(own->has_branches && mz_count_taps(p->draft.nest, own) >= MANY_CHOICES) &&
          mz_count_uninterleaved(p->draft.nest, own, along) == 0 &&
          mz_require_extents(p, body, &least, true)))
       p->choice->decision.changes |= MZ_SPLIT_BORDERS;

@@ -41,3 +41,20 @@ void red_and_black(int n, int colour, double *a) {
     for (int j = 1 + ((i + colour) & 1); j < n - 1; j += 2)
       a[i * n + j] = 0.25 * (a[(i - 1) * n + j] + a[(i + 1) * n + j] + a[i * n + j - 1]);
 }
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define CLAMP(x, n) MIN((x) < 0 ? 0 : (x), (n) - 1)
+
+// The interior of so wide a window would be scalar code.
+void erode(long h, long w, unsigned char in[restrict][w][4], unsigned char out[restrict][w][4]) {
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}no legal order is expected to be faster
+  for (long y = 0; y < h; y++)
+    for (long x = 0; x < w; x++)
+      for (long c = 0; c < 4; c++) {
+        int least = 255;
+        for (long dy = -3; dy <= 3; dy++)
+          for (long dx = -3; dx <= 3; dx++)
+            least = MIN(least, in[CLAMP(y + dy, h)][CLAMP(x + dx, w)][c]);
+        out[y][x][c] = least;
+      }
+}
