@@ -189,6 +189,17 @@ static bool gains_from_jam(const arranger *a, const group *part) {
   return mz_group_has(part, a->s->body);
 }
 
+/* Lanes across array rows help a sum, but not a neighbour that runs along those rows in vectors. */
+static bool streams_better_alone(const arranger *a, const group *part, int number) {
+  const candidate *s = a->s;
+  for (int k = 0; k < part->count; k++)
+    if (mz_count_strided(a->d->nest, &a->d->nest->bodies[part->bodies[k]], a->depth - 1) > 0)
+      return false;
+  return (s->change & MZ_REGISTER_TILED) && number == s->count - 2 &&
+         s->levels[number].kind == LEVEL_LOOP && s->levels[number].dimension == a->depth - 1 &&
+         !gains_from_jam(a, part);
+}
+
 static void distribute(arranger *a, const group *g, int number, const embedding *e) {
   if (number < a->shared_levels || g->count == 1) {
     push_levels(a, g, number, e);
@@ -204,7 +215,8 @@ static void distribute(arranger *a, const group *g, int number, const embedding 
     bool is_mixed = lacks_dimension(a->d, &part, a->depth - 1);
     if (mz_group_depth(a->d, &part) < a->depth ||
         (is_mixed && mz_is_point_level(&a->s->levels[number])) ||
-        (a->s->change == MZ_JAMMED && number == 1 && !is_mixed && !gains_from_jam(a, &part)))
+        (a->s->change == MZ_JAMMED && number == 1 && !is_mixed && !gains_from_jam(a, &part)) ||
+        (!is_mixed && streams_better_alone(a, &part, number)))
       mz_arrange_own_order(a->p, &part, a->s->first);
     else
       push_levels(a, &part, number, e);
