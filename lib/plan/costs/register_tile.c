@@ -68,8 +68,9 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
   else if (t->unrolled < 0 && !is_masked && vectors * lanes == t->width)
     mz_block_steps(&k, x, t->mean->at[k.loop] / t->loads);
   kernel_cost cost = mz_weigh_kernel(x, &k);
-  /* Loads are not quite free, even beside enough arithmetic. */
-  double cycles = cost.cycles + 0.25 * cost.loads + (is_masked ? 0.5 * vectors : 0), cells = 0;
+  /* No loop reaches the peak, and loads are not quite free even beside enough arithmetic. */
+  double cycles = 1.1 * cost.cycles + 0.15 * cost.loads + (is_masked ? 0.5 * vectors : 0),
+         cells = 0;
   for (const stream *s = x->streams; is_masked && s < x->streams + x->stream_count; s++)
     cycles += s->stores == 0 && mz_moves(s, k.vector) && mz_near_step(x, s, k.vector) != 1 &&
                       !k.of->packed
