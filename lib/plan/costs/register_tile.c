@@ -69,7 +69,7 @@ static double weigh_tile(const tile *t, double height, double vectors, double la
     mz_block_steps(&k, x, t->mean->at[k.loop] / t->loads);
   kernel_cost cost = mz_weigh_kernel(x, &k);
   /* No loop reaches the peak, and loads are not quite free even beside enough arithmetic. */
-  double cycles = 1.1 * cost.cycles + 0.15 * cost.loads + (is_masked ? 0.5 * vectors : 0),
+  double cycles = 1.05 * cost.cycles + 0.15 * cost.loads + (is_masked ? 0.5 * vectors : 0),
          cells = 0;
   for (const stream *s = x->streams; is_masked && s < x->streams + x->stream_count; s++)
     cycles += s->stores == 0 && mz_moves(s, k.vector) && mz_near_step(x, s, k.vector) != 1 &&

@@ -1,7 +1,7 @@
 // The last tile has one copy, so that its reduction is a loop around mere lanes. Those read the
 // packed operand, and must not take it for the array's rows.
-// RUN: %compare -motzkin-count-runs -O3 auto | FileCheck %s
-// RUN: %compare -motzkin-count-runs -O3 -march=native auto | FileCheck %s
+// RUN: %compare -motzkin-count-runs -O3 -motzkin-vector-bytes=64 -motzkin-vector-registers=32 auto | FileCheck %s
+// RUN: %compare -motzkin-count-runs -O3 -march=native -motzkin-vector-bytes=64 auto | FileCheck %s
 #include "../Inputs/arrays.h"
 #include "../Inputs/runs.h"
 
